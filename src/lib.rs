@@ -1,0 +1,96 @@
+//! The simply typed lambda calculus as a macro. [`stlc!`] checks and normalizes a term while your crate compiles, and
+//! gives you a constant [`Term`], or a plain Rust function with properties that the build has proved. The same checker
+//! and evaluator take terms at run time, through [`Term::parse`] and [`Context`].
+//!
+//! ```
+//! use stlc::{Term, stlc};
+//!
+//! const NOT: Term = stlc!((|f, b| f(b))(|b| if b { false } else { true }));
+//!
+//! stlc! {
+//!     pub enum Role { Guest, Member, Admin }
+//!     pub struct Request { pub role: Role, pub owner: bool, pub size: nat }
+//!
+//!     let either = |p, q| |x| p(x) || q(x);
+//!     let admin = |r: Request| r.role == Role::Admin;
+//!
+//!     pub fn may_read(r: Request) -> bool { r.role != Role::Guest || r.owner }
+//!     pub fn may_write(r: Request) -> bool { either(admin, |r: Request| r.owner && r.size <= 4096)(r) }
+//!
+//!     // For every request, or the build fails with one that breaks it.
+//!     assert!(|r: Request| !may_write(r) || may_read(r));
+//! }
+//!
+//! assert!(may_write(Request { role: Role::Member, owner: true, size: 100 }));
+//!
+//! let applied = NOT.apply(&Term::parse("(λx. x) true")?)?;
+//! assert!(!applied.extract::<bool>()?);
+//! # Ok::<(), stlc::Error>(())
+//! ```
+//!
+//! The manual is in the `docs` directory of the package: start with `tutorial.md`, and look things up in `language.md`.
+
+#![forbid(unsafe_code)]
+
+pub use stlc_runtime::{
+    Context, Data, Difference, Error, ErrorKind, Expr, ExprView, Limits, Operator, Pattern, Prepared, Term, Type,
+    Value, Verdict,
+};
+
+/// Checks a program while the crate compiles. Every mistake in it is a compile error.
+///
+/// **With a final term**, the call is a constant expression: a [`Term`] that holds the normal form and the type.
+///
+/// ```
+/// use stlc::{Term, stlc};
+///
+/// const FOUR: Term = stlc!(let two = λs z. s (s z); two two);
+/// assert_eq!(FOUR.de_bruijn().to_string(), "λ λ 1 (1 (1 (1 0)))");
+/// ```
+///
+/// **Without one**, it stands where items stand, and holds declarations:
+///
+/// | declaration | meaning | Rust emitted |
+/// |---|---|---|
+/// | `let id = \|x\| x;` | a definition | |
+/// | `pub const K = …;` | a definition | a [`Term`] constant |
+/// | `pub fn f<A>(x: A) -> A { … }` | a definition | a plain function |
+/// | `pub struct S { … }`, `pub enum E { … }` | data | the type, which is [`Data`] |
+/// | `type N;`, `type F<A> = A -> A;` | an opaque type, an alias | |
+/// | `assume f: N -> N;` | a free variable | |
+/// | `assert!(p);`, `assert_eq!(a, b);`, `assert_ne!(a, b);` | proved for all arguments | |
+/// | `use prelude;`, `use "file.stlc";` | more definitions | |
+/// | `pub use "file.stlc";` | the same | the file's items |
+///
+/// ```
+/// stlc::stlc! {
+///     use prelude;
+///     pub fn cube(x: nat) -> nat { three(|y| y * x, 1) }
+///     assert_eq!(|a, b| !(a && b), |a, b| !a || !b);
+/// }
+///
+/// const EIGHT: u64 = cube(2);
+/// assert_eq!(EIGHT, 8);
+/// ```
+///
+/// **A single string literal** is read as text, which allows what rustc's lexer refuses: `\`, `→` and primes.
+///
+/// ```
+/// assert_eq!(stlc::stlc!(r"\x x' -> x'").to_string(), "|x, x'| x'");
+/// ```
+///
+/// A call that starts with `#![limits(steps = 100_000_000)]` runs with other [`Limits`].
+#[macro_export]
+macro_rules! stlc {
+    // A procedural macro cannot learn the name that this crate has in the user's `Cargo.toml`, but `$crate` knows it.
+    ($($program:tt)*) => {
+        $crate::__private::expand! { $crate $($program)* }
+    };
+}
+
+/// What emitted code needs. Not public API: any release may change it.
+#[doc(hidden)]
+pub mod __private {
+    pub use stlc_macros::expand;
+    pub use stlc_runtime::__private::{Reader, Repr, StaticDecl, Writer};
+}

@@ -1,0 +1,28 @@
+//! Errors as `compile_error!`.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{quote, quote_spanned};
+use stlc_runtime::__private::Diagnostic;
+
+use crate::tokens::Originals;
+
+/// A call that can stand for an item, an expression or a type. rustc underlines from its first token to its last.
+///
+/// rustc shows equal errors once. So a failed item can use one that is reported anyway as its type, and rustc then
+/// says nothing of any use of that item.
+pub(crate) fn compile_error(diagnostic: &Diagnostic, originals: &Originals) -> TokenStream {
+    let [first, last] = originals.ends(diagnostic.span);
+    let mut message = Literal::string(&diagnostic.message);
+    message.set_span(last);
+    let (path, arguments) = (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #message }));
+    quote!(#path #arguments)
+}
+
+/// All the errors as one call, for when it is not known whether an item or an expression is wanted. The inner ones
+/// are reported, and keep the outer one from being so.
+pub(crate) fn nested(errors: &[TokenStream]) -> TokenStream {
+    match errors {
+        [only] => only.clone(),
+        _ => quote!(::core::compile_error! { ::core::concat!(#(#errors),*) }),
+    }
+}

@@ -1,0 +1,52 @@
+//! The signature of a native function.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use stlc_runtime::__private::{self as runtime, NativeFunction, Wire};
+
+use super::body::{self, variable};
+use super::types::{Position, is_plain, rust_type};
+use super::{Item, Refusal};
+
+impl Item<'_> {
+    pub(super) fn function(
+        self,
+        function: &NativeFunction,
+        names: &[Option<runtime::Ident>],
+    ) -> Result<TokenStream, Refusal> {
+        let (head, name, generics) = (self.head(&TokenStream::new())?, self.ident(&self.rust.name)?, self.generics()?);
+        let local = |wire: Wire| Ident::new(&variable(wire), Span::call_site());
+        let typed =
+            |wire: Wire, position| rust_type(body::shape(function, wire), position).map_err(|error| self.refuse(error));
+        let (mut params, mut renamings) = (Vec::new(), Vec::new());
+        for (index, (&wire, written)) in function.params.iter().zip(names).enumerate() {
+            // The documentation shows the user's name, if Rust can take it. A later parameter may shadow it.
+            let is_last =
+                |name: &&runtime::Ident| names[index + 1..].iter().flatten().all(|later| later.name != name.name);
+            let own = written.as_ref().filter(is_last).and_then(|name| self.ident(name).ok());
+            let (param, local) =
+                (own.unwrap_or_else(|| Ident::new(&format!("__arg{index}"), Span::call_site())), local(wire));
+            let ty = typed(wire, Position::Signature)?;
+            params.push(quote!(#param: #ty));
+            renamings.push(quote!(let #local = #param;));
+        }
+        let is_const = generics.is_empty()
+            && is_plain(&function.result)
+            && function.params.iter().all(|&wire| is_plain(body::shape(function, wire)));
+        let mut body = body::write(function, is_const).map_err(|error| self.refuse(error))?;
+        if !function.result_params.is_empty() {
+            let types = function
+                .result_params
+                .iter()
+                .map(|&wire| typed(wire, Position::Nested))
+                .collect::<Result<Vec<_>, _>>()?;
+            let locals = function.result_params.iter().map(|&wire| local(wire));
+            body = quote!(move |#(#locals: #types),*| { #body });
+        }
+        let (constness, result) = (is_const.then(|| quote!(const)), rust_type(&function.result, Position::Signature));
+        let result = result.map_err(|error| self.refuse(error))?;
+        Ok(
+            quote!(#head #constness fn #name<#(#generics: ::core::clone::Clone),*>(#(#params),*) -> #result { #(#renamings)* #body }),
+        )
+    }
+}

@@ -1,0 +1,97 @@
+//! From what the runtime found to Rust tokens. Emitted code names only `::core` and the `stlc` crate, by full paths.
+
+mod attributes;
+mod body;
+mod constant;
+mod data;
+mod function;
+mod names;
+mod types;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use stlc_runtime::__private::{self as runtime, Diagnostic, Expansion, RustItem, RustItemKind};
+use stlc_runtime::Error;
+
+use crate::diagnostics;
+use crate::tokens::Originals;
+
+/// The macro call.
+pub(crate) struct Site {
+    /// The path of the `stlc` crate, whatever the user has named it.
+    pub(crate) stlc: TokenStream,
+    pub(crate) originals: Originals,
+}
+
+/// One item of the call.
+#[derive(Clone, Copy)]
+struct Item<'a> {
+    site: &'a Site,
+    rust: &'a RustItem,
+}
+
+/// A mistake that shows only in Rust, and its place.
+type Refusal = (Error, runtime::Span);
+
+pub(crate) fn emit(mut expansion: Expansion, site: &Site) -> TokenStream {
+    let (mut output, mut failed) = (Vec::new(), Vec::new());
+    for rust in &expansion.items {
+        let item = Item { site, rust };
+        match item.emit() {
+            Ok(Some(tokens)) => output.push(tokens),
+            Ok(None) => failed.push(item),
+            Err((error, span)) => {
+                expansion.diagnostics.push(rust.diagnostic(error, span));
+                failed.push(item);
+            }
+        }
+    }
+    let to_tokens = |diagnostic: &Diagnostic| diagnostics::compile_error(diagnostic, &site.originals);
+    let errors: Vec<TokenStream> = expansion.diagnostics.iter().map(to_tokens).collect();
+    if let Some(error) = errors.first() {
+        output.extend(failed.iter().filter_map(|item| item.stand_in(error).ok()));
+        return if output.is_empty() { diagnostics::nested(&errors) } else { quote!(#(#errors)* #(#output)*) };
+    }
+    // Including a file is how stable Rust learns that the crate depends on it.
+    let files = expansion.files.iter().filter_map(|path| path.to_str());
+    let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
+    match expansion.term.map(|term| constant::expression(&term, site)) {
+        Some(term) if dependencies.is_empty() => term,
+        Some(term) => quote!({ #dependencies #term }),
+        None => quote!(#dependencies #(#output)*),
+    }
+}
+
+impl Item<'_> {
+    fn emit(self) -> Result<Option<TokenStream>, Refusal> {
+        match &self.rust.kind {
+            RustItemKind::Constant(constant) => self.constant(constant).map(Some),
+            RustItemKind::Function(function, params) => self.function(function, params).map(Some),
+            RustItemKind::Data(decl, members, bytes) => self.data(decl, members, bytes).map(Some),
+            RustItemKind::Failed(_) => Ok(None),
+        }
+    }
+
+    /// An item with this one's name whose type is `error`, so that the Rust code which uses it raises nothing more.
+    fn stand_in(self, error: &TokenStream) -> Result<TokenStream, Refusal> {
+        let (conditions, visibility) = (self.conditions()?, self.visibility(&self.rust.preamble)?);
+        let (name, generics) = (self.ident(&self.rust.name)?, self.generics().unwrap_or_default());
+        Ok(match self.rust.kind {
+            RustItemKind::Data(..) | RustItemKind::Failed("struct" | "enum") => {
+                quote!(#conditions #[allow(warnings)] #visibility type #name<#(#generics),*> = #error;)
+            }
+            _ => {
+                quote!(#conditions #[allow(warnings, non_upper_case_globals)] #visibility const #name: #error = #error;)
+            }
+        })
+    }
+
+    /// All that comes before the keyword. `own` follows the user's attributes.
+    ///
+    /// An item that only other definitions use is inlined into them, and must not seem dead for that.
+    fn head(self, own: &TokenStream) -> Result<TokenStream, Refusal> {
+        let (inherited, attributes) = (self.inherited_conditions()?, self.attributes(&self.rust.preamble)?);
+        let visibility = self.visibility(&self.rust.preamble)?;
+        Ok(quote!(#(#inherited)* #(#attributes)* #own #[allow(dead_code)] #visibility))
+    }
+}

@@ -1,0 +1,64 @@
+//! Types as Rust writes them.
+
+use std::sync::Arc;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use stlc_runtime::__private::{Decl, DeclKind, Shape};
+use stlc_runtime::Error;
+
+use super::names::ident_at;
+
+/// Where a type stands, which decides how a function is written.
+#[derive(Clone, Copy)]
+pub(super) enum Position<'a> {
+    /// A parameter or the result of a `fn`: `impl Fn`.
+    Signature,
+    /// Inside one of those, or in the body: `&dyn Fn`.
+    Nested,
+    /// A field: a function pointer. An opaque type is a `Term` of the `stlc` crate, which has this path.
+    Field(&'a TokenStream),
+}
+
+pub(super) fn rust_type(shape: &Shape, position: Position<'_>) -> Result<TokenStream, Error> {
+    let inner = if let Position::Signature = position { Position::Nested } else { position };
+    let all = |parts: &[Arc<Shape>]| parts.iter().map(|part| rust_type(part, inner)).collect::<Result<Vec<_>, Error>>();
+    Ok(match (shape, position) {
+        (Shape::Bool, _) => quote!(::core::primitive::bool),
+        (Shape::Nat, _) => quote!(::core::primitive::u64),
+        (Shape::Generic(name), _) => ident_at(name, Span::call_site()).map(|name| quote!(#name))?,
+        (Shape::Tuple(parts), _) => all(parts).map(|parts| quote!((#(#parts,)*)))?,
+        (Shape::Declared(decl, _), Position::Field(stlc)) if decl.kind() == DeclKind::Opaque => quote!(#stlc::Term),
+        (Shape::Declared(decl, parts), _) if parts.is_empty() => type_path(decl)?,
+        (Shape::Declared(decl, parts), _) => {
+            let (path, parts) = (type_path(decl)?, all(parts)?);
+            quote!(#path::<#(#parts),*>)
+        }
+        (Shape::Function(params, result), _) => {
+            let (params, result) = (all(params)?, rust_type(result, inner)?);
+            match position {
+                Position::Signature => quote!(impl ::core::ops::Fn(#(#params),*) -> #result),
+                Position::Nested => quote!(&dyn ::core::ops::Fn(#(#params),*) -> #result),
+                Position::Field(_) => quote!(fn(#(#params),*) -> #result),
+            }
+        }
+    })
+}
+
+/// A declared type has the Rust type of its name: the one that its block emitted, or one that the user has imported.
+pub(super) fn type_path(decl: &Decl) -> Result<TokenStream, Error> {
+    Ok(match &**decl.name() {
+        "Option" => quote!(::core::option::Option),
+        "Result" => quote!(::core::result::Result),
+        name => ident_at(name, Span::call_site()).map(|name| quote!(#name))?,
+    })
+}
+
+/// Whether the type holds neither a generic nor a function.
+pub(super) fn is_plain(shape: &Shape) -> bool {
+    match shape {
+        Shape::Bool | Shape::Nat => true,
+        Shape::Generic(_) | Shape::Function(..) => false,
+        Shape::Tuple(parts) | Shape::Declared(_, parts) => parts.iter().all(|part| is_plain(part)),
+    }
+}

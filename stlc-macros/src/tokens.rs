@@ -1,0 +1,174 @@
+//! Rust tokens to the parser's tokens, and the way back from a span to what the user wrote.
+
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use stlc_runtime::__private::{self as runtime, Gap, INVISIBLE, Input, Tokens};
+
+/// The user's tokens, with groups opened. The runtime's spans are ranges of these.
+pub(crate) struct Originals {
+    entries: Vec<Original>,
+    /// Where to point when no token is to blame.
+    whole: Span,
+}
+
+struct Original {
+    span: Span,
+    /// A group stands at its opening bracket, and the entries inside it follow.
+    tree: Option<TokenTree>,
+    depth: usize,
+}
+
+impl Originals {
+    /// The first and the last token of `span`.
+    pub(crate) fn ends(&self, span: Option<runtime::Span>) -> [Span; 2] {
+        match span.and_then(|span| self.entries.get(span.range())) {
+            Some(entries @ [first, ..]) => [first.span, entries[entries.len() - 1].span],
+            _ => [self.whole; 2],
+        }
+    }
+
+    /// The tokens of `span`, as they came.
+    pub(crate) fn tokens(&self, span: runtime::Span) -> TokenStream {
+        let entries = &self.entries[span.range()];
+        entries.iter().filter(|entry| entry.depth == entries[0].depth).filter_map(|entry| entry.tree.clone()).collect()
+    }
+}
+
+pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
+    if let [only] = &trees[..]
+        && let Some(text) = string_value(only)
+    {
+        return (Input::Text(text), Originals { entries: Vec::new(), whole: only.span() });
+    }
+    let mut reader = Reader { tokens: Tokens::default(), entries: Vec::new(), todo: Vec::new(), depth: 0 };
+    reader.todo.extend(trees.into_iter().rev().map(Pending::Tree));
+    while let Some(pending) = reader.todo.pop() {
+        match pending {
+            Pending::Tree(tree) => reader.tree(tree),
+            Pending::Close(bracket, span) => {
+                let place = reader.record(span, None);
+                reader.tokens.push_bracket(bracket, place, Gap::Space);
+                reader.depth -= 1;
+            }
+        }
+    }
+    (Input::Tokens(reader.tokens), Originals { entries: reader.entries, whole: Span::call_site() })
+}
+
+fn string_value(tree: &TokenTree) -> Option<String> {
+    let could_be_string = match tree {
+        TokenTree::Literal(literal) => literal.to_string().starts_with(['"', 'r']),
+        TokenTree::Group(group) => group.delimiter() == Delimiter::None,
+        _ => false,
+    };
+    could_be_string.then(|| syn::parse2::<syn::LitStr>(tree.clone().into()).ok()).flatten().map(|string| string.value())
+}
+
+enum Pending {
+    Tree(TokenTree),
+    Close(&'static str, Span),
+}
+
+struct Reader {
+    tokens: Tokens,
+    entries: Vec<Original>,
+    /// What is still to be read, last first.
+    todo: Vec<Pending>,
+    depth: usize,
+}
+
+impl Reader {
+    fn record(&mut self, span: Span, tree: Option<TokenTree>) -> runtime::Span {
+        self.entries.push(Original { span, tree, depth: self.depth });
+        runtime::Span::new(self.entries.len() - 1..self.entries.len())
+    }
+
+    /// Takes the next tree, if `wanted` says so.
+    fn take_next(&mut self, wanted: impl Fn(&TokenTree) -> bool) -> Option<TokenTree> {
+        match self.todo.pop_if(|next| matches!(next, Pending::Tree(tree) if wanted(tree)))? {
+            Pending::Tree(tree) => {
+                self.record(tree.span(), Some(tree.clone()));
+                Some(tree)
+            }
+            Pending::Close(..) => None,
+        }
+    }
+
+    fn tree(&mut self, tree: TokenTree) {
+        if let TokenTree::Group(group) = &tree {
+            return self.group(group);
+        }
+        let (start, mut text) = (self.entries.len(), tree.to_string());
+        let place = self.record(tree.span(), Some(tree.clone()));
+        if let TokenTree::Punct(punct) = &tree {
+            let is_brackets =
+                |next: &TokenTree| matches!(next, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket);
+            let is_partner = |next: &TokenTree| matches!(next, TokenTree::Punct(next) if Tokens::is_pair(punct.as_char(), next.as_char()));
+            if punct.as_char() == '#'
+                && let Some(TokenTree::Group(body)) = self.take_next(is_brackets)
+            {
+                let is_doc = matches!(body.stream().into_iter().next(), Some(TokenTree::Ident(name)) if name == "doc");
+                return self.tokens.push_attribute(runtime::Span::new(start..start + 2), is_doc);
+            }
+            if punct.spacing() == Spacing::Joint {
+                text.extend(self.take_next(is_partner).map(|partner| partner.to_string()));
+            }
+        }
+        match string_value(&tree) {
+            Some(value) => self.tokens.push_string(&value, place),
+            None => self.tokens.push_text(&text, runtime::Span::new(start..self.entries.len())),
+        }
+    }
+
+    fn group(&mut self, group: &Group) {
+        let inside: Vec<TokenTree> = group.stream().into_iter().collect();
+        let brackets = match group.delimiter() {
+            Delimiter::Parenthesis => Some(["(", ")"]),
+            Delimiter::Brace => Some(["{", "}"]),
+            Delimiter::Bracket => Some(["[", "]"]),
+            Delimiter::None => holds_together(&inside).then_some(INVISIBLE),
+        };
+        if let Some([open, close]) = brackets {
+            let before = self.entries.last().filter(|_| open == "(");
+            let gap = before.map_or(Gap::Space, |before| gap(before.span, group.span_open()));
+            let place = self.record(group.span_open(), Some(group.clone().into()));
+            self.tokens.push_bracket(open, place, gap);
+            self.todo.push(Pending::Close(close, group.span_close()));
+            self.depth += 1;
+        }
+        self.todo.extend(inside.into_iter().rev().map(Pending::Tree));
+    }
+}
+
+/// Whether a fragment from a `macro_rules!` needs brackets, as an expression, a type or a pattern may. A declaration,
+/// a visibility, a block and a path are read as if they were written in place.
+fn holds_together(fragment: &[TokenTree]) -> bool {
+    let starts_declaration = |first: &TokenTree| {
+        ["#", "pub", "let", "const", "fn", "struct", "enum", "type", "use"].contains(&first.to_string().as_str())
+    };
+    let is_in_path = |tree: &TokenTree| match tree {
+        TokenTree::Punct(punct) => punct.as_char() == ':',
+        tree => matches!(tree, TokenTree::Ident(_)),
+    };
+    match fragment {
+        [] => false,
+        [TokenTree::Group(only)] => only.delimiter() == Delimiter::Parenthesis,
+        [TokenTree::Literal(_)] => false,
+        [TokenTree::Group(_), ..] => true,
+        [first, ..] => !starts_declaration(first) && !fragment.iter().all(is_in_path),
+    }
+}
+
+/// What stands between two tokens. Positions tell that only if both were written in one place.
+fn gap(before: Span, after: Span) -> Gap {
+    let position = |span: proc_macro::Span| (span.line(), span.column());
+    let (end, start) = (position(before.unwrap().end()), position(after.unwrap()));
+    // Spans have no `==`. One whose text changes when it takes the other's hygiene comes from another macro call.
+    let have_one_origin = || format!("{before:?}") == format!("{:?}", before.resolved_at(after));
+    if end == start {
+        Gap::None
+    } else if end < start && have_one_origin() {
+        Gap::Space
+    } else {
+        Gap::Unknown
+    }
+}

@@ -1,0 +1,182 @@
+//! Application, and the built-in functions that are a node of their own: `iter` and the variants.
+
+use super::Checker;
+use super::mismatch::Why;
+use crate::code::node::{Index, Node};
+use crate::code::symbol::Symbol;
+use crate::error::{Error, ErrorKind, Result, counted, quoted};
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::parser::foreign_function_keyword;
+use crate::types::decl::Constructor;
+use crate::types::table::{Table, TypeId};
+use crate::types::ty::Head;
+
+/// A function and what it is applied to.
+struct Call<'a> {
+    head: &'a Expr,
+    head_type: TypeId,
+    arguments: &'a [&'a Expr],
+}
+
+impl Checker<'_> {
+    /// Checks a name or a path, with any arguments.
+    pub(super) fn application(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let (head, arguments) = expr.spine();
+        if let ExprKind::Var(name) = head.kind()
+            && foreign_function_keyword(name, head.span()).is_some()
+            && !self.is_bound(name)
+        {
+            // What follows `lambda` is parameters and a body, not arguments.
+            return self.variable(name, head.span()).map(drop);
+        }
+        let head_type = self.head(head, arguments.len())?;
+        match self.arguments(&Call { head, head_type, arguments: &arguments }, expected)? {
+            Some(result) => self.expect(expr.span(), expected, result, why),
+            None => Ok(()),
+        }
+    }
+
+    /// Emits all that comes before the arguments, and returns the type of the function.
+    fn head(&mut self, head: &Expr, arguments: usize) -> Result<TypeId> {
+        let constructor = match head.kind() {
+            ExprKind::Var(name) if &**name == "iter" && !self.is_bound(name) => {
+                self.primitive(3, arguments, &|checker| checker.code.push(Node::Iter));
+                let state = self.table.fresh();
+                let step = self.table.arrow(state, state);
+                let counted = self.table.arrow(step, step);
+                return Ok(self.table.arrow(Table::NAT, counted));
+            }
+            ExprKind::Var(name) => Constructor::built_in(name),
+            ExprKind::Variant { of, variant } => match self.variant(of, variant)? {
+                None => return Ok(self.table.fresh()),
+                found => found,
+            },
+            _ => None,
+        };
+        if let Some(constructor) = constructor {
+            let emit =
+                |checker: &mut Self| checker.code.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
+            self.primitive(constructor.arity(), arguments, &emit);
+            let data = self.table.fresh_data(&constructor);
+            let fields = self.table.fields(data, &constructor)?;
+            return Ok(fields.into_iter().rev().fold(data, |result, field| self.table.arrow(field, result)));
+        }
+        (0..arguments).for_each(|_| self.code.push(Node::App));
+        let ExprKind::Var(name) = head.kind() else { return self.infer(head) };
+        let ty = self.variable(name, head.span())?;
+        self.code.last_has_type(ty);
+        Ok(ty)
+    }
+
+    /// Emits a node that has `arity` children. With too few arguments it is wrapped in a function that waits for them.
+    fn primitive(&mut self, arity: usize, arguments: usize, emit: &dyn Fn(&mut Self)) {
+        let is_saturated = arguments >= arity;
+        (0..if is_saturated { arguments - arity } else { arguments }).for_each(|_| self.code.push(Node::App));
+        let waiting = if is_saturated { 0 } else { arity as u32 };
+        (0..waiting).for_each(|_| self.code.push_with(Node::Lam, Symbol::Name("x".into())));
+        emit(self);
+        (0..waiting).rev().for_each(|index| self.code.push(Node::Var(Index(index))));
+    }
+
+    /// Returns the type of the result, if there is one.
+    fn arguments(&mut self, call: &Call<'_>, expected: TypeId) -> Result<Option<TypeId>> {
+        let (mut ty, mut done) = (call.head_type, 0);
+        while done < call.arguments.len() {
+            if self.table.is_unknown(ty) {
+                let (from, to) = (self.table.fresh(), self.table.fresh());
+                let arrow = self.table.arrow(from, to);
+                self.table.unify(ty, arrow)?;
+            }
+            // The parameters that show now. More may show when these arguments have told what they know.
+            let mut params = Vec::new();
+            while let Some((from, to)) = self.table.as_arrow(ty).filter(|_| done + params.len() < call.arguments.len())
+            {
+                params.push(from);
+                ty = to;
+            }
+            if params.is_empty() {
+                let error = self.too_many_arguments(call, done)?;
+                return self.give_up(error, &call.arguments[done..]);
+            }
+            if done + params.len() == call.arguments.len() {
+                // What is wanted of the result can tell the arguments their types. A clash is reported afterwards.
+                self.table.unify(expected, ty)?;
+            }
+            if !self.some_arguments(call, done, &params)? {
+                return Ok(None);
+            }
+            done += params.len();
+        }
+        Ok(Some(ty))
+    }
+
+    /// Checks the arguments from `first` on against `params`, and returns whether the call still makes sense.
+    ///
+    /// As in Rust, functions are checked last. So in `iter(n, |p| (p.1, p.0), (0, 1))` the type of `p` is known.
+    fn some_arguments(&mut self, call: &Call<'_>, first: usize, params: &[TypeId]) -> Result<bool> {
+        let mut functions = Vec::new();
+        for (index, &param) in (first..).zip(params) {
+            let argument = call.arguments[index];
+            let wants_tuple = self.table.head(param) == Some(&Head::Tuple);
+            if !wants_tuple && matches!(argument.kind(), ExprKind::Lam { .. }) {
+                functions.push((self.code.reserve(), argument, param));
+                continue;
+            }
+            let errors = self.errors.len();
+            self.check(argument, param, Why::Argument(call.head, call.head_type, argument))?;
+            let tuple = call.arguments[index..].get(..self.table.parts(param).len()).filter(|tuple| tuple.len() > 1);
+            if let Some(tuple) = tuple.filter(|_| wants_tuple && self.only_mismatch_since(errors, argument)) {
+                self.errors.truncate(errors);
+                self.placed = errors;
+                let error = self.spread_tuple(call, index, tuple, param)?;
+                return self.give_up(error, &call.arguments[index + 1..]).map(|_| false);
+            }
+        }
+        for (place, argument, param) in functions {
+            let end = self.code.move_to(place);
+            self.check(argument, param, Why::Argument(call.head, call.head_type, argument))?;
+            // If that was the last argument, the code now ends where the function does.
+            if end != place {
+                self.code.move_to(end);
+            }
+        }
+        Ok(true)
+    }
+
+    fn only_mismatch_since(&self, errors: usize, argument: &Expr) -> bool {
+        let is_mismatch =
+            |error: &Error| error.kind() == ErrorKind::Type && error.span() == Some(argument.span().range());
+        matches!(&self.errors[errors..], [error] if is_mismatch(error))
+    }
+
+    /// The error for `f(a, b)` where `f` wants a pair.
+    fn spread_tuple(&mut self, call: &Call<'_>, index: usize, tuple: &[&Expr], param: TypeId) -> Result<Error> {
+        let before =
+            call.arguments[..index].iter().map(|&argument| argument.clone()).fold(call.head.clone(), Expr::app);
+        let mended = Expr::app(before, Expr::tuple(tuple.iter().map(|&part| part.clone())));
+        let (head, ty, count) = (quoted(call.head), self.describe(param)?, tuple.len());
+        let message = format!("{head} takes one argument of type {ty} here, but is given {count} separate ones");
+        Ok(Error::typing(covering(tuple), message).help(format!("put them in a tuple: {}", quoted(&mended))))
+    }
+
+    fn too_many_arguments(&mut self, call: &Call<'_>, taken: usize) -> Result<Error> {
+        let (head, ty) = (quoted(call.head), self.describe(call.head_type)?);
+        if taken == 0 {
+            let error = Error::typing(call.head.span(), format!("expected a function, found {ty}"));
+            return Ok(error.note(format!("{head} is applied to {}", quoted(call.arguments[0]))));
+        }
+        let message = format!("{head} takes {}, but is given {}", counted(taken, "argument"), call.arguments.len());
+        Ok(Error::typing(covering(&call.arguments[taken..]), message).note(format!("{head} has type {ty}")))
+    }
+
+    /// Reports `error`, and looks for other mistakes in arguments that have no parameter.
+    fn give_up(&mut self, error: Error, arguments: &[&Expr]) -> Result<Option<TypeId>> {
+        self.fail(error);
+        arguments.iter().try_for_each(|argument| self.infer(argument).map(drop)).map(|()| None)
+    }
+}
+
+fn covering(terms: &[&Expr]) -> Span {
+    terms[0].span().to(terms[terms.len() - 1].span())
+}

@@ -1,0 +1,177 @@
+//! Functions and `let`: the forms that bind variables.
+
+use super::Checker;
+use super::builder::Place;
+use super::mismatch::Why;
+use super::names::Scheme;
+use super::pattern::{CheckedPattern, Site};
+use super::types::Placeholders;
+use crate::code::node::{Index, Node};
+use crate::code::pattern::PatternNode;
+use crate::code::symbol::Symbol;
+use crate::error::{Error, Result};
+use crate::syntax::expr::{Binding, Expr, ExprKind};
+use crate::syntax::name::Name;
+use crate::syntax::pattern::Pattern;
+use crate::syntax::type_expr::TypeExpr;
+use crate::types::decl::Constructor;
+use crate::types::table::TypeId;
+
+impl Checker<'_> {
+    pub(super) fn function(
+        &mut self,
+        expr: &Expr,
+        (param, annotation): (&Pattern, Option<&TypeExpr>),
+        body: &Expr,
+        expected: TypeId,
+        why: Why<'_>,
+    ) -> Result<()> {
+        let (mut from, to) = self.table.as_arrow(expected).unwrap_or_else(|| (self.table.fresh(), self.table.fresh()));
+        if let Some(annotation) = annotation {
+            let written = self.resolve_type(annotation, Placeholders::Allowed)?;
+            self.expect(annotation.span(), from, written, why)?;
+            from = written;
+        }
+        let arrow = self.table.arrow(from, to);
+        let fits = self.table.as_arrow(expected).is_some() || self.table.unify(expected, arrow)?.is_none();
+        let outer = self.locals.len();
+        self.parameter(param, from)?;
+        let why_body = if fits && !matches!(why, Why::Argument(..)) { why } else { Why::Plain };
+        self.check(body, to, why_body)?;
+        self.unbind_to(outer);
+        if fits { Ok(()) } else { self.expect(expr.span(), expected, arrow, why) }
+    }
+
+    fn parameter(&mut self, param: &Pattern, ty: TypeId) -> Result<()> {
+        let pattern = self.irrefutable(param, ty)?;
+        self.code.push_with(Node::Lam, Symbol::Name(binder_name(&pattern)));
+        self.bind_pattern(&pattern, Scheme::plain(ty));
+        Ok(())
+    }
+
+    /// Checks a chain of `let`s in a loop, so that its length counts as no nesting.
+    pub(super) fn definitions(&mut self, mut expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let outer = self.locals.len();
+        while let ExprKind::Let { binding, body } = expr.kind() {
+            let place = self.code.reserve();
+            self.definition(binding, place)?;
+            expr = body;
+        }
+        self.check(expr, expected, why)?;
+        self.unbind_to(outer);
+        Ok(())
+    }
+
+    fn definition(&mut self, binding: &Binding, place: Place) -> Result<()> {
+        self.table.level += 1;
+        let errors = self.errors.len();
+        let mut ty = self.value_of(binding)?;
+        if self.errors.len() > errors && binding.ty.is_none() {
+            // The type of a wrong value may be wrong too.
+            ty = self.table.fresh();
+        }
+        let pattern = self.irrefutable(&binding.pattern, ty)?;
+        self.table.level -= 1;
+        self.code.fill(place, Node::Let, Symbol::Name(binder_name(&pattern)));
+        self.bind_pattern(&pattern, Scheme { ty, generic_below: Some(self.table.level) });
+        Ok(())
+    }
+
+    /// Checks the value of a definition against its annotation, and returns its type.
+    pub(crate) fn value_of(&mut self, binding: &Binding) -> Result<TypeId> {
+        let outer = (self.generics.len(), self.defining.len());
+        self.declare_generics(&binding.generics);
+        let (ty, why) = match &binding.ty {
+            Some(annotation) => (self.resolve_type(annotation, Placeholders::Allowed)?, Why::Annotation),
+            None => (self.table.fresh(), Why::Plain),
+        };
+        self.defining.extend(binding.pattern.variables());
+        self.check(&binding.value, ty, why)?;
+        self.generics.truncate(outer.0);
+        self.defining.truncate(outer.1);
+        Ok(ty)
+    }
+
+    fn irrefutable(&mut self, pattern: &Pattern, ty: TypeId) -> Result<CheckedPattern> {
+        let checked = self.pattern(pattern, ty, Site::Binding)?;
+        if checked.is_sound
+            && let Some(missing) = self.missing_case(std::slice::from_ref(&checked.flat))?
+        {
+            let error = Error::typing(pattern.span(), format!("this pattern does not cover {missing}"));
+            self.fail(error.note("a parameter or a `let` must match every value").help("use `match`"));
+        }
+        Ok(checked)
+    }
+
+    /// Enters the binder that was just emitted, and then a `let` for each variable of its pattern.
+    fn bind_pattern(&mut self, pattern: &CheckedPattern, whole: Scheme) {
+        let schemes: Vec<Scheme> = pattern.variables.iter().map(|&(_, ty)| Scheme { ty, ..whole }).collect();
+        let name = |variable: usize| pattern.variables[variable].0.clone();
+        if let [PatternNode::Bind(0)] = pattern.flat.nodes[..] {
+            return self.bind(Some(name(0)), schemes[0]);
+        }
+        self.bind(None, whole);
+        if schemes.is_empty() {
+            return;
+        }
+        let needs_match = |node: &PatternNode| match node {
+            PatternNode::Construct(constructor) => constructor.is_enum(),
+            node => matches!(node, PatternNode::Or(_)),
+        };
+        if !pattern.is_sound || pattern.flat.nodes.iter().any(needs_match) {
+            let (tuple, source) = (self.gather(pattern, whole), self.locals.len() - 1);
+            for (variable, &scheme) in schemes.iter().enumerate() {
+                self.project(source, (&tuple, variable), Some(name(variable)), scheme);
+            }
+            return;
+        }
+        let mut todo = vec![(0, self.locals.len() - 1)];
+        while let Some((at, source)) = todo.pop() {
+            let PatternNode::Construct(constructor) = &pattern.flat.nodes[at] else { continue };
+            for (field, child) in pattern.flat.children(at).enumerate() {
+                match pattern.flat.nodes[child] {
+                    PatternNode::Bind(variable) => {
+                        self.project(source, (constructor, field), Some(name(variable)), schemes[variable]);
+                    }
+                    PatternNode::Construct(_) => {
+                        todo.push((child, self.locals.len()));
+                        self.project(source, (constructor, field), None, whole);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Emits and enters `let name = source.field`.
+    fn project(&mut self, source: usize, (of, field): (&Constructor, usize), name: Option<Name>, scheme: Scheme) {
+        self.code.push_with(Node::Let, Symbol::Name(name.clone().unwrap_or_else(|| "p".into())));
+        self.code.push_with(Node::Field, Symbol::Field(of.clone(), field));
+        self.push_local(source);
+        self.bind(name, scheme);
+    }
+
+    /// Emits and enters `let p = match whole { pattern => (x, y, …) }`, for a pattern that fields cannot take apart.
+    fn gather(&mut self, pattern: &CheckedPattern, whole: Scheme) -> Constructor {
+        let tuple = Constructor::Tuple(pattern.variables.len());
+        self.code.push_with(Node::Let, Symbol::Name("p".into()));
+        self.code.push_with(Node::Match, Symbol::Patterns([pattern.flat.clone()].into()));
+        self.code.push(Node::Var(Index(0)));
+        for (name, _) in &pattern.variables {
+            self.code.push_with(Node::Lam, Symbol::Name(name.clone()));
+        }
+        self.code.push_with(Node::Construct, Symbol::Constructor(tuple.clone()));
+        (0..pattern.variables.len() as u32).rev().for_each(|index| self.code.push(Node::Var(Index(index))));
+        self.bind(None, whole);
+        tuple
+    }
+}
+
+/// The name that the binder of a whole pattern is printed with.
+fn binder_name(pattern: &CheckedPattern) -> Name {
+    match (&pattern.flat.nodes[..], &pattern.variables[..]) {
+        ([PatternNode::Bind(_)], [(name, _)]) => name.clone(),
+        (_, []) => "_".into(),
+        _ => "p".into(),
+    }
+}

@@ -1,0 +1,91 @@
+//! Collects nodes in prefix order, though the checker does not always meet them in that order.
+
+use std::mem;
+
+use crate::code::Code;
+use crate::code::node::{MAX_PAYLOAD, Node};
+use crate::code::symbol::{Symbol, SymbolId, Symbols};
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
+use crate::types::table::TypeId;
+
+/// A linked list with a cursor. Entry 0 is before the first node and after the last.
+pub(super) struct Builder {
+    entries: Vec<Entry>,
+    cursor: Place,
+    next_type: Option<TypeId>,
+    symbols: Symbols,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place(usize);
+
+struct Entry {
+    node: Option<Node>,
+    ty: Option<TypeId>,
+    next: usize,
+}
+
+impl Builder {
+    pub(super) fn new() -> Builder {
+        let entries = vec![Entry { node: None, ty: None, next: 0 }];
+        Builder { entries, cursor: Place(0), next_type: None, symbols: Symbols::default() }
+    }
+
+    pub(super) fn admit(&self, limits: &Limits, bytes_per_node: usize) -> Result<()> {
+        if self.entries.len() >= MAX_PAYLOAD / 2 {
+            return Err(limits.reached(Limit::Memory));
+        }
+        limits.admit(Limit::Memory, self.entries.len().saturating_mul(bytes_per_node))
+    }
+
+    pub(super) fn next_has_type(&mut self, ty: TypeId) {
+        self.next_type = Some(ty);
+    }
+
+    pub(super) fn last_has_type(&mut self, ty: TypeId) {
+        self.entries[self.cursor.0].ty = Some(ty);
+    }
+
+    /// Keeps a place, to [`fill`](Self::fill) with a node or to [`move_to`](Self::move_to) later.
+    pub(super) fn reserve(&mut self) -> Place {
+        let place = self.entries.len();
+        let next = mem::replace(&mut self.entries[self.cursor.0].next, place);
+        self.entries.push(Entry { node: None, ty: self.next_type.take(), next });
+        self.cursor = Place(place);
+        self.cursor
+    }
+
+    pub(super) fn push(&mut self, node: Node) {
+        let place = self.reserve();
+        self.entries[place.0].node = Some(node);
+    }
+
+    pub(super) fn push_with(&mut self, node: fn(SymbolId) -> Node, symbol: Symbol) {
+        let place = self.reserve();
+        self.fill(place, node, symbol);
+    }
+
+    pub(super) fn fill(&mut self, place: Place, node: fn(SymbolId) -> Node, symbol: Symbol) {
+        self.entries[place.0].node = Some(node(self.symbols.add(symbol)));
+    }
+
+    /// Makes the next nodes follow `place`, and returns where they would have gone.
+    pub(super) fn move_to(&mut self, place: Place) -> Place {
+        mem::replace(&mut self.cursor, place)
+    }
+
+    fn in_order(&self) -> impl Iterator<Item = (Node, Option<TypeId>)> {
+        let after = |entry: &Entry| (entry.next != 0).then(|| &self.entries[entry.next]);
+        std::iter::successors(after(&self.entries[0]), move |entry| after(entry))
+            .filter_map(|entry| Some((entry.node?, entry.ty)))
+    }
+
+    pub(super) fn finish(&mut self) -> Code {
+        Code::new(self.in_order().map(|(node, _)| node.pack()).collect(), mem::take(&mut self.symbols))
+    }
+
+    pub(super) fn types(&self) -> Vec<Option<TypeId>> {
+        self.in_order().map(|(_, ty)| ty).collect()
+    }
+}

@@ -1,0 +1,102 @@
+//! Making two types equal, and saying well why they are not.
+
+use super::Checker;
+use crate::error::{Error, Result, quoted};
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::types::table::{TypeId, View};
+use crate::types::unify::Clash;
+
+/// Why a term must have the type that it is checked against.
+#[derive(Clone, Copy)]
+pub(super) enum Why<'a> {
+    Plain,
+    Annotation,
+    Condition,
+    Else,
+    LaterArm,
+    Pattern,
+    Operand(&'static str),
+    Compared,
+    /// The function, its type, and the argument.
+    Argument(&'a Expr, TypeId, &'a Expr),
+}
+
+impl Checker<'_> {
+    /// Requires the term at `span`, whose type is `found`, to have the type `expected`.
+    pub(super) fn expect(&mut self, span: Span, expected: TypeId, found: TypeId, why: Why<'_>) -> Result<()> {
+        match self.table.unify(expected, found)? {
+            None => Ok(()),
+            Some(clash) => self.mismatch(span, clash, [expected, found], why),
+        }
+    }
+
+    pub(super) fn describe(&mut self, ty: TypeId) -> Result<String> {
+        Ok(self.table.describe_all(&[ty], &self.names.taken())?.remove(0))
+    }
+
+    fn mismatch(&mut self, span: Span, clash: Clash, [expected, found]: [TypeId; 2], why: Why<'_>) -> Result<()> {
+        let context = if let Why::Argument(_, function, _) = why { function } else { expected };
+        let described = self.table.describe_all(&[expected, found, context], &self.names.taken())?;
+        let comparison = format!("expected {}, found {}", described[0], described[1]);
+        if let Clash::Infinite = clash {
+            self.infinite_type(span, &comparison, why);
+            return Ok(());
+        }
+        let title = match why {
+            Why::Else => "the branches of this `if` have different types",
+            Why::LaterArm => "the arms of this `match` have different types",
+            Why::Pattern => "this pattern does not fit what it matches",
+            _ => "mismatched types",
+        };
+        let mut error = Error::typing(span, format!("{title}: {comparison}"));
+        error = match why {
+            Why::Annotation => error.note("the expected type comes from an annotation"),
+            Why::Condition => error.note("the condition of an `if` is a `bool`"),
+            Why::Operand(operator) => error.note(format!("this is an operand of `{operator}`")),
+            Why::Compared => error.note("both sides of a comparison have one type"),
+            Why::Argument(function, ..) => error.note(format!("{} has type {}", quoted(function), described[2])),
+            _ => error,
+        };
+        error = match (clash, self.table.view(expected), self.table.view(found)) {
+            (Clash::Namesakes(name), ..) => error.note(format!("two different types are both named {}", quoted(&name))),
+            (Clash::Escape(name), ..) => {
+                error.note(format!("{} means nothing outside the `let` that declares it", quoted(&name)))
+            }
+            (_, View::Rigid(name), _) | (_, _, View::Rigid(name)) => {
+                error.note(format!("{} is a declared generic, so this must work for every type", quoted(name)))
+            }
+            _ => error,
+        };
+        let result = self.table.uncurry(found).1;
+        if self.table.as_arrow(found).is_some() && self.table.head(result) == self.table.head(expected) {
+            error = error.help("an argument may be missing");
+        }
+        self.fail(error);
+        Ok(())
+    }
+
+    /// The two halves of the Y combinator are one mistake, so a declaration gets this error only once.
+    fn infinite_type(&mut self, span: Span, comparison: &str, why: Why<'_>) {
+        if std::mem::replace(&mut self.has_infinite_type, true) {
+            return;
+        }
+        let error = match why {
+            Why::Argument(function, _, argument) if is_same_variable(function, argument) => Error::typing(
+                span,
+                format!("{} is applied to itself, and no simple type allows that", quoted(function)),
+            )
+            .note("its type would have to contain itself: `A = A -> B`"),
+            _ => Error::typing(span, format!("this would need a type that contains itself: {comparison}")),
+        };
+        self.fail(
+            error
+                .note("this is what rules out the Y combinator, and why every program ends")
+                .help("to repeat a step, use `iter(n, f, x)`"),
+        );
+    }
+}
+
+fn is_same_variable(a: &Expr, b: &Expr) -> bool {
+    matches!((a.kind(), b.kind()), (ExprKind::Var(a), ExprKind::Var(b)) if a == b)
+}

@@ -1,0 +1,171 @@
+//! Variables: bringing them into scope, looking them up, and listing them for a hole.
+
+use super::Checker;
+use super::scope::{TypeMeaning, ValueMeaning};
+use super::suggest::suggest;
+use crate::code::node::{Index, Level, Node};
+use crate::code::symbol::Symbol;
+use crate::error::{Error, MAX_ERRORS, Result, quoted};
+use crate::source::Span;
+use crate::syntax::name::{Name, Written};
+use crate::syntax::parser::foreign_function_keyword;
+use crate::types::decl::DeclKind;
+use crate::types::table::TypeId;
+
+/// How many variables the report of a hole lists.
+const LISTED_AT_HOLE: usize = 12;
+
+#[derive(Clone)]
+pub(super) struct Local {
+    /// `None` for a binder that the program cannot mention.
+    name: Option<Name>,
+    scheme: Scheme,
+    shadows: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Scheme {
+    pub(super) ty: TypeId,
+    /// For a `let`, its level. The variables deeper than that are new at each use.
+    pub(super) generic_below: Option<u32>,
+}
+
+impl Scheme {
+    pub(super) fn plain(ty: TypeId) -> Scheme {
+        Scheme { ty, generic_below: None }
+    }
+}
+
+/// A `_` in the place of a term. It is reported last, when most is known of its type.
+pub(super) struct Hole {
+    span: Span,
+    ty: TypeId,
+    /// Innermost first, and one more than is listed if there are more.
+    variables: Vec<(Name, TypeId)>,
+}
+
+impl Checker<'_> {
+    /// Enters a binder.
+    pub(super) fn bind(&mut self, name: Option<Name>, scheme: Scheme) {
+        let shadows = name.clone().and_then(|name| self.innermost.insert(name, self.locals.len()));
+        self.locals.push(Local { name, scheme, shadows });
+    }
+
+    /// Leaves binders until `count` remain.
+    pub(super) fn unbind_to(&mut self, count: usize) {
+        for local in self.locals.drain(count..).rev() {
+            match (local.name, local.shadows) {
+                (Some(name), Some(outer)) => self.innermost.insert(name, outer),
+                (Some(name), None) => self.innermost.remove(&name),
+                (None, _) => None,
+            };
+        }
+    }
+
+    /// The variable for the binder at this place in `locals`.
+    pub(super) fn push_local(&mut self, local: usize) {
+        self.code.push(Node::Var(Index((self.locals.len() - 1 - local) as u32)));
+    }
+
+    pub(super) fn is_bound(&self, name: &str) -> bool {
+        self.innermost.contains_key(name) || self.names.value(name).is_some()
+    }
+
+    /// Emits a variable, and returns its type.
+    pub(super) fn variable(&mut self, name: &Name, span: Span) -> Result<TypeId> {
+        if let Some(&local) = self.innermost.get(name) {
+            self.push_local(local);
+            let Scheme { ty, generic_below } = self.locals[local].scheme;
+            return generic_below.map_or(Ok(ty), |level| self.table.instantiate(ty, level));
+        }
+        let ty = match self.names.value(name) {
+            Some(ValueMeaning::Definition(definition)) => {
+                self.code
+                    .push_with(Node::Free, Symbol::Definition(definition.clone(), Level(self.locals.len() as u32)));
+                Some(&definition.ty)
+            }
+            Some(ValueMeaning::Assumption(assumption)) => {
+                self.code.push_with(Node::Free, Symbol::Assumption(assumption.clone()));
+                Some(&assumption.ty)
+            }
+            Some(ValueMeaning::Failed(ty)) => {
+                self.has_failed = true;
+                ty.as_ref()
+            }
+            Some(ValueMeaning::Unfinished) | None => {
+                self.fail_unknown(&|checker| checker.unbound(name, span));
+                None
+            }
+        };
+        match ty {
+            Some(ty) => self.table.import(ty),
+            None => Ok(self.table.fresh()),
+        }
+    }
+
+    /// Reports an unknown name, unless a `use` that failed might have brought it.
+    pub(super) fn fail_unknown(&mut self, error: &dyn Fn(&Self) -> Error) {
+        self.has_failed = true;
+        if !self.names.is_incomplete() && self.errors.len() < MAX_ERRORS {
+            self.fail(error(self));
+        }
+    }
+
+    fn unbound(&self, name: &Name, span: Span) -> Error {
+        let shown = quoted(&Written(name));
+        if self.defining.iter().any(|defined| defined.name == *name) {
+            return Error::scope(span, format!("{shown} is used in its own definition"))
+                .note("there is no recursion, which is why every program ends")
+                .help("to repeat a step, use `iter(n, f, x)`");
+        }
+        if self.names.upcoming.contains(name) {
+            return Error::scope(span, format!("{shown} is used before it is defined"))
+                .note("a definition can use only those above it, so there is no recursion")
+                .help("move its definition up");
+        }
+        if let Some(error) = foreign_function_keyword(name, span) {
+            return error;
+        }
+        let error = Error::scope(span, format!("cannot find {shown} in this scope"));
+        if let Some(of) = self.names.enum_with_variant(name) {
+            return error
+                .help(format!("did you mean {}?", quoted(&format_args!("{}::{}", Written(of), Written(name)))));
+        }
+        if let Some(TypeMeaning::Declared(decl)) = self.names.ty(name) {
+            return error.note(match decl.kind() {
+                DeclKind::Struct => "it is a struct, which is built as `Name { field: value }`",
+                _ => "it is a type, and a term is wanted here",
+            });
+        }
+        let built_in = ["true", "false", "iter", "None", "Some", "Ok", "Err"];
+        let mut candidates = self.innermost.keys().map(|name| &**name).chain(self.names.value_names()).chain(built_in);
+        let ways = "bind it with `|…|` or `let`, or make it a free variable with `assume name: Type;`";
+        suggest(error, name, &mut candidates, &|error| error.help(ways))
+    }
+
+    pub(super) fn hole(&mut self, span: Span, ty: TypeId) {
+        self.has_failed = true;
+        if self.holes.len() < MAX_ERRORS {
+            let visible = self.locals.iter().enumerate().rev().filter_map(|(place, local)| {
+                local.name.clone().filter(|name| self.innermost[name] == place).map(|name| (name, local.scheme.ty))
+            });
+            self.holes.push(Hole { span, ty, variables: visible.take(LISTED_AT_HOLE + 1).collect() });
+        }
+    }
+
+    pub(super) fn report_holes(&mut self) -> Result<()> {
+        for Hole { span, ty, mut variables } in std::mem::take(&mut self.holes) {
+            let has_more = variables.len() > LISTED_AT_HOLE;
+            variables.truncate(LISTED_AT_HOLE);
+            let types: Vec<TypeId> = variables.iter().rev().map(|&(_, ty)| ty).chain([ty]).collect();
+            let described = self.table.describe_all(&types, &self.names.taken())?;
+            let mut error =
+                Error::typing(span, format!("this hole wants a term of type {}", described[variables.len()]));
+            for ((name, _), ty) in variables.iter().rev().zip(described) {
+                error = error.note(format!("in scope: {} of type {ty}", quoted(&Written(name))));
+            }
+            self.fail(if has_more { error.note("more variables are in scope further out") } else { error });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,246 @@
+//! Checking patterns.
+
+use std::collections::HashMap;
+use std::mem;
+
+use super::Checker;
+use super::mismatch::Why;
+use super::suggest::suggest;
+use crate::code::pattern::{FlatPattern, PatternNode};
+use crate::error::{Error, Result, counted, quoted};
+use crate::source::Span;
+use crate::syntax::name::{Ident, Name, Written};
+use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::types::decl::{Constructor, DeclKind};
+use crate::types::table::{Table, TypeId};
+use crate::types::ty::Head;
+
+pub(super) struct CheckedPattern {
+    pub(super) flat: FlatPattern,
+    pub(super) variables: Vec<(Name, TypeId)>,
+    /// Whether it has no mistake. If it has, nothing can be said of what it covers.
+    pub(super) is_sound: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Site {
+    Arm,
+    /// A parameter or a `let`.
+    Binding,
+}
+
+struct Draft {
+    site: Site,
+    nodes: Vec<PatternNode>,
+    variables: Vec<(Name, TypeId)>,
+    numbers: HashMap<Name, usize>,
+    /// The variables bound so far by the alternatives being read, as a list and as a set.
+    bound: Vec<usize>,
+    is_bound: Vec<bool>,
+}
+
+impl Checker<'_> {
+    pub(super) fn pattern(&mut self, pattern: &Pattern, ty: TypeId, site: Site) -> Result<CheckedPattern> {
+        let (nodes, variables, bound, is_bound) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut draft = Draft { site, nodes, variables, numbers: HashMap::new(), bound, is_bound };
+        let had_failed = mem::take(&mut self.has_failed);
+        self.subpattern(pattern, ty, &mut draft)?;
+        let is_sound = !self.has_failed;
+        self.has_failed |= had_failed;
+        let flat = FlatPattern::new(if is_sound { draft.nodes } else { vec![PatternNode::Any] });
+        Ok(CheckedPattern { flat, variables: draft.variables, is_sound })
+    }
+
+    fn subpattern(&mut self, pattern: &Pattern, ty: TypeId, draft: &mut Draft) -> Result<()> {
+        self.nested(pattern.span(), |checker| checker.pattern_form(pattern, ty, draft))
+    }
+
+    fn pattern_form(&mut self, pattern: &Pattern, ty: TypeId, draft: &mut Draft) -> Result<()> {
+        let span = pattern.span();
+        let (node, found) = match pattern.kind() {
+            PatternKind::Wildcard | PatternKind::Rest => (PatternNode::Any, ty),
+            PatternKind::Bool(value) => (PatternNode::Bool(*value), Table::BOOL),
+            PatternKind::Nat(value) => (PatternNode::Nat(*value), Table::NAT),
+            PatternKind::Name(name) => match Constructor::built_in(name) {
+                Some(constructor) => return self.positional(span, Some(constructor), &[], ty, draft),
+                None => return self.variable_pattern(name, span, ty, draft),
+            },
+            PatternKind::Tuple(fields) => {
+                let constructor = self.tuple_constructor(span, fields, ty);
+                return self.positional(span, constructor, fields, ty, draft);
+            }
+            PatternKind::Variant { of, variant, fields } => {
+                let constructor = match of {
+                    Some(of) => self.variant(of, variant)?,
+                    None => self.bare_variant(variant),
+                };
+                return self.positional(span, constructor, fields, ty, draft);
+            }
+            PatternKind::Struct { name, fields, has_rest } => {
+                return self.struct_pattern(name, fields, *has_rest, ty, draft);
+            }
+            PatternKind::Or(alternatives) => return self.alternatives(alternatives, ty, draft),
+        };
+        draft.nodes.push(node);
+        self.expect(span, ty, found, Why::Pattern)
+    }
+
+    fn variable_pattern(&mut self, name: &Name, span: Span, ty: TypeId, draft: &mut Draft) -> Result<()> {
+        let of_matched = match self.table.head(ty) {
+            Some(Head::Declared(decl)) if decl.kind() == DeclKind::Enum => decl.member(name).map(|_| decl.name()),
+            _ => None,
+        };
+        if let Some(of) = of_matched.or(self.names.enum_with_variant(name).filter(|_| draft.site == Site::Arm)) {
+            let path = quoted(&format_args!("{}::{}", Written(of), Written(name)));
+            let message = format!("{} here is a new variable, which matches everything", quoted(&Written(name)));
+            self.fail(
+                Error::scope(span, message).help(format!("write {path} for the variant, or choose another name")),
+            );
+            return Ok(());
+        }
+        let number = *draft.numbers.entry(name.clone()).or_insert(draft.variables.len());
+        if number == draft.variables.len() {
+            draft.variables.push((name.clone(), ty));
+            draft.is_bound.push(false);
+        }
+        if mem::replace(&mut draft.is_bound[number], true) {
+            self.fail(Error::scope(span, format!("{} is bound twice in this pattern", quoted(&Written(name)))));
+            return Ok(());
+        }
+        draft.bound.push(number);
+        draft.nodes.push(PatternNode::Bind(number));
+        self.expect(span, draft.variables[number].1, ty, Why::Plain)
+    }
+
+    fn alternatives(&mut self, alternatives: &[Pattern], ty: TypeId, draft: &mut Draft) -> Result<()> {
+        draft.nodes.push(PatternNode::Or(alternatives.len()));
+        let start = draft.bound.len();
+        let mut first: Option<Vec<usize>> = None;
+        for alternative in alternatives {
+            draft.bound.drain(start..).for_each(|number| draft.is_bound[number] = false);
+            self.subpattern(alternative, ty, draft)?;
+            let mut bound = draft.bound[start..].to_vec();
+            self.table.spend(bound.len())?;
+            bound.sort_unstable();
+            let first = first.get_or_insert_with(|| bound.clone());
+            let in_one = |number: &&usize| first.binary_search(number).is_ok() != bound.binary_search(number).is_ok();
+            if let Some(&number) = first.iter().chain(&bound).find(in_one).filter(|_| !self.has_failed) {
+                let name = quoted(&Written(&draft.variables[number].0));
+                self.fail(Error::scope(alternative.span(), format!("{name} is not bound by every alternative")));
+            }
+        }
+        Ok(())
+    }
+
+    fn bare_variant(&mut self, variant: &Ident) -> Option<Constructor> {
+        let constructor = Constructor::built_in(&variant.name);
+        if constructor.is_none() {
+            self.fail_unknown(&|checker| {
+                let error = Error::scope(variant.span, format!("cannot find the variant {}", quoted(variant)));
+                match checker.names.enum_with_variant(&variant.name) {
+                    Some(of) => {
+                        error.help(format!("did you mean {}?", quoted(&format_args!("{}::{variant}", Written(of)))))
+                    }
+                    None => suggest(error, &variant.name, &mut ["Some", "Ok", "Err"].into_iter(), &|error| error),
+                }
+            });
+        }
+        constructor
+    }
+
+    fn tuple_constructor(&mut self, span: Span, fields: &[Pattern], ty: TypeId) -> Option<Constructor> {
+        if !fields.iter().any(is_rest) {
+            return Some(Constructor::Tuple(fields.len()));
+        }
+        let is_known = self.table.head(ty) == Some(&Head::Tuple);
+        if !is_known {
+            self.fail(Error::typing(span, "`..` needs the matched value to be a tuple of a known length"));
+        }
+        is_known.then(|| Constructor::Tuple(self.table.parts(ty).len()))
+    }
+
+    /// A tuple or a variant. `constructor` is missing after a mistake.
+    fn positional(
+        &mut self,
+        span: Span,
+        constructor: Option<Constructor>,
+        fields: &[Pattern],
+        ty: TypeId,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        let Some(constructor) = constructor else { return self.orphans(&mut fields.iter(), draft) };
+        let (arity, rests) = (constructor.arity(), fields.iter().filter(|field| is_rest(field)).count());
+        let given = fields.len() - rests;
+        if rests > 1 || given > arity || (rests == 0 && given < arity) {
+            let what = if constructor.is_enum() { quoted(&constructor) } else { self.describe(ty)? };
+            self.fail(match rests {
+                0 | 1 => {
+                    Error::typing(span, format!("{what} has {}, but this pattern has {given}", counted(arity, "field")))
+                }
+                _ => Error::syntax(span, "`..` can stand only once in a pattern's brackets"),
+            });
+            return self.orphans(&mut fields.iter(), draft);
+        }
+        let spread = |field| if is_rest(field) { vec![None; arity - given] } else { vec![Some(field)] };
+        self.data_pattern(span, &constructor, &fields.iter().flat_map(spread).collect::<Vec<_>>(), ty, draft)
+    }
+
+    fn struct_pattern(
+        &mut self,
+        name: &Ident,
+        fields: &[(Ident, Pattern)],
+        has_rest: bool,
+        ty: TypeId,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        let Some(decl) = self.data_type(name, DeclKind::Struct)? else {
+            return self.orphans(&mut fields.iter().map(|(_, field)| field), draft);
+        };
+        let indices =
+            self.field_indices(name, &decl, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), Some(has_rest));
+        let constructor = Constructor::Variant(decl, 0);
+        let mut ordered = vec![None; constructor.arity()];
+        for ((_, field), index) in fields.iter().zip(indices) {
+            match index {
+                Some(index) => ordered[index] = Some(field),
+                None => self.orphans(&mut [field].into_iter(), draft)?,
+            }
+        }
+        self.data_pattern(name.span, &constructor, &ordered, ty, draft)
+    }
+
+    fn data_pattern(
+        &mut self,
+        span: Span,
+        constructor: &Constructor,
+        fields: &[Option<&Pattern>],
+        ty: TypeId,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        self.table.spend(fields.len())?;
+        let data = self.data_for(ty, constructor)?;
+        draft.nodes.push(PatternNode::Construct(constructor.clone()));
+        for (index, field) in fields.iter().enumerate() {
+            match field {
+                Some(field) => {
+                    self.table.field(data, constructor, index).and_then(|ty| self.subpattern(field, ty, draft))?
+                }
+                None => draft.nodes.push(PatternNode::Any),
+            }
+        }
+        self.expect(span, ty, data, Why::Pattern)
+    }
+
+    /// The fields of a pattern that has a mistake. Their variables are still bound.
+    fn orphans(&mut self, fields: &mut dyn Iterator<Item = &Pattern>, draft: &mut Draft) -> Result<()> {
+        for field in fields {
+            let ty = self.table.fresh();
+            self.subpattern(field, ty, draft)?;
+        }
+        Ok(())
+    }
+}
+
+fn is_rest(pattern: &Pattern) -> bool {
+    matches!(pattern.kind(), PatternKind::Rest)
+}

@@ -1,0 +1,41 @@
+//! "Did you mean …?"
+
+use crate::error::{Error, quoted};
+
+/// Among more names than this, or for a longer name, the search would cost more than a hint is worth.
+const MAX_CANDIDATES: usize = 5_000;
+const MAX_LENGTH: usize = 64;
+
+/// The candidate that `name` is most likely a misspelling of: the same but for case, or a few edits away.
+fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+    let candidates: Vec<&str> = candidates.take(MAX_CANDIDATES + 1).collect();
+    let length = name.chars().count();
+    if candidates.len() > MAX_CANDIDATES || length > MAX_LENGTH {
+        return None;
+    }
+    let (lower, allowed) = (name.to_lowercase(), (length / 3).max(1).min(length.saturating_sub(1)));
+    let near =
+        candidates.into_iter().filter(|&other| other != name && other.chars().count().abs_diff(length) <= allowed);
+    let scored = near.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other)
+}
+
+/// Adds a suggestion to `error`, or else what `otherwise` adds.
+pub(super) fn suggest<'a>(
+    error: Error,
+    name: &str,
+    candidates: &mut dyn Iterator<Item = &'a str>,
+    otherwise: &dyn Fn(Error) -> Error,
+) -> Error {
+    match nearest(name, candidates) {
+        Some(other) => error.help(format!("did you mean {}?", quoted(&other))),
+        None => otherwise(error),
+    }
+}
+
+/// "`a`, `b`, `c`", cut short if it is long.
+pub(super) fn listed<'a>(names: &mut dyn Iterator<Item = &'a str>) -> String {
+    const SHOWN: usize = 8;
+    let shown: Vec<String> = names.take(SHOWN).map(|name| quoted(&name)).collect();
+    shown.join(", ") + if names.next().is_some() { ", …" } else { "" }
+}

@@ -1,0 +1,158 @@
+//! From types as they are written to types in the table.
+
+use super::Checker;
+use super::scope::TypeMeaning;
+use super::suggest::suggest;
+use crate::error::{Error, Result, counted, quoted};
+use crate::syntax::name::Ident;
+use crate::syntax::type_expr::{TypeExpr, TypeKind};
+use crate::types::decl::{BUILT_IN, Decl, DeclKind};
+use crate::types::table::{Table, TypeId};
+use crate::types::ty::Head;
+
+/// Whether a type may hold `_`. It may not where there is no term to infer it from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Placeholders {
+    Allowed,
+    Refused,
+}
+
+const BUILT_IN_NAMES: [&str; 5] = ["bool", "nat", "base", "Option", "Result"];
+
+impl Checker<'_> {
+    /// Reports a name that no declaration may take. Returns whether it is free.
+    pub(crate) fn admit_type_name(&mut self, name: &Ident) -> bool {
+        let is_built_in = BUILT_IN_NAMES.contains(&&*name.name);
+        if is_built_in {
+            self.fail(Error::scope(name.span, format!("`{name}` is a built-in type")).help("choose another name"));
+        }
+        !is_built_in
+    }
+
+    /// Reports each of `names` that repeats an earlier one.
+    pub(crate) fn require_distinct(&mut self, names: &mut dyn Iterator<Item = &Ident>, what: &str) {
+        let mut names: Vec<&Ident> = names.collect();
+        names.sort_by_key(|ident| &ident.name);
+        for pair in names.windows(2).filter(|pair| pair[0].name == pair[1].name) {
+            self.fail(Error::scope(pair[1].span, format!("the {what} {} appears twice", quoted(pair[1]))));
+        }
+    }
+
+    /// Brings type parameters into scope. Each is rigid: it stands for any type, so it fits no particular one.
+    pub(crate) fn declare_generics(&mut self, generics: &[Ident]) -> Vec<TypeId> {
+        self.require_distinct(&mut generics.iter(), "type parameter");
+        let mut params = Vec::new();
+        for generic in generics {
+            params.push(self.table.rigid(generic.name.clone()));
+            if self.admit_type_name(generic) {
+                self.generics.push((generic.name.clone(), params[params.len() - 1]));
+            }
+        }
+        params
+    }
+
+    pub(crate) fn resolve_type(&mut self, ty: &TypeExpr, placeholders: Placeholders) -> Result<TypeId> {
+        self.nested(ty.span(), |checker| {
+            let mut resolve_all = |types: &[TypeExpr]| -> Result<Vec<TypeId>> {
+                types.iter().map(|ty| checker.resolve_type(ty, placeholders)).collect()
+            };
+            match ty.kind() {
+                TypeKind::Named(name, arguments) => {
+                    let arguments = resolve_all(arguments)?;
+                    checker.named_type(name, arguments)
+                }
+                TypeKind::Tuple(fields) => {
+                    let fields = resolve_all(fields)?;
+                    Ok(checker.table.applied(Head::Tuple, &fields))
+                }
+                TypeKind::Arrow(from, to) => {
+                    let parts = [checker.resolve_type(from, placeholders)?, checker.resolve_type(to, placeholders)?];
+                    Ok(checker.table.applied(Head::Arrow, &parts))
+                }
+                TypeKind::Inferred => {
+                    if placeholders == Placeholders::Refused {
+                        checker
+                            .fail(Error::typing(ty.span(), "`_` cannot be inferred here").help("write the type out"));
+                    }
+                    Ok(checker.table.fresh())
+                }
+            }
+        })
+    }
+
+    fn named_type(&mut self, name: &Ident, mut arguments: Vec<TypeId>) -> Result<TypeId> {
+        self.table.spend(self.generics.len() / 16)?;
+        let generic = self.generics.iter().rev().find(|(generic, _)| *generic == name.name).map(|&(_, ty)| ty);
+        let simple = generic.or(match &*name.name {
+            "bool" => Some(Table::BOOL),
+            "nat" => Some(Table::NAT),
+            _ => None,
+        });
+        let (params, ty) = match simple {
+            Some(ty) => (0, ty),
+            None => match self.type_meaning(name) {
+                TypeMeaning::Declared(decl) => (decl.params(), self.table.applied(Head::Declared(decl), &arguments)),
+                TypeMeaning::Alias { params, ty } if params == arguments.len() => {
+                    (params, self.table.import_with(&ty, &mut arguments)?)
+                }
+                TypeMeaning::Alias { params, .. } => (params, self.table.fresh()),
+                TypeMeaning::Failed => return Ok(self.table.fresh()),
+            },
+        };
+        if params == arguments.len() {
+            return Ok(ty);
+        }
+        let message = format!("{} takes {}, not {}", quoted(name), counted(params, "type argument"), arguments.len());
+        self.fail(Error::typing(name.span, message));
+        Ok(self.table.fresh())
+    }
+
+    /// What a name that is not `bool`, `nat` or a type parameter means. An unknown one is reported.
+    fn type_meaning(&mut self, name: &Ident) -> TypeMeaning {
+        let built_in = || BUILT_IN.iter().find(|decl| *decl.name() == name.name).cloned().map(TypeMeaning::Declared);
+        let meaning = self.names.ty(&name.name).cloned().or_else(built_in).unwrap_or_else(|| {
+            self.fail_unknown(&|checker| checker.unknown_type(name));
+            TypeMeaning::Failed
+        });
+        self.has_failed |= matches!(meaning, TypeMeaning::Failed);
+        meaning
+    }
+
+    /// The struct or enum that a literal, a path or a pattern names, through any alias. Without one, a mistake has
+    /// been reported.
+    pub(super) fn data_type(&mut self, name: &Ident, wanted: DeclKind) -> Result<Option<Decl>> {
+        let decl = match &*name.name {
+            "bool" | "nat" => None,
+            _ => match self.type_meaning(name) {
+                TypeMeaning::Failed => return Ok(None),
+                TypeMeaning::Declared(decl) => Some(decl),
+                TypeMeaning::Alias { ty, .. } => {
+                    let ty = self.table.import(&ty)?;
+                    if let Some(Head::Declared(decl)) = self.table.head(ty) { Some(decl.clone()) } else { None }
+                }
+            },
+        };
+        let decl = decl.filter(|decl| decl.kind() == wanted);
+        if decl.is_none() {
+            let what = if wanted == DeclKind::Enum { "an enum" } else { "a struct" };
+            self.fail(Error::typing(name.span, format!("{} is not {what}", quoted(name))));
+        }
+        Ok(decl)
+    }
+
+    fn unknown_type(&self, name: &Ident) -> Error {
+        let error = Error::scope(name.span, format!("cannot find the type {} in this scope", quoted(name)));
+        match &*name.name.to_lowercase() {
+            "u8" | "u16" | "u32" | "u64" | "usize" | "i32" | "i64" | "int" | "integer" | "natural" => {
+                error.help("numbers have the type `nat`, which is `u64` in Rust")
+            }
+            "boolean" => error.help("did you mean `bool`?"),
+            _ => {
+                let generics = self.generics.iter().map(|(name, _)| &**name);
+                let mut candidates = generics.chain(self.names.type_names()).chain(BUILT_IN_NAMES);
+                let ways = "declare it with `type Name;` or as a parameter, as in `let f<A>`, or write `_` to have it inferred";
+                suggest(error, &name.name, &mut candidates, &|error| error.help(ways))
+            }
+        }
+    }
+}

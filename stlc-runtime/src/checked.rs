@@ -1,0 +1,120 @@
+//! A well-typed term with its type and its limits: what the later stages work on, and what [`Term`](crate::Term) wraps.
+
+use crate::check::Checker;
+use crate::check::scope::Names;
+use crate::code::Code;
+use crate::code::declarations::Declarations;
+use crate::code::link::{Linker, link};
+use crate::code::node::Node;
+use crate::code::sharing::Sharing;
+use crate::code::to_expr::to_expr;
+use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::eval;
+use crate::limits::{Budget, Limit, Limits};
+use crate::support::stack;
+use crate::syntax::expr::Expr;
+use crate::types::table::Table;
+use crate::types::ty::Type;
+
+/// A term that needs no context.
+#[derive(Clone)]
+pub struct Checked {
+    pub(crate) code: Code,
+    pub(crate) ty: Type,
+    pub(crate) limits: Limits,
+}
+
+impl Checked {
+    /// Links the definitions that `code` uses into it.
+    pub(crate) fn link(code: &Code, ty: Type, limits: Limits) -> Result<Checked> {
+        let code = link(code, &limits)?;
+        Declarations::of(&code.symbols, &ty)?;
+        Ok(Checked { code, ty, limits })
+    }
+
+    /// Checks syntax that was built in code, against `ty` if that is given.
+    pub(crate) fn from_expr(expr: &Expr, ty: Option<&Type>, names: Names<'_>, limits: Limits) -> Result<Checked> {
+        let mut checker = Checker::new(names, Budget::new(limits, Limit::Steps));
+        let finished = stack::with_room(expr.size_up_to(stack::SMALL + 1), || {
+            let expected = ty.map(|ty| checker.table.import(ty)).transpose()?;
+            checker.term(expr, expected).and_then(|ty| checker.finish(ty))
+        });
+        // Patterns and types in it were parsed from texts of their own, so their places mean nothing here.
+        Error::first_of(checker.errors.into_iter().map(Error::nowhere).collect())?;
+        let (code, ty) = finished.map_err(Error::nowhere)?.expect("a context holds no failed declaration");
+        Checked::link(&code, ty, limits)
+    }
+
+    pub(crate) fn with_code(&self, code: Code) -> Checked {
+        Checked { code, ty: self.ty.clone(), limits: self.limits }
+    }
+
+    pub(crate) fn table(&self) -> Table {
+        Table::new(Budget::new(self.limits, Limit::Steps))
+    }
+
+    pub(crate) fn to_expr(&self) -> Expr {
+        to_expr(&self.code, &self.ty)
+    }
+
+    /// The term as a message shows it.
+    pub(crate) fn quoted(&self) -> String {
+        const LARGEST_SHOWN: usize = 100_000;
+        if self.code.len() > LARGEST_SHOWN {
+            format!("a term of {} nodes", self.code.len())
+        } else {
+            quoted(&self.to_expr())
+        }
+    }
+
+    pub(crate) fn normalize(&self, sharing: Sharing) -> Result<Checked> {
+        Ok(self.with_code(eval::normalize(&self.code, self.limits, sharing)?))
+    }
+
+    /// What `linker` holds, followed by the two terms. Fails if they give one name two meanings.
+    pub(crate) fn join(&self, other: &Checked, mut linker: Linker) -> Result<(Code, Declarations)> {
+        linker.append(&self.code);
+        linker.append(&other.code);
+        let code = linker.finish(&self.limits)?;
+        let mut declarations = Declarations::of(&code.symbols, &self.ty)?;
+        declarations.add_type(&other.ty)?;
+        Ok((code, declarations))
+    }
+
+    pub(crate) fn apply(&self, argument: &Checked) -> Result<Checked> {
+        let mut linker = Linker::default();
+        linker.push(Node::App);
+        let (code, _) = self.join(argument, linker)?;
+        let mut table = self.table();
+        let (function, given, result) = (table.import(&self.ty)?, table.import(&argument.ty)?, table.fresh());
+        let call = table.arrow(given, result);
+        if table.unify(function, call)?.is_some() {
+            let message = match table.as_arrow(function) {
+                Some((wanted, _)) => {
+                    let types = table.describe_all(&[wanted, given], self.ty.taken())?;
+                    format!("mismatched types: expected {}, found {}", types[0], types[1])
+                }
+                None => format!("expected a function, found {}", quoted(&self.ty)),
+            };
+            return Err(Error::new(ErrorKind::Type, message).note(format!(
+                "{} is applied to {}",
+                self.quoted(),
+                argument.quoted()
+            )));
+        }
+        let ty = table.export(result)?.avoiding(self.ty.taken()).avoiding(argument.ty.taken());
+        Ok(Checked { code, ty, limits: self.limits })
+    }
+
+    /// The most general type that both this term's and `other` can be made.
+    pub(crate) fn unify_type(&self, other: &Type) -> Result<Type> {
+        let mut table = self.table();
+        let types = [table.import(other)?, table.import(&self.ty)?];
+        if table.unify(types[0], types[1])?.is_none() {
+            return table.export(types[0]);
+        }
+        Declarations::of(&Default::default(), &self.ty)?.add_type(other)?;
+        let types = table.describe_all(&types, self.ty.taken())?;
+        Err(Error::new(ErrorKind::Type, format!("mismatched types: expected {}, found {}", types[0], types[1])))
+    }
+}

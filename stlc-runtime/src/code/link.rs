@@ -1,0 +1,110 @@
+//! Joins pieces of code into one term that needs no context.
+
+use rustc_hash::FxHashMap;
+
+use super::Code;
+use super::node::{Index, MAX_PAYLOAD, Node, Word};
+use super::symbol::{Definition, Symbol, SymbolId, Symbols};
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
+use crate::support::shared::Shared;
+
+/// Writes terms one after another, and copies only the symbols that they use.
+#[derive(Default)]
+pub(crate) struct Linker {
+    words: Vec<Word>,
+    symbols: Symbols,
+    /// For each definition that has its `let`, by address: how many `let`s are outside that one.
+    levels: FxHashMap<usize, u32>,
+}
+
+impl Linker {
+    pub(crate) fn push(&mut self, node: Node) {
+        self.words.push(node.pack());
+    }
+
+    pub(crate) fn symbol(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.add(symbol)
+    }
+
+    pub(crate) fn append(&mut self, code: &Code) {
+        self.append_replacing(code, &|_| None);
+    }
+
+    /// Appends `code`, with a closed term in the place of each assumption that `replacement` has one for.
+    pub(crate) fn append_replacing<'a>(&mut self, code: &Code, replacement: &dyn Fn(&str) -> Option<&'a Code>) {
+        let mut copies: Vec<Option<SymbolId>> = vec![None; code.symbols.0.len()];
+        self.words.reserve(code.len());
+        for &word in code.words.iter() {
+            let mut node = Node::unpack(word);
+            let Some(id) = node.symbol_mut() else {
+                self.words.push(word);
+                continue;
+            };
+            let symbol = code.symbols.get(*id);
+            if let Symbol::Definition(definition, depth) = symbol {
+                let lets_between = self.levels.len() as u32 - 1 - self.levels[&definition.address()];
+                self.push(Node::Var(Index(depth.0 + lets_between)));
+            } else if let Symbol::Assumption(assumption) = symbol
+                && let Some(replacement) = replacement(&assumption.name)
+            {
+                self.append(replacement);
+            } else {
+                *id = *copies[id.0 as usize].get_or_insert_with(|| self.symbols.add(symbol.clone()));
+                self.push(node);
+            }
+        }
+    }
+
+    pub(crate) fn finish(self, limits: &Limits) -> Result<Code> {
+        if self.words.len() >= MAX_PAYLOAD {
+            return Err(limits.reached(Limit::Memory));
+        }
+        limits.admit(Limit::Memory, self.words.len() * size_of::<Word>())?;
+        Ok(self.into_code())
+    }
+
+    /// For code that is no larger than something that was within the limits.
+    pub(crate) fn into_code(self) -> Code {
+        Code::new(self.words, self.symbols)
+    }
+}
+
+/// `code` without the symbols that it does not use.
+pub(crate) fn pruned(code: &Code) -> Code {
+    let mut linker = Linker::default();
+    linker.append(code);
+    linker.into_code()
+}
+
+/// `code` inside a `let` for each definition that it needs, directly or not.
+pub(crate) fn link(code: &Code, limits: &Limits) -> Result<Code> {
+    if definitions(code).next().is_none() {
+        return Ok(code.clone());
+    }
+    let mut linker = Linker::default();
+    let mut todo: Vec<(&Shared<Definition>, bool)> = definitions(code).rev().map(|needed| (needed, false)).collect();
+    while let Some((definition, needs_done)) = todo.pop() {
+        if linker.levels.contains_key(&definition.address()) {
+            continue;
+        }
+        if needs_done {
+            let name = linker.symbol(Symbol::Name(definition.name.clone()));
+            linker.push(Node::Let(name));
+            linker.append(&definition.code);
+            linker.levels.insert(definition.address(), linker.levels.len() as u32);
+        } else {
+            todo.push((definition, true));
+            todo.extend(definitions(&definition.code).rev().map(|needed| (needed, false)));
+        }
+    }
+    linker.append(code);
+    linker.finish(limits)
+}
+
+fn definitions(code: &Code) -> impl DoubleEndedIterator<Item = &Shared<Definition>> {
+    code.symbols.0.iter().filter_map(|symbol| match symbol {
+        Symbol::Definition(definition, _) => Some(definition),
+        _ => None,
+    })
+}

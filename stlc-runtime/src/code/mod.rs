@@ -1,0 +1,83 @@
+//! Checked terms, flat.
+//!
+//! A term is a list of 32-bit [`Node`]s in prefix order: each node is followed by its children, so `λf. λx. f x` is
+//! `Lam Lam App Var(1) Var(0)`. What does not fit in a node stands in a table of [`Symbol`]s. A flat term can borrow
+//! the bytes of a constant, is dropped and cloned without recursion, and is written by readback in one pass.
+
+pub(crate) mod alpha;
+pub(crate) mod ascriptions;
+pub(crate) mod bytes;
+pub(crate) mod de_bruijn;
+pub(crate) mod declarations;
+pub(crate) mod link;
+pub(crate) mod naming;
+pub(crate) mod node;
+pub(crate) mod normal;
+pub(crate) mod outline;
+pub(crate) mod pattern;
+pub(crate) mod sharing;
+pub(crate) mod symbol;
+pub(crate) mod to_expr;
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use node::{Node, Word};
+use symbol::Symbols;
+
+#[derive(Clone)]
+pub(crate) struct Code {
+    pub(crate) words: Words,
+    /// A normal form shares the table of its source, so some symbols may be unused.
+    pub(crate) symbols: Arc<Symbols>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Words {
+    Static(&'static [Word]),
+    Shared(Arc<Vec<Word>>),
+}
+
+impl Deref for Words {
+    type Target = [Word];
+
+    #[inline]
+    fn deref(&self) -> &[Word] {
+        match self {
+            Words::Static(words) => words,
+            Words::Shared(words) => words,
+        }
+    }
+}
+
+impl Code {
+    pub(crate) fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> Code {
+        Code { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, at: usize) -> Node {
+        Node::unpack(self.words[at])
+    }
+
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.words.iter().map(|&word| Node::unpack(word))
+    }
+
+    /// How many children follow `node`.
+    #[inline]
+    pub(crate) fn arity(&self, node: Node) -> usize {
+        match node {
+            Node::Var(_) | Node::Bool(_) | Node::Nat(_) | Node::Free(_) | Node::Again(_) => 0,
+            Node::Lam(_) | Node::Field(_) => 1,
+            Node::App | Node::Let(_) | Node::Binary(_) | Node::Equal(_) => 2,
+            Node::If(_) | Node::Iter => 3,
+            Node::Construct(symbol) => self.symbols.constructor(symbol).arity(),
+            Node::Match(symbol) => 1 + self.symbols.patterns(symbol).len(),
+        }
+    }
+}

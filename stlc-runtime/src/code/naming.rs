@@ -1,0 +1,144 @@
+//! Names for binders: the user's own, changed only where one would capture another variable.
+
+use std::collections::{HashMap, HashSet};
+
+use super::declarations::Declarations;
+use super::node::Node;
+use super::outline::Outline;
+use super::symbol::Symbol;
+use crate::syntax::name::{self, Name};
+use crate::types::decl::{BUILT_IN, DeclKind};
+
+const NEVER: u32 = u32::MAX;
+
+/// The name of the binder at each position.
+pub(crate) fn choose_names(outline: &Outline<'_>, declarations: &Declarations) -> HashMap<usize, Name> {
+    let mut namer = Namer::new(outline, declarations);
+    // Definitions whose body is still to come, innermost last.
+    let mut lets: Vec<usize> = Vec::new();
+    for (at, node) in outline.code.nodes().enumerate() {
+        namer.leave_scopes(at);
+        if let Some(binder) = lets.pop_if(|binder| outline.end(*binder + 1) == at) {
+            namer.bind(binder);
+        }
+        match node {
+            Node::Lam(_) => namer.bind(at),
+            Node::Let(_) => lets.push(at),
+            _ => {
+                if let Some(variable) = namer.variable(at) {
+                    namer.upcoming[variable] = namer.following[at];
+                }
+            }
+        }
+    }
+    namer.names
+}
+
+/// A binder is known by its position. The free names are numbered after those.
+type Variable = usize;
+
+struct Namer<'a> {
+    outline: &'a Outline<'a>,
+    free: HashMap<Name, Variable>,
+    /// For each variable its next use, and for each use the one after it.
+    upcoming: Vec<u32>,
+    following: Vec<u32>,
+    /// What each name means now.
+    visible: HashMap<Name, Variable>,
+    scopes: Vec<Scope>,
+    /// How many binders in scope were renamed from each name.
+    renamed: HashMap<Name, usize>,
+    /// Variants, which a binder must not be named like.
+    variants: HashSet<Name>,
+    /// The user's names, which a new name must not be.
+    written: HashSet<Name>,
+    names: HashMap<usize, Name>,
+}
+
+struct Scope {
+    binder: usize,
+    shadowed: Option<Variable>,
+    /// The name that was changed, and its count before.
+    renamed: Option<(Name, usize)>,
+}
+
+impl<'a> Namer<'a> {
+    fn new(outline: &'a Outline<'a>, declarations: &Declarations) -> Namer<'a> {
+        let length = outline.code.len();
+        let mut free: HashMap<Name, Variable> = declarations.assumptions.keys().cloned().zip(length + 1..).collect();
+        free.entry("iter".into()).or_insert(length);
+        let enums = declarations.types.iter().chain(&*BUILT_IN).filter(|decl| decl.kind() == DeclKind::Enum);
+        let written = outline.code.symbols.0.iter().filter_map(|symbol| match symbol {
+            Symbol::Name(name) => Some(name.clone()),
+            _ => None,
+        });
+        let mut namer = Namer {
+            outline,
+            upcoming: vec![NEVER; length + free.len() + 1],
+            following: vec![NEVER; length],
+            visible: free.clone(),
+            free,
+            scopes: Vec::new(),
+            renamed: HashMap::new(),
+            variants: enums.flat_map(|decl| decl.variants()).map(|variant| variant.name.clone()).collect(),
+            written: written.collect(),
+            names: HashMap::new(),
+        };
+        for at in (0..length).rev() {
+            if let Some(variable) = namer.variable(at) {
+                namer.following[at] = std::mem::replace(&mut namer.upcoming[variable], at as u32);
+            }
+        }
+        namer
+    }
+
+    /// The variable that the node at `at` is printed with.
+    fn variable(&self, at: usize) -> Option<Variable> {
+        match self.outline.node(at) {
+            Node::Var(_) => Some(self.outline.binder(at)),
+            Node::Free(symbol) => self.free.get(&self.outline.code.symbols.assumption(symbol).name).copied(),
+            Node::Iter => self.free.get("iter").copied(),
+            _ => None,
+        }
+    }
+
+    fn is_used_within(&self, variable: Variable, binder: usize) -> bool {
+        (self.upcoming[variable] as usize) < self.outline.end(binder)
+    }
+
+    fn bind(&mut self, binder: usize) {
+        let (Node::Lam(symbol) | Node::Let(symbol)) = self.outline.node(binder) else { return };
+        let wanted = self.outline.code.symbols.name(symbol);
+        let is_spelled = name::is_name(wanted) || (&**wanted == "_" && !self.is_used_within(binder, binder));
+        let captures = self.visible.get(wanted).is_some_and(|&outer| self.is_used_within(outer, binder));
+        let (name, renamed) = if is_spelled && !captures && !self.variants.contains(wanted) {
+            (wanted.clone(), None)
+        } else {
+            let base = if is_spelled { wanted.clone() } else { "x".into() };
+            let count = self.renamed.entry(base.clone()).or_default();
+            let before = *count;
+            let name = loop {
+                *count += 1;
+                let name = Name::from(format!("{base}{count}"));
+                if !self.visible.contains_key(&name) && !self.written.contains(&name) && !self.variants.contains(&name)
+                {
+                    break name;
+                }
+            };
+            (name, Some((base, before)))
+        };
+        self.scopes.push(Scope { binder, shadowed: self.visible.insert(name.clone(), binder), renamed });
+        self.names.insert(binder, name);
+    }
+
+    fn leave_scopes(&mut self, at: usize) {
+        while let Some(scope) = self.scopes.pop_if(|scope| self.outline.end(scope.binder) <= at) {
+            let name = self.names[&scope.binder].clone();
+            match scope.shadowed {
+                Some(outer) => self.visible.insert(name, outer),
+                None => self.visible.remove(&name),
+            };
+            self.renamed.extend(scope.renamed);
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Logic gates and binary arithmetic as clauses for the SAT solver (the Tseitin encoding).
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, Theory, TheoryArg, lbool};
+use rustc_hash::FxHashMap;
+
+use crate::error::Result;
+use crate::limits::Budget;
+
+/// What making a gate and meeting a conflict cost, beside assigning one literal.
+const GATE_COST: usize = 24;
+const CONFLICT_COST: usize = 48;
+
+pub(super) struct Gates {
+    solver: batsat::Solver<Stop>,
+    effort: Effort,
+    pub(super) truth: Lit,
+    known: FxHashMap<[Lit; 3], Lit>,
+    /// Gates that are not paid for yet.
+    unpaid: usize,
+}
+
+impl Gates {
+    pub(super) fn new(budget: Budget) -> Gates {
+        let is_spent = Arc::new(AtomicBool::new(false));
+        let mut solver = batsat::Solver::new(SolverOpts::default(), Stop(is_spent.clone()));
+        let truth = Lit::new(solver.new_var_default(), true);
+        solver.add_clause_reuse(&mut vec![truth]);
+        Gates {
+            solver,
+            effort: Effort { budget, is_spent, levels: Vec::new(), assigned: 0 },
+            truth,
+            known: FxHashMap::default(),
+            unpaid: 0,
+        }
+    }
+
+    pub(super) fn pay(&mut self) -> Result<()> {
+        self.effort.budget.spend(1 + std::mem::take(&mut self.unpaid) * GATE_COST)
+    }
+
+    /// Whether all of `wanted` can be true at once. If so, [`value`](Self::value) tells how.
+    pub(super) fn solve(&mut self, wanted: &[Lit]) -> Result<bool> {
+        let answer = self.solver.solve_limited_th(&mut self.effort, wanted);
+        // The solver gives up only when the budget is spent, and then this fails.
+        self.effort.budget.spend(usize::from(answer == lbool::UNDEF))?;
+        Ok(answer == lbool::TRUE)
+    }
+
+    pub(super) fn value(&self, bit: Lit) -> bool {
+        self.solver.value_lit(bit) == lbool::TRUE
+    }
+
+    pub(super) fn constant(&self, value: bool) -> Lit {
+        if value { self.truth } else { !self.truth }
+    }
+
+    pub(super) fn input(&mut self) -> Lit {
+        self.unpaid += 1;
+        Lit::new(self.solver.new_var_default(), true)
+    }
+
+    /// `if c { a } else { b }`, which every other gate is a case of.
+    pub(super) fn select(&mut self, c: Lit, a: Lit, b: Lit) -> Lit {
+        let (yes, no) = (self.truth, !self.truth);
+        // Within a branch the condition is known.
+        let given = |bit: Lit, value: Lit| {
+            if bit == c {
+                value
+            } else if bit == !c {
+                !value
+            } else {
+                bit
+            }
+        };
+        match (given(a, yes), given(b, no)) {
+            _ if c == yes => a,
+            _ if c == no => b,
+            (a, b) if a == b => a,
+            (a, b) if a == yes && b == no => c,
+            (a, b) if a == no && b == yes => !c,
+            // The forms below are canonical, so that one function of the same bits is one gate.
+            (a, b) if b == no => self.gate([c.min(a), c.max(a), no]),
+            (a, b) if b == yes => !self.select(c, !a, no),
+            (a, b) if a == yes || a == no => self.select(!c, b, a),
+            (a, b) if !c.sign() => self.select(!c, b, a),
+            (a, b) if !a.sign() => !self.select(c, !a, !b),
+            (a, b) if a == !b => self.gate([c.min(a), c.max(a), !c.max(a)]),
+            (a, b) => self.gate([c, a, b]),
+        }
+    }
+
+    fn gate(&mut self, [c, a, b]: [Lit; 3]) -> Lit {
+        if let Some(&out) = self.known.get(&[c, a, b]) {
+            return out;
+        }
+        let out = self.input();
+        for clause in [[!c, !a, out], [!c, a, !out], [c, !b, out], [c, b, !out], [!a, !b, out], [a, b, !out]] {
+            self.solver.add_clause_reuse(&mut clause.to_vec());
+        }
+        self.known.insert([c, a, b], out);
+        out
+    }
+
+    pub(super) fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        self.select(a, b, !self.truth)
+    }
+
+    fn or(&mut self, a: Lit, b: Lit) -> Lit {
+        self.select(a, self.truth, b)
+    }
+
+    fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        self.select(a, !b, b)
+    }
+
+    /// Numbers are lists of bits, the lowest first.
+    pub(super) fn equal(&mut self, a: &[Lit], b: &[Lit]) -> Lit {
+        a.iter().zip(b).fold(self.truth, |all, (&a, &b)| {
+            let differ = self.xor(a, b);
+            self.and(all, !differ)
+        })
+    }
+
+    /// The highest bit that differs decides.
+    pub(super) fn less(&mut self, a: &[Lit], b: &[Lit]) -> Lit {
+        a.iter().zip(b).fold(!self.truth, |lower, (&a, &b)| {
+            let differ = self.xor(a, b);
+            self.select(differ, b, lower)
+        })
+    }
+
+    /// The wrapped sum, and the carry out of it.
+    pub(super) fn add(&mut self, a: &[Lit], b: &[Lit], mut carry: Lit) -> (Vec<Lit>, Lit) {
+        let mut sum = Vec::with_capacity(a.len());
+        for (&a, &b) in a.iter().zip(b) {
+            let differ = self.xor(a, b);
+            sum.push(self.xor(differ, carry));
+            carry = self.select(differ, carry, a);
+        }
+        (sum, carry)
+    }
+
+    /// `a - b`, or zero.
+    pub(super) fn subtract(&mut self, a: &[Lit], b: &[Lit]) -> Vec<Lit> {
+        let (difference, fits) = self.add(a, &b.iter().map(|&bit| !bit).collect::<Vec<_>>(), self.truth);
+        difference.into_iter().map(|bit| self.and(bit, fits)).collect()
+    }
+
+    /// The wrapped product, and whether it overflows.
+    pub(super) fn multiply(&mut self, a: &[Lit], b: &[Lit]) -> (Vec<Lit>, Lit) {
+        let (width, no) = (a.len(), !self.truth);
+        let (mut product, mut overflows, mut shifted_out) = (vec![no; width], no, no);
+        for (shift, &factor) in b.iter().enumerate() {
+            if shift > 0 {
+                shifted_out = self.or(shifted_out, a[width - shift]);
+            }
+            let row: Vec<Lit> = a[..width - shift].iter().map(|&bit| self.and(bit, factor)).collect();
+            let (sum, carry) = self.add(&product[shift..], &row, no);
+            product[shift..].copy_from_slice(&sum);
+            let lost = self.and(shifted_out, factor);
+            let lost = self.or(lost, carry);
+            overflows = self.or(overflows, lost);
+        }
+        (product, overflows)
+    }
+}
+
+/// Counts the solver's work through its hook for theories, which sees every assignment and every backtrack.
+struct Effort {
+    budget: Budget,
+    is_spent: Arc<AtomicBool>,
+    /// How many literals were assigned when each decision was made, and how many are now.
+    levels: Vec<usize>,
+    assigned: usize,
+}
+
+impl Effort {
+    fn spend(&mut self, amount: usize) {
+        if self.budget.spend(amount).is_err() {
+            self.is_spent.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
+impl Theory for Effort {
+    fn partial_check(&mut self, state: &mut TheoryArg<'_>) {
+        let before = std::mem::replace(&mut self.assigned, state.model().len());
+        self.spend(1 + self.assigned.saturating_sub(before));
+    }
+
+    fn final_check(&mut self, _: &mut TheoryArg<'_>) {}
+
+    fn create_level(&mut self) {
+        self.levels.push(self.assigned);
+    }
+
+    fn pop_levels(&mut self, count: usize) {
+        self.assigned = self.levels.drain(self.levels.len() - count..).next().unwrap_or(self.assigned);
+        self.spend(CONFLICT_COST);
+    }
+
+    fn n_levels(&self) -> usize {
+        self.levels.len()
+    }
+
+    fn explain_propagation(&mut self, _: Lit) -> &[Lit] {
+        unreachable!("this theory propagates nothing")
+    }
+}
+
+struct Stop(Arc<AtomicBool>);
+
+impl Callbacks for Stop {
+    fn stop(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,52 @@
+//! Closing a closure, for weak head normal forms: its λ, with each captured variable replaced by its value.
+//!
+//! This is the only substitution there is. The values are closed, so no index needs shifting. A `let` abbreviates,
+//! so a captured one is replaced by its definition, whether or not that was computed.
+
+use rustc_hash::FxHashMap;
+
+use super::machine::Machine;
+use super::program::{Instruction, Program};
+use super::readback::Task;
+use super::value::Value;
+use crate::code::node::{Level, Node};
+use crate::code::outline::Outline;
+use crate::error::Result;
+
+pub(super) struct Closer<'a> {
+    outline: Outline<'a>,
+    /// For the position of each captured variable, the depth of the closure that holds it, and the slot.
+    captures: FxHashMap<usize, (u32, u32)>,
+}
+
+impl<'a> Closer<'a> {
+    pub(super) fn new(program: &'a Program) -> Closer<'a> {
+        let captures = program.instructions.iter().filter_map(|instruction| match *instruction {
+            Instruction::Capture { holder, slot, source, .. } => Some((source as usize, (holder, slot))),
+            _ => None,
+        });
+        Closer { outline: Outline::new(&program.code), captures: captures.collect() }
+    }
+
+    /// Plans the nodes of `function`.
+    pub(super) fn close(&self, machine: &mut Machine<'_>, function: Value, todo: &mut Vec<Task>) -> Result<()> {
+        let heap = &machine.memory.heap;
+        let (closure, held) = heap.callee(function);
+        let compiled = &machine.program.functions[heap.function(closure)];
+        let first_param = compiled.source as usize;
+        let start = first_param + held.len();
+        let positions = start..self.outline.end(start);
+        machine.budget.spend(positions.len())?;
+        todo.extend(positions.rev().map(|at| match self.outline.node(at) {
+            Node::Var(_) if self.outline.binder(at) < first_param => {
+                let (holder, slot) = self.captures[&at];
+                Task::Read(heap.captured(closure, compiled.depth, holder, slot), Level(0))
+            }
+            Node::Var(_) if self.outline.binder(at) < start => {
+                Task::Read(held[self.outline.binder(at) - first_param], Level(0))
+            }
+            node => Task::Write(node.pack()),
+        }));
+        Ok(())
+    }
+}

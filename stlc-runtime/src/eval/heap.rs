@@ -1,0 +1,208 @@
+//! Where values live: two arenas that only grow, and are freed at once when the operation ends.
+//!
+//! ```text
+//! closure        mark  function  parent   jump   result  captured…
+//! partial        mark  closure   count    arguments…
+//! data, stuck    mark  node      variant  count  parts…
+//! large number   low   high
+//! ```
+//!
+//! The mark is readback's note of where it wrote the value. Neutral applications, which make up most of a large
+//! normal form, have an arena of their own with two words each.
+//!
+//! **Environments.** A closure copies only the variables of the function directly around it, and only those that it
+//! or a function inside it uses. It reaches the others through its parent, the closure of that function, and skips
+//! far through `jump`. So closures take space in proportion to the source, and a lookup takes logarithmic time.
+
+use std::ops::Range;
+
+use super::value::{Kind, MAX_PAYLOAD, Value};
+use crate::code::node::Node;
+use crate::code::pattern::{Seen, Subjects};
+use crate::support::ancestry::jump_depth;
+
+const FUNCTION: usize = 1;
+const PARENT: usize = 2;
+const JUMP: usize = 3;
+const RESULT: usize = 4;
+const CAPTURED: usize = 5;
+
+#[derive(Clone, Default)]
+pub(crate) struct Heap {
+    /// Words that are not handles are wrapped in `Value` all the same, so that parts can be lent as slices.
+    cells: Vec<Value>,
+    pub(super) applications: Vec<[Value; 2]>,
+    /// Applications that are likely to be built again, in this order. See [`convert`](super::convert).
+    pub(super) expected: Range<usize>,
+    /// Whether some arithmetic is stuck because it overflows.
+    pub(super) has_overflow: bool,
+}
+
+impl Heap {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..]) + size_of_val(&self.applications[..])
+    }
+
+    /// Whether handles could run out within `margin` more words.
+    pub(super) fn is_nearly_full(&self, margin: usize) -> bool {
+        self.cells.len().max(self.applications.len()) + margin >= MAX_PAYLOAD
+    }
+
+    /// Forgets every value, and keeps the space.
+    pub(super) fn clear(&mut self) {
+        self.cells.clear();
+        self.applications.clear();
+        self.has_overflow = false;
+    }
+
+    #[inline(always)]
+    pub(super) fn application(&mut self, function: Value, argument: Value) -> Value {
+        let mut place = self.expected.start;
+        if place < self.expected.end && self.applications[place] == [function, argument] {
+            self.expected.start += 1;
+        } else {
+            place = self.applications.len();
+            self.applications.push([function, argument]);
+        }
+        Value::new(Kind::Application(place))
+    }
+
+    #[inline]
+    pub(super) fn nat(&mut self, number: u64) -> Value {
+        if number < MAX_PAYLOAD as u64 {
+            return Value::new(Kind::SmallNat(number as u32));
+        }
+        self.cells.push(Value(number as u32));
+        self.cells.push(Value((number >> 32) as u32));
+        Value::new(Kind::LargeNat(self.cells.len() - 2))
+    }
+
+    #[inline]
+    pub(super) fn as_nat(&self, value: Value) -> Option<u64> {
+        match value.kind() {
+            Kind::SmallNat(number) => Some(number as u64),
+            Kind::LargeNat(place) => Some(self.cells[place].0 as u64 | (self.cells[place + 1].0 as u64) << 32),
+            _ => None,
+        }
+    }
+
+    /// Adds a word to the cell that was started last.
+    #[inline(always)]
+    pub(super) fn push(&mut self, word: Value) {
+        self.cells.push(word);
+    }
+
+    /// Starts a closure for a function at `depth`, inside the closure `parent`. What it captures is pushed next.
+    #[inline]
+    pub(super) fn start_closure(&mut self, function: usize, depth: usize, parent: Value) -> Value {
+        let jump = if depth == 0 { parent } else { self.ancestor(parent, depth - 1, jump_depth(depth)) };
+        let place = self.cells.len();
+        self.cells.extend_from_slice(&[Value::NONE, Value(function as u32), parent, jump, Value::NONE]);
+        Value::new(Kind::Closure(place))
+    }
+
+    #[inline(always)]
+    pub(super) fn function(&self, closure: Value) -> usize {
+        self.cells[closure.place() + FUNCTION].0 as usize
+    }
+
+    /// The closure at depth `target` around `closure`, which is at `depth`.
+    #[inline(always)]
+    fn ancestor(&self, mut closure: Value, mut depth: usize, target: usize) -> Value {
+        while depth > target {
+            let (link, next) =
+                if jump_depth(depth) >= target { (JUMP, jump_depth(depth)) } else { (PARENT, depth - 1) };
+            (closure, depth) = (self.cells[closure.place() + link], next);
+        }
+        closure
+    }
+
+    /// `γ(i)`: the variable in `slot` of the closure at depth `holder`, seen from `closure` at `depth`.
+    #[inline(always)]
+    pub(super) fn captured(&self, closure: Value, depth: u32, holder: u32, slot: u32) -> Value {
+        self.cells[self.ancestor(closure, depth as usize, holder as usize).place() + CAPTURED + slot as usize]
+    }
+
+    /// The value of a `let`, which is `NONE` until it is computed.
+    #[inline(always)]
+    pub(super) fn result(&mut self, suspended: Value) -> &mut Value {
+        &mut self.cells[suspended.place() + RESULT]
+    }
+
+    pub(super) fn partial(&mut self, closure: Value, arguments: &[Value]) -> Value {
+        let place = self.cells.len();
+        self.cells.extend_from_slice(&[Value::NONE, closure, Value(arguments.len() as u32)]);
+        self.cells.extend_from_slice(arguments);
+        Value::new(Kind::Partial(place))
+    }
+
+    /// A function as its closure and the arguments that it has so far.
+    #[inline(always)]
+    pub(super) fn callee(&self, function: Value) -> (Value, &[Value]) {
+        if !function.is_partial() {
+            return (function, &[]);
+        }
+        let place = function.place();
+        (self.cells[place + 1], &self.cells[place + 3..place + 3 + self.cells[place + 2].0 as usize])
+    }
+
+    /// Starts data or a stuck form, according to `node`. Its `count` parts are pushed next.
+    #[inline]
+    pub(super) fn start_form(&mut self, node: Node, variant: u32, count: usize) -> Value {
+        let place = self.cells.len();
+        self.cells.extend_from_slice(&[
+            Value::NONE,
+            Value(u32::from_le_bytes(node.pack())),
+            Value(variant),
+            Value(count as u32),
+        ]);
+        Value::new(if let Node::Construct(_) = node { Kind::Data(place) } else { Kind::Stuck(place) })
+    }
+
+    pub(super) fn stuck(&mut self, node: Node, parts: &[Value]) -> Value {
+        let value = self.start_form(node, 0, parts.len());
+        self.cells.extend_from_slice(parts);
+        value
+    }
+
+    pub(super) fn node(&self, form: usize) -> Node {
+        Node::unpack(self.cells[form + 1].0.to_le_bytes())
+    }
+
+    #[inline]
+    pub(super) fn variant(&self, form: usize) -> usize {
+        self.cells[form + 2].0 as usize
+    }
+
+    #[inline]
+    pub(super) fn parts(&self, form: usize) -> &[Value] {
+        &self.cells[form + 4..form + 4 + self.cells[form + 3].0 as usize]
+    }
+
+    /// The position that the cell was marked with. If there is none, it is marked with `position`.
+    pub(super) fn mark(&mut self, cell: usize, position: usize) -> Option<u32> {
+        let mark = &mut self.cells[cell];
+        if *mark != Value::NONE {
+            return Some(mark.0);
+        }
+        *mark = Value(position as u32);
+        None
+    }
+}
+
+impl Subjects for Heap {
+    type Subject = Value;
+
+    #[inline]
+    fn see(&self, value: Value) -> Seen {
+        match value.kind() {
+            Kind::Bool(value) => Seen::Bool(value),
+            Kind::Data(form) => Seen::Variant(self.variant(form)),
+            _ => self.as_nat(value).map_or(Seen::Nothing, Seen::Nat),
+        }
+    }
+
+    fn fields(&self, data: Value) -> impl Iterator<Item = Value> {
+        self.parts(data.place()).iter().copied()
+    }
+}

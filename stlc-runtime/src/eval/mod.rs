@@ -1,0 +1,39 @@
+//! The one evaluator: normalization by evaluation.
+//!
+//! [`compile`] turns a term into the instructions of [`program`], [`machine`] runs them to a [`value`], and
+//! [`readback`] makes a term of that again. Nothing is substituted, and nothing recurses: every stack is a vector.
+
+pub(crate) mod close;
+pub(crate) mod compile;
+pub(crate) mod convert;
+pub(crate) mod heap;
+pub(crate) mod host;
+pub(crate) mod machine;
+pub(crate) mod overflow;
+pub(crate) mod primitives;
+pub(crate) mod program;
+pub(crate) mod readback;
+pub(crate) mod value;
+
+use crate::code::Code;
+use crate::code::sharing::Sharing;
+use crate::error::Result;
+use crate::limits::Limits;
+use machine::{Machine, Memory};
+use program::Program;
+
+/// The β-normal form: evaluate, then read back.
+pub(crate) fn normalize(code: &Code, limits: Limits, sharing: Sharing) -> Result<Code> {
+    let program = Program::compile(code, &limits)?;
+    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let value = machine.evaluate(0)?;
+    readback::read_back(machine, value, sharing)
+}
+
+/// The weak head normal form: evaluate, then close.
+pub(crate) fn weak_head(code: &Code, limits: Limits) -> Result<Code> {
+    let program = Program::compile(code, &limits)?;
+    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let value = machine.evaluate(0)?;
+    readback::read_weak_head(machine, value)
+}

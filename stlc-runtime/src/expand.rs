@@ -1,0 +1,219 @@
+//! All that a macro call does between reading Rust tokens and writing them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::check::scope::Scope;
+use crate::checked::Checked;
+use crate::code::bytes;
+use crate::code::link::{Linker, pruned};
+use crate::code::sharing::Sharing;
+use crate::code::symbol::Definition;
+use crate::error::{Error, Result, quoted};
+use crate::limits::{Budget, Limit, Limits};
+use crate::load::{self, Directory, Export, Exported, Loader, Origin};
+use crate::native::shape::{Shape, Shapes};
+use crate::native::{self, NativeFunction};
+use crate::source::{Source, Span};
+use crate::syntax::item::{Ending, Item, ItemKind, Preamble};
+use crate::syntax::name::Ident;
+use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::syntax::pattern::PatternKind;
+use crate::syntax::token::Tokens;
+use crate::types::decl::Decl;
+use crate::types::table::Table;
+use crate::types::ty::{Head, Type};
+
+/// An estimate of what rustc holds for each node of a constant. It counts toward the `memory` limit.
+const BYTES_PER_CONSTANT_NODE: usize = 128;
+/// The most nodes of a normal form that a constant's documentation shows.
+const LARGEST_DOCUMENTED: usize = 48;
+
+/// The input of a macro call.
+pub enum Input {
+    /// Rust tokens.
+    Tokens(Tokens),
+    /// The value of one string literal.
+    Text(String),
+}
+
+/// The outcome of a macro call.
+#[derive(Default)]
+pub struct Expansion {
+    /// Whether the call ends in a term, and so is an expression.
+    pub is_expression: bool,
+    /// That term, unless it failed.
+    pub term: Option<Constant>,
+    /// The Rust items of a call that is not an expression.
+    pub items: Vec<RustItem>,
+    /// Every mistake.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that were read.
+    pub files: Vec<PathBuf>,
+}
+
+/// A compile error.
+pub struct Diagnostic {
+    /// Its text, with an excerpt if the mistake is in a file or a string.
+    pub message: String,
+    /// Where rustc should point, if the input is tokens.
+    pub span: Option<Span>,
+}
+
+/// A normal form.
+pub struct Constant {
+    /// Its encoding.
+    pub bytes: Vec<u8>,
+    /// Its type in backticks, cut short if it is long.
+    pub ty: String,
+    /// Itself in backticks, if it is short.
+    pub shown: Option<String>,
+}
+
+/// A `const`, `fn`, `struct` or `enum`.
+pub struct RustItem {
+    /// Its name.
+    pub name: Ident,
+    /// Its type parameters.
+    pub generics: Vec<Ident>,
+    /// What stands before it.
+    pub preamble: Preamble,
+    /// The attributes of each `pub use` that brought it, with the text that each is in.
+    pub inherited: Vec<(Option<Arc<Source>>, Span)>,
+    /// The rest.
+    pub kind: RustItemKind,
+    origin: Origin,
+}
+
+/// What a [`RustItem`] is.
+pub enum RustItemKind {
+    /// A `const`.
+    Constant(Constant),
+    /// A `fn`, with the name of each parameter that is not a pattern.
+    Function(Box<NativeFunction>, Vec<Option<Ident>>),
+    /// A `struct` or an `enum`, with the encoding of a constant of that type.
+    Data(Decl, Vec<RustMember>, Vec<u8>),
+    /// An item with a mistake, and its keyword.
+    Failed(&'static str),
+}
+
+/// A field or a variant.
+pub struct RustMember {
+    /// Its name.
+    pub name: Ident,
+    /// What stands before it.
+    pub preamble: Preamble,
+    /// A field's one type, or those of a variant.
+    pub types: Vec<Arc<Shape>>,
+}
+
+impl RustItem {
+    /// The text that the item's spans index, or `None` for the call's own tokens.
+    #[must_use]
+    pub fn source(&self) -> Option<&Source> {
+        self.origin.source.as_deref()
+    }
+
+    /// A mistake that shows only when the item is written as Rust.
+    #[must_use]
+    pub fn diagnostic(&self, error: Error, span: Span) -> Diagnostic {
+        Diagnostic::new(&error.at(span).within(self.origin.source.as_ref()), self.origin.through)
+    }
+}
+
+impl Diagnostic {
+    fn new(error: &Error, through: Option<Span>) -> Diagnostic {
+        let own = error.position().1.filter(|_| !error.is_in_text());
+        Diagnostic { message: error.for_rustc(), span: through.or(own) }
+    }
+}
+
+/// The error for syntax that the language takes and Rust does not.
+#[must_use]
+pub fn not_rust(message: String, help: &str) -> Error {
+    Error::syntax(Span::NOWHERE, message).help(help)
+}
+
+/// Checks a call, proves its assertions and normalizes what it emits. Its paths start from `root`.
+#[must_use]
+pub fn expand(input: Input, root: PathBuf) -> Expansion {
+    let (source, program) = match input {
+        Input::Tokens(tokens) => {
+            let program = parse_program(tokens, Limits::default(), LimitsAttribute::Obey);
+            (None, program.limits.admit(Limit::InputSize, program.size).map(|()| program))
+        }
+        Input::Text(text) => {
+            let source = Source::new(Some("<string>".into()), &text);
+            (Some(source.clone()), load::parse(&source, Limits::default(), LimitsAttribute::Obey))
+        }
+    };
+    let program = program.and_then(|program| match program.ending {
+        Ending::Nothing(_) if program.items.is_empty() && program.errors.is_empty() => {
+            Err(Error::syntax(Span::NOWHERE, "`stlc!` needs a term or a declaration").help("try `stlc!(|x| x)`"))
+        }
+        _ => Ok(program),
+    });
+    let program = match program {
+        Ok(program) => program,
+        Err(error) => return Expansion { diagnostics: vec![Diagnostic::new(&error, None)], ..Expansion::default() },
+    };
+    let (limits, is_expression) = (program.limits, !matches!(program.ending, Ending::Nothing(_)));
+    let (base, origin) = (Scope::default(), Origin { source, through: None });
+    let mut loader = Loader::new(&base, limits);
+    let loaded = loader.load(program, origin.clone(), Some(&Directory { path: root, shown: PathBuf::new() }));
+    let term = loaded
+        .term
+        .and_then(|(term, span)| constant(&term).map_err(|error| loader.report(error.at(span), &origin)).ok());
+    let exports = loaded.exports.into_iter().filter(|_| !is_expression);
+    let items = exports.filter_map(|export| rust_item(export, &mut loader, limits)).collect();
+    let diagnostics = loader.sorted_errors().iter().map(|(error, through)| Diagnostic::new(error, *through)).collect();
+    Expansion { is_expression, term, items, diagnostics, files: loader.files }
+}
+
+fn constant(term: &Checked) -> Result<Constant> {
+    let normal = term.normalize(Sharing::WhereLarge)?;
+    let size = normal.code.len();
+    normal.limits.admit(Limit::Memory, size.saturating_mul(BYTES_PER_CONSTANT_NODE))?;
+    let shown = (size <= LARGEST_DOCUMENTED).then(|| normal.quoted());
+    Ok(Constant { bytes: bytes::encode(&pruned(&normal.code), &normal.ty)?, ty: quoted(&normal.ty), shown })
+}
+
+fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits) -> Option<RustItem> {
+    let Export { item, meaning, origin, inherited } = export;
+    let (keyword, name, generics) = item.signature()?;
+    let kind = if loader.has_given_up() { Ok(None) } else { rust_item_kind(&item, meaning, limits) };
+    let kind = kind.map_err(|error| loader.report(error.at(name.span), &origin)).ok().flatten();
+    let (kind, preamble) = (kind.unwrap_or(RustItemKind::Failed(keyword)), item.preamble.clone());
+    Some(RustItem { name: name.clone(), generics: generics.to_vec(), preamble, inherited, kind, origin })
+}
+
+fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Option<RustItemKind>> {
+    let linked = |definition: &Definition| Checked::link(&definition.code, definition.ty.clone(), limits);
+    Ok(Some(match (meaning, &item.kind) {
+        (Exported::Constant(definition), _) => RustItemKind::Constant(constant(&linked(&definition)?)?),
+        (Exported::Function(definition, signature), ItemKind::Function(function)) => {
+            let plan = native::plan(&linked(&definition)?, &function.generics, &signature, function.params.len())?;
+            let names = function.params.iter().map(|(param, _)| match param.kind() {
+                PatternKind::Name(name) => Some(Ident { name: name.clone(), span: param.span() }),
+                _ => None,
+            });
+            RustItemKind::Function(Box::new(plan), names.collect())
+        }
+        (Exported::Data(decl), ItemKind::Type(definition)) => {
+            let (mut table, mut shapes) = (Table::new(Budget::new(limits, Limit::Steps)), Shapes::default());
+            let mut params = definition.generics.iter().map(|generic| table.rigid(generic.name.clone())).collect();
+            let mut fields = decl.variants().iter().flat_map(|variant| &variant.fields);
+            let mut members = Vec::new();
+            for member in definition.body.members() {
+                let shape =
+                    |(_, ty): &(_, Type)| table.import_with(ty, &mut params).and_then(|ty| shapes.of(&table, ty));
+                let types = fields.by_ref().take(member.types.len()).map(shape).collect::<Result<_>>()?;
+                members.push(RustMember { name: member.name.clone(), preamble: member.preamble.clone(), types });
+            }
+            let bytes =
+                bytes::encode(&Linker::default().into_code(), &Type::applied(Head::Declared(decl.clone()), &[]))?;
+            RustItemKind::Data(decl.clone(), members, bytes)
+        }
+        _ => return Ok(None),
+    }))
+}

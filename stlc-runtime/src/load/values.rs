@@ -1,0 +1,159 @@
+//! Declarations of values: `let`, `const`, `fn` and `assume`.
+
+use std::sync::Arc;
+
+use super::{Exported, Unit};
+use crate::check::scope::ValueMeaning;
+use crate::check::{Checker, Placeholders};
+use crate::checked::Checked;
+use crate::code::symbol::{Assumption, Definition};
+use crate::error::{Error, Result, quoted};
+use crate::support::shared::Shared;
+use crate::syntax::expr::{Binding, Expr, ExprKind};
+use crate::syntax::item::{FunctionItem, Item, ItemKind};
+use crate::syntax::name::{Ident, Name};
+use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::syntax::type_expr::{TypeExpr, TypeKind};
+use crate::types::decl::Constructor;
+use crate::types::ty::Type;
+
+/// The name under which the parts of `let (a, b) = …;` wait for their own. No text can spell it.
+const PARTS: &str = "(parts)";
+
+/// The values that `item` declares.
+pub(super) fn declared_names(item: &Item) -> Vec<Ident> {
+    match &item.kind {
+        ItemKind::Let(binding) => binding.pattern.variables(),
+        ItemKind::Const { name, .. }
+        | ItemKind::Assume { name, .. }
+        | ItemKind::Function(FunctionItem { name, .. })
+        | ItemKind::Broken { keyword: "let" | "const" | "fn" | "assume", name: Some(name), .. } => vec![name.clone()],
+        _ => Vec::new(),
+    }
+}
+
+impl Unit<'_, '_> {
+    pub(super) fn value(&mut self, item: &Arc<Item>) {
+        let is_rust_item = item.signature().is_some();
+        if !declared_names(item).iter().all(|name| self.admit_name(name, is_rust_item)) {
+            return;
+        }
+        let exported = match &item.kind {
+            ItemKind::Let(binding) => return self.destructure(binding),
+            ItemKind::Assume { name, ty } => return self.assume(name, ty),
+            ItemKind::Assert(claim) => return self.assert(claim, item.span),
+            ItemKind::Const { name, binding } => self.define(name, binding).map(Exported::Constant),
+            ItemKind::Function(function) => self.function(function),
+            ItemKind::Broken { keyword: "let" | "const" | "fn" | "assume", name: Some(name), .. } => {
+                self.bind(&name.name, ValueMeaning::Failed(None));
+                None
+            }
+            _ => return,
+        };
+        if is_rust_item {
+            self.export(item, exported.unwrap_or(Exported::Failed));
+        }
+    }
+
+    fn admit_name(&mut self, name: &Ident, is_rust_item: bool) -> bool {
+        let error = if Constructor::built_in(&name.name).is_some() {
+            Error::scope(name.span, format!("`{name}` is a built-in variant")).help("choose another name")
+        } else if is_rust_item && !self.item_names.insert(name.name.clone()) {
+            Error::scope(name.span, format!("{} is defined twice", quoted(name))).note("only `let` can shadow a name")
+        } else {
+            return true;
+        };
+        self.report(error);
+        false
+    }
+
+    fn bind(&mut self, name: &Name, meaning: ValueMeaning) {
+        self.loaded.scope.values.insert(name.clone(), meaning);
+    }
+
+    /// A term that is complete in itself.
+    pub(super) fn term(&mut self, expr: &Expr, expected: Option<&Type>) -> Option<Checked> {
+        let (code, ty) = self.check(expr.span(), |checker| {
+            let expected = expected.map(|ty| checker.table.import(ty)).transpose()?;
+            checker.term(expr, expected).and_then(|ty| checker.finish(ty))
+        })?;
+        self.attempt(Checked::link(&code, ty, self.loader.limits), expr.span())
+    }
+
+    fn define(&mut self, name: &Ident, binding: &Binding) -> Option<Shared<Definition>> {
+        let checked = self.check(name.span, |checker| checker.value_of(binding).and_then(|ty| checker.finish(ty)));
+        let definition = checked.map(|(code, ty)| Shared::new(Definition { name: name.name.clone(), code, ty }));
+        let meaning = match &definition {
+            Some(definition) => ValueMeaning::Definition(definition.clone()),
+            None => ValueMeaning::Failed(self.check_quietly(name.span, |checker| declared_type(checker, binding)).0),
+        };
+        self.bind(&name.name, meaning);
+        definition
+    }
+
+    /// `let pattern = value;` is one definition for the tuple of its variables, and then one for each.
+    fn destructure(&mut self, binding: &Binding) {
+        let (variables, span) = (binding.pattern.variables(), binding.pattern.span());
+        if let (PatternKind::Name(_), [name]) = (binding.pattern.kind(), &variables[..]) {
+            self.define(name, binding);
+            return;
+        }
+        let var = |name: &Name| Expr::new(ExprKind::Var(name.clone()), span);
+        let body = Expr::new(ExprKind::Tuple(variables.iter().map(|variable| var(&variable.name)).collect()), span);
+        let parts = Ident { name: PARTS.into(), span };
+        self.define(&parts, &untyped(Expr::new(ExprKind::Let { binding: Box::new(binding.clone()), body }, span)));
+        for (index, variable) in variables.iter().enumerate() {
+            self.define(variable, &untyped(Expr::field(var(&parts.name), index.to_string())));
+        }
+        self.loaded.scope.values.remove(PARTS);
+    }
+
+    fn function(&mut self, function: &FunctionItem) -> Option<Exported> {
+        // As in Rust, the name in its own body means the function itself, and not an earlier one.
+        let name = &function.name;
+        self.bind(&name.name, ValueMeaning::Unfinished);
+        let binding = as_binding(function);
+        let definition = self.define(name, &binding)?;
+        let signature = self.check(name.span, |checker| declared_type(checker, &binding))?;
+        Some(Exported::Function(definition, signature))
+    }
+
+    fn assume(&mut self, name: &Ident, ty: &TypeExpr) {
+        let ty = self.check(name.span, |checker| {
+            checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export(ty)).map(Some)
+        });
+        let assumption = ty.map(|ty| Assumption { name: name.name.clone(), ty });
+        let assumption =
+            assumption.and_then(|new| self.attempt(self.names().admit_assumption(&new).map(|()| new), name.span));
+        self.bind(
+            &name.name,
+            assumption.map_or(ValueMeaning::Failed(None), |new| ValueMeaning::Assumption(Arc::new(new))),
+        );
+    }
+}
+
+/// The annotation of a definition, with variable `i` for generic `i`.
+fn declared_type(checker: &mut Checker<'_>, binding: &Binding) -> Result<Option<Type>> {
+    let params = checker.declare_generics(&binding.generics);
+    let resolve =
+        |ty| checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export_with(ty, &params));
+    binding.ty.as_ref().map(resolve).transpose()
+}
+
+fn untyped(value: Expr) -> Binding {
+    Binding { pattern: Pattern::nowhere(PatternKind::Wildcard), generics: Vec::new(), ty: None, value }
+}
+
+/// `fn f(x: A) -> B { body }` as `let f: A -> B = |x| body`. With no parameters it takes `()`.
+fn as_binding(function: &FunctionItem) -> Binding {
+    let span = function.name.span;
+    let unit = [(Pattern::new(PatternKind::Tuple(Vec::new()), span), TypeExpr::new(TypeKind::Tuple(Vec::new()), span))];
+    let params = if function.params.is_empty() { &unit[..] } else { &function.params };
+    let (mut value, mut ty) = (function.body.clone(), function.result.clone());
+    for (param, param_type) in params.iter().rev() {
+        value = Expr::new(ExprKind::Lam { param: param.clone(), ty: None, body: value }, span);
+        ty = TypeExpr::new(TypeKind::Arrow(param_type.clone(), ty), span);
+    }
+    let pattern = Pattern::new(PatternKind::Name(function.name.name.clone()), span);
+    Binding { pattern, generics: function.generics.clone(), ty: Some(ty), value }
+}

@@ -1,0 +1,240 @@
+//! Text to tokens.
+
+use std::num::IntErrorKind;
+
+use super::name::{self, continues_name, starts_name};
+use super::token::{Gap, Kind, Tokens};
+use crate::error::{Error, Result, quoted};
+use crate::limits::{Limit, Limits};
+use crate::source::Span;
+
+/// An estimate of what a token costs, with the syntax that is made of it.
+const BYTES_PER_TOKEN: usize = 160;
+
+/// Punctuation of two characters. `>>` is absent, since it only ever closes two lists of generics.
+const PAIRS: [&str; 10] = ["->", "=>", "==", "!=", "<=", ">=", "&&", "||", "::", ".."];
+const SINGLES: &str = "(){}[],;:.|!=<>+-*/%&^#@?~$";
+
+pub(crate) fn lex(text: &str, limits: &Limits) -> Result<Tokens> {
+    limits.admit(Limit::InputSize, text.len())?;
+    let mut tokens = Tokens::default();
+    let mut lexer = Lexer { text, at: 0 };
+    let mut gap = Gap::Space;
+    while lexer.at < text.len() {
+        let start = lexer.at;
+        let piece = lexer.piece();
+        let span = Span::new(start..lexer.at);
+        gap = match piece {
+            Piece::Blank => Gap::Space,
+            Piece::Attribute { is_doc } => {
+                tokens.push_attribute(span, is_doc);
+                Gap::Space
+            }
+            Piece::Token(kind) => {
+                tokens.push(place(kind, span), span, gap);
+                limits.admit(Limit::Memory, tokens.tokens.len() * BYTES_PER_TOKEN).map_err(|error| error.at(span))?;
+                Gap::None
+            }
+        };
+    }
+    Ok(tokens)
+}
+
+impl Tokens {
+    /// Adds the tokens in one Rust identifier, literal or operator. There can be several: rustc takes `λx` for one
+    /// identifier, and the end of `p.0.1` for one number.
+    pub fn push_text(&mut self, text: &str, span: Span) {
+        let mut lexer = Lexer { text, at: 0 };
+        while lexer.at < text.len() {
+            if let Piece::Token(kind) = lexer.piece() {
+                self.push(place(kind, span), span, Gap::Space);
+            }
+        }
+    }
+
+    /// Whether two characters of punctuation are one token when they touch.
+    #[must_use]
+    pub fn is_pair(first: char, second: char) -> bool {
+        PAIRS.iter().any(|pair| pair.chars().eq([first, second]))
+    }
+}
+
+fn place(kind: Kind, span: Span) -> Kind {
+    if let Kind::Invalid(error) = kind { Kind::Invalid(error.at(span)) } else { kind }
+}
+
+fn invalid(message: impl Into<String>) -> Error {
+    Error::syntax(Span::NOWHERE, message)
+}
+
+enum Piece {
+    Blank,
+    Attribute { is_doc: bool },
+    Token(Kind),
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn take_while(&mut self, keep: fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !keep(c)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    fn take_char(&mut self) -> Option<char> {
+        let c = self.rest().chars().next()?;
+        self.at += c.len_utf8();
+        Some(c)
+    }
+
+    fn piece(&mut self) -> Piece {
+        let rest = self.rest();
+        let token = match rest.as_bytes() {
+            [b'/', b'/', ..] | [b'-', b'-', ..] => {
+                self.take_while(|c| c != '\n' && c != '\r');
+                let is_doc = rest.starts_with("///") && !rest.starts_with("////");
+                return if is_doc { Piece::Attribute { is_doc } } else { Piece::Blank };
+            }
+            [b'/', b'*', ..] => return self.block_comment().unwrap_or_else(|error| Piece::Token(Kind::Invalid(error))),
+            [b'#', b'[', ..] => return self.attribute().unwrap_or_else(|error| Piece::Token(Kind::Invalid(error))),
+            [b'0'..=b'9', ..] => self.number(),
+            _ if self.at_string() => self.string().map(|value| Kind::Text(value.into())),
+            _ if rest.starts_with(starts_name) => self.word(),
+            _ if rest.starts_with(is_blank) => {
+                self.take_while(is_blank);
+                return Piece::Blank;
+            }
+            _ => self.punctuation().map(Kind::Fixed),
+        };
+        Piece::Token(token.unwrap_or_else(Kind::Invalid))
+    }
+
+    fn block_comment(&mut self) -> Result<Piece> {
+        let rest = self.rest().as_bytes();
+        let is_doc = rest.starts_with(b"/**") && !matches!(rest.get(3), Some(b'*' | b'/'));
+        let (mut depth, mut length) = (0_usize, 0);
+        while length < rest.len() {
+            match rest[length..] {
+                [b'/', b'*', ..] => (depth, length) = (depth + 1, length + 2),
+                [b'*', b'/', ..] => (depth, length) = (depth - 1, length + 2),
+                _ => length += 1,
+            }
+            if depth == 0 {
+                self.at += length;
+                return Ok(if is_doc { Piece::Attribute { is_doc } } else { Piece::Blank });
+            }
+        }
+        self.at = self.text.len();
+        Err(invalid("this comment is never closed").help("end it with `*/`"))
+    }
+
+    fn attribute(&mut self) -> Result<Piece> {
+        let mut depth = 0_usize;
+        loop {
+            if self.at_string() {
+                // Only its end matters here. Its escapes are Rust's concern.
+                drop(self.string());
+                continue;
+            }
+            match self.take_char() {
+                Some('[') => depth += 1,
+                Some(']') if depth == 1 => return Ok(Piece::Attribute { is_doc: false }),
+                Some(']') => depth -= 1,
+                Some(_) => {}
+                None => return Err(invalid("this attribute is never closed").help("end it with `]`")),
+            }
+        }
+    }
+
+    fn at_string(&self) -> bool {
+        let rest = self.rest();
+        rest.strip_prefix('r').map_or(rest, |raw| raw.trim_start_matches('#')).starts_with('"')
+    }
+
+    fn string(&mut self) -> Result<String> {
+        let unclosed = || invalid("this string is never closed");
+        if self.take_char() == Some('r') {
+            let end = format!("\"{}", self.take_while(|c| c == '#'));
+            let body = &self.rest()[1..];
+            let length = body.find(&end);
+            self.at += 1 + length.map_or(body.len(), |length| length + end.len());
+            return Ok(body[..length.ok_or_else(unclosed)?].to_owned());
+        }
+        let mut value = String::new();
+        let mut escapes_known = true;
+        loop {
+            match self.take_char().ok_or_else(unclosed)? {
+                '"' if escapes_known => return Ok(value),
+                '"' => return Err(invalid("unknown escape in a string").help("separate the parts of a path with `/`")),
+                '\\' => {
+                    let escaped = self.take_char().ok_or_else(unclosed)?;
+                    escapes_known &= matches!(escaped, '\\' | '"');
+                    value.push(escaped);
+                }
+                c => value.push(c),
+            }
+        }
+    }
+
+    fn word(&mut self) -> Result<Kind> {
+        let is_raw = self.rest().strip_prefix("r#").is_some_and(|rest| rest.starts_with(starts_name));
+        self.at += if is_raw { 2 } else { 0 };
+        let word = self.take_while(continues_name);
+        match name::keyword(word) {
+            Some(keyword) if !is_raw => Ok(Kind::Fixed(keyword)),
+            Some(_) if !name::is_name(word) => Err(invalid(format!("`{word}` cannot be a name, even with `r#`"))),
+            _ => Ok(Kind::Name(word.into())),
+        }
+    }
+
+    /// A `.` is never part of a number, since `p.0.1` is two fields. The parser refuses fractions.
+    fn number(&mut self) -> Result<Kind> {
+        let written = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
+        let digits = written.strip_suffix("u64").unwrap_or(written).replace('_', "");
+        let (radix, digits) = match digits.split_at_checked(2) {
+            Some(("0x", digits)) => (16, digits),
+            Some(("0o", digits)) => (8, digits),
+            Some(("0b", digits)) => (2, digits),
+            _ => (10, digits.as_str()),
+        };
+        u64::from_str_radix(digits, radix).map(Kind::Number).map_err(|error| match error.kind() {
+            IntErrorKind::PosOverflow => invalid(format!("{} is too large for `nat`", quoted(&written)))
+                .note(format!("the largest is `u64::MAX`, {}", u64::MAX)),
+            _ => invalid(format!("{} is not a natural number", quoted(&written)))
+                .help("write plain digits, such as `42`"),
+        })
+    }
+
+    fn punctuation(&mut self) -> Result<&'static str> {
+        let start = self.rest().get(..2);
+        if let Some(pair) = PAIRS.into_iter().find(|&pair| start == Some(pair)) {
+            self.at += 2;
+            return Ok(pair);
+        }
+        match self.take_char().unwrap_or_default() {
+            'λ' | 'ƛ' | '\\' => Ok("λ"),
+            '→' => Ok("->"),
+            '⇒' => Ok("⇒"),
+            '·' => Ok("·"),
+            c => SINGLES
+                .find(c)
+                .map(|index| &SINGLES[index..=index])
+                .ok_or_else(|| invalid(format!("unexpected character {c:?} (U+{:04X})", u32::from(c)))),
+        }
+    }
+}
+
+/// White space, with the invisible characters that editors and web pages leave: a byte-order mark, a zero-width
+/// space, the marks of direction and the end-of-file mark of DOS.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}')
+}

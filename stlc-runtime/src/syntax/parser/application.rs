@@ -1,0 +1,119 @@
+//! Application and `.field`, where the two spellings meet.
+//!
+//! Three mixtures mean one thing to a Rust reader and another to a textbook reader. Each is refused, with both
+//! unambiguous forms on offer: `f (a, b)`, `f g(x)` and `f (g p).0`.
+
+use super::Parser;
+use crate::error::{Error, Result, quoted};
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::name::Ident;
+use crate::syntax::token::{Gap, Kind};
+
+fn apply(function: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
+    arguments.into_iter().fold(function, |function, argument| Expr::new(ExprKind::App { function, argument }, span))
+}
+
+fn ambiguous(span: Span, rust: &Expr, textbook: &Expr, [first, second]: [&str; 2]) -> Error {
+    Error::syntax(span, "this means one thing in Rust and another in a textbook")
+        .help(format!("write {} {first}", quoted(rust)))
+        .help(format!("write {} {second}", quoted(textbook)))
+}
+
+impl Parser {
+    pub(super) fn application(&mut self) -> Result<Expr> {
+        let start = self.span();
+        let head = self.primary()?;
+        self.arguments(head, start)
+    }
+
+    /// Takes the arguments and fields that follow `term`.
+    pub(super) fn arguments(&mut self, mut term: Expr, start: Span) -> Result<Expr> {
+        loop {
+            term = match self.next() {
+                "." => self.fields(term, start)?,
+                "(" if self.peek().gap == Gap::Space => self.spaced_argument(term, start)?,
+                "(" => self.call(term, start)?,
+                _ if self.eat("·") || self.at_bare_argument() => self.bare_argument(term, start)?,
+                _ => return Ok(term),
+            };
+        }
+    }
+
+    fn fields(&mut self, mut term: Expr, start: Span) -> Result<Expr> {
+        while self.eat(".") {
+            let field = match self.peek().kind {
+                Kind::Number(index) => Ident { name: index.to_string().into(), span: self.advance() },
+                _ => self.name("a field after `.`")?,
+            };
+            term = Expr::new(ExprKind::Field { of: term, field }, self.since(start));
+        }
+        Ok(term)
+    }
+
+    /// `(a, b)`, and whether it has a comma. `()` holds one argument, which is `()`.
+    fn argument_list(&mut self) -> Result<(Vec<Expr>, bool)> {
+        let open = self.advance();
+        let (mut arguments, has_comma) = self.list(")", Parser::ascribed_term)?;
+        if arguments.is_empty() {
+            arguments.push(Expr::new(ExprKind::Tuple(Vec::new()), self.since(open)));
+        }
+        Ok((arguments, has_comma))
+    }
+
+    /// `f(a, b)`
+    fn call(&mut self, function: Expr, start: Span) -> Result<Expr> {
+        let (arguments, _) = self.argument_list()?;
+        Ok(apply(function, arguments, self.since(start)))
+    }
+
+    /// `f (a)`
+    fn spaced_argument(&mut self, function: Expr, start: Span) -> Result<Expr> {
+        let (arguments, has_comma) = self.argument_list()?;
+        if has_comma || self.next() == "." {
+            return self.refuse_spaced(function, arguments, has_comma, start);
+        }
+        Ok(apply(function, arguments, self.since(start)))
+    }
+
+    fn refuse_spaced(
+        &mut self,
+        function: Expr,
+        mut arguments: Vec<Expr>,
+        has_comma: bool,
+        start: Span,
+    ) -> Result<Expr> {
+        let call = apply(function.clone(), arguments.clone(), start);
+        if has_comma {
+            let pair = Expr::app(function, Expr::tuple(arguments));
+            return Err(ambiguous(self.since(start), &call, &pair, ["to pass each in turn", "to pass one tuple"]));
+        }
+        let dot = self.at;
+        let of_result = self.fields(call, start)?;
+        self.at = dot;
+        let of_argument = Expr::app(function, self.fields(arguments.remove(0), start)?);
+        let meanings = ["for a field of the result", "for a field of the argument"];
+        Err(ambiguous(self.since(start), &of_result, &of_argument, meanings))
+    }
+
+    /// `f a`, `f p.0`, `f λx. x`
+    fn bare_argument(&mut self, function: Expr, start: Span) -> Result<Expr> {
+        let argument_start = self.span();
+        let mut argument = self.primary()?;
+        loop {
+            argument = self.fields(argument, argument_start)?;
+            match (self.next(), self.peek().gap) {
+                ("(", Gap::Unknown) => argument = self.call(argument, argument_start)?,
+                ("(", Gap::None) => return self.refuse_call(function, argument, start),
+                _ => return Ok(Expr::new(ExprKind::App { function, argument }, self.since(start))),
+            }
+        }
+    }
+
+    fn refuse_call(&mut self, function: Expr, argument: Expr, start: Span) -> Result<Expr> {
+        let (arguments, _) = self.argument_list()?;
+        let inner = Expr::app(function.clone(), apply(argument.clone(), arguments.clone(), start));
+        let outer = apply(Expr::app(function, argument), arguments, start);
+        Err(ambiguous(self.since(start), &inner, &outer, ["to pass the result of the call", "to pass each in turn"]))
+    }
+}

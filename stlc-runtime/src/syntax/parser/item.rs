@@ -1,0 +1,184 @@
+//! The grammar of declarations.
+
+use super::Parser;
+use crate::error::{Error, Result};
+use crate::syntax::expr::Binding;
+use crate::syntax::item::{Claim, FunctionItem, Import, ItemKind, Member, Preamble, Relation, TypeBody, TypeItem};
+use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::syntax::token::Kind;
+use crate::syntax::type_expr::{TypeExpr, TypeKind};
+
+impl Parser {
+    /// The word that starts a declaration, if one starts here.
+    pub(super) fn item_keyword(&self) -> Option<&'static str> {
+        match &self.peek().kind {
+            Kind::Fixed("const") if self.peek_ahead(1).fixed() == "fn" => Some("fn"),
+            // `fn x => x` is an attempt at a term.
+            Kind::Fixed("fn") if matches!(self.peek_ahead(2).fixed(), "=>" | "->" | ".") => None,
+            Kind::Fixed(word @ ("type" | "let" | "const" | "fn" | "struct" | "enum" | "use")) => Some(word),
+            Kind::Name(name) if &**name == "assume" && matches!(self.peek_ahead(1).kind, Kind::Name(_)) => {
+                (self.peek_ahead(2).fixed() == ":" || self.peek_ahead(2).fixed() == ";").then_some("assume")
+            }
+            _ => self.at_assertion().then_some("assert"),
+        }
+    }
+
+    /// Whether an assertion starts here.
+    pub(super) fn at_assertion(&self) -> bool {
+        self.peek_ahead(1).fixed() == "!"
+            && matches!(&self.peek().kind, Kind::Name(name) if matches!(&**name, "assert" | "assert_eq" | "assert_ne"))
+    }
+
+    pub(super) fn preamble(&mut self) -> Result<Preamble> {
+        let mut preamble = Preamble::default();
+        while let Some(slot) = self.attributes.get_mut(self.next_attribute) {
+            if slot.is_some_and(|attribute| attribute.before > self.at) {
+                break;
+            }
+            preamble.attributes.extend(slot.take_if(|attribute| attribute.before == self.at).map(|taken| taken.span));
+            self.next_attribute += 1;
+        }
+        let start = self.span();
+        if self.eat("pub") {
+            if self.eat("(") {
+                self.restriction()?;
+            }
+            preamble.visibility = Some(self.since(start));
+        }
+        Ok(preamble)
+    }
+
+    /// The rest of `pub(crate)` or `pub(in some::path)`.
+    fn restriction(&mut self) -> Result<()> {
+        if !matches!(self.next(), "crate" | "self" | "super" | "in") {
+            return Err(self.expected("`crate`, `self`, `super` or `in`"));
+        }
+        while self.at_name() || matches!(self.next(), "crate" | "self" | "super" | "in" | "::") {
+            self.advance();
+        }
+        self.expect(")")
+    }
+
+    /// Any declaration but `let`, which may turn out to be a term.
+    pub(super) fn item(&mut self, keyword: &str) -> Result<ItemKind> {
+        if keyword == "assert" {
+            let claim = self.claim()?;
+            return self.expect(";").map(|()| ItemKind::Assert(claim));
+        }
+        if keyword == "fn" {
+            self.eat("const");
+        }
+        self.advance();
+        let kind = match keyword {
+            "fn" => return self.function().map(ItemKind::Function),
+            "struct" | "enum" => return self.data(keyword).map(ItemKind::Type),
+            "type" => self.opaque_or_alias().map(ItemKind::Type)?,
+            "const" => self.constant()?,
+            "use" => self.import()?,
+            _ => {
+                let name = self.name("a name")?;
+                self.expect(":")?;
+                ItemKind::Assume { name, ty: self.ty()? }
+            }
+        };
+        self.expect(";").map(|()| kind)
+    }
+
+    fn opaque_or_alias(&mut self) -> Result<TypeItem> {
+        let (name, generics) = (self.name("the name of a type")?, self.generics()?);
+        if generics.is_empty() && self.next() != "=" {
+            return Ok(TypeItem { name, generics, body: TypeBody::Opaque });
+        }
+        self.expect("=")?;
+        Ok(TypeItem { name, generics, body: TypeBody::Alias(self.ty()?) })
+    }
+
+    fn constant(&mut self) -> Result<ItemKind> {
+        let (name, generics, ty) = (self.name("a name")?, self.generics()?, self.annotation()?);
+        self.expect("=")?;
+        let pattern = Pattern::new(PatternKind::Name(name.name.clone()), name.span);
+        Ok(ItemKind::Const { name, binding: Binding { pattern, generics, ty, value: self.term()? } })
+    }
+
+    fn import(&mut self) -> Result<ItemKind> {
+        let import = match &self.peek().kind {
+            Kind::Name(name) if &**name == "prelude" => Import::Prelude,
+            Kind::Text(path) => Import::File(path.clone()),
+            _ => return Err(self.expected("`prelude` or a path in quotes")),
+        };
+        Ok(ItemKind::Use { import, span: self.advance() })
+    }
+
+    fn function(&mut self) -> Result<FunctionItem> {
+        let (name, generics) = (self.name("the name of a function")?, self.generics()?);
+        self.expect("(")?;
+        let (params, _) = self.list(")", |parser| {
+            let pattern = parser.single_pattern()?;
+            match parser.annotation()? {
+                Some(ty) => Ok((pattern, ty)),
+                None => {
+                    Err(Error::syntax(pattern.span(), "a parameter of a `fn` needs a type").help("write `name: Type`"))
+                }
+            }
+        })?;
+        let result = if self.eat("->") { self.ty()? } else { TypeExpr::new(TypeKind::Tuple(Vec::new()), name.span) };
+        Ok(FunctionItem { name, generics, params, result, body: self.block()? })
+    }
+
+    fn data(&mut self, keyword: &str) -> Result<TypeItem> {
+        let (name, generics) = (self.name("the name of a type")?, self.generics()?);
+        if keyword == "struct" && matches!(self.next(), "(" | ";") {
+            return Err(self.expected("`{`").help("a struct has named fields: `struct Name { field: Type }`"));
+        }
+        self.expect("{")?;
+        if keyword == "struct" {
+            return Ok(TypeItem { name, generics, body: TypeBody::Struct(self.list("}", Parser::field)?.0) });
+        }
+        let (variants, _) = self.list("}", Parser::variant)?;
+        if variants.is_empty() {
+            return Err(Error::syntax(name.span, "an enum needs at least one variant"));
+        }
+        Ok(TypeItem { name, generics, body: TypeBody::Enum(variants) })
+    }
+
+    fn field(&mut self) -> Result<Member> {
+        let (preamble, name) = (self.preamble()?, self.name("a field")?);
+        self.expect(":")?;
+        Ok(Member { preamble, name, types: vec![self.ty()?] })
+    }
+
+    fn variant(&mut self) -> Result<Member> {
+        let (preamble, name) = (self.preamble()?, self.name("a variant")?);
+        if let Some(span) = preamble.visibility {
+            return Err(Error::syntax(span, "a variant takes no `pub`").note("it is as visible as its enum"));
+        }
+        if self.next() == "{" {
+            return Err(self.unclosed("}").help("a variant's fields have no names: write `Name(Type, …)`"));
+        }
+        let types = if self.eat("(") { self.list(")", Parser::ty)?.0 } else { Vec::new() };
+        Ok(Member { preamble, name, types })
+    }
+
+    fn claim(&mut self) -> Result<Claim> {
+        let name = self.name("an assertion")?;
+        self.expect("!")?;
+        self.expect("(")?;
+        let left = self.ascribed_term()?;
+        let mut right = || self.expect(",").and_then(|()| self.ascribed_term());
+        let relation = match &*name.name {
+            "assert_eq" => Relation::Equals(right()?),
+            "assert_ne" => Relation::DiffersFrom(right()?),
+            _ => Relation::Holds,
+        };
+        let mut message = None;
+        if self.eat(",")
+            && let Kind::Text(text) = &self.peek().kind
+        {
+            message = Some(text.clone());
+            self.advance();
+            self.eat(",");
+        }
+        self.expect(")")?;
+        Ok(Claim { relation, left, message })
+    }
+}

@@ -1,0 +1,371 @@
+//! Syntax to text, in either spelling, with the brackets that the parser needs.
+//!
+//! A normal form can be millions of levels deep, so nothing here recurses. Each form lists its [`Piece`]s, and one
+//! loop writes the text and takes the other pieces apart in turn.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::expr::{Expr, ExprKind, IfStyle, Precedence};
+use super::name::{Ident, Written};
+use super::pattern::{Pattern, PatternKind};
+use super::type_expr::{TypeExpr, TypeKind};
+
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    Text(&'a str),
+    Name(&'a str),
+    Number(u64),
+    Expr(&'a Expr, Position),
+    Pattern(&'a Pattern),
+    Type(&'a TypeExpr),
+}
+
+use Piece::{Name, Text};
+
+/// What surrounds a term.
+#[derive(Clone, Copy)]
+struct Position {
+    /// The loosest form that may stand here.
+    loosest: Precedence,
+    /// Whether nothing follows that a body, reaching as far right as it can, would take in.
+    is_last: bool,
+    /// Whether a `{` would end the term, as in a condition.
+    before_block: bool,
+}
+
+impl Position {
+    const FREE: Position = Position { loosest: Precedence::Any, is_last: true, before_block: false };
+    const CONDITION: Position = Position { before_block: true, ..Position::FREE };
+
+    fn left(self, loosest: Precedence) -> Position {
+        Position { loosest, is_last: false, ..self }
+    }
+
+    fn right(self, loosest: Precedence) -> Position {
+        Position { loosest, ..self }
+    }
+}
+
+fn free(expr: &Expr) -> Piece<'_> {
+    Piece::Expr(expr, Position::FREE)
+}
+
+struct Printer<'a> {
+    textbook: bool,
+    /// What is still to be written, last first.
+    pieces: Vec<Piece<'a>>,
+}
+
+fn print(first: Piece<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut printer = Printer { textbook: f.alternate(), pieces: vec![first] };
+    while let Some(piece) = printer.pieces.pop() {
+        let start = printer.pieces.len();
+        match piece {
+            Text(text) => f.write_str(text)?,
+            Name(name) => write!(f, "{}", Written(name))?,
+            Piece::Number(number) => write!(f, "{number}")?,
+            Piece::Expr(expr, position) => printer.expr(expr, position),
+            Piece::Pattern(pattern) => printer.pattern(pattern),
+            Piece::Type(ty) => printer.ty(ty),
+        }
+        printer.pieces[start..].reverse();
+    }
+    Ok(())
+}
+
+impl<'a> Printer<'a> {
+    fn put(&mut self, pieces: &[Piece<'a>]) {
+        self.pieces.extend_from_slice(pieces);
+    }
+
+    fn list(&mut self, open: &'a str, items: &mut dyn Iterator<Item = Piece<'a>>, close: &'a str) {
+        self.put(&[Text(open)]);
+        for (index, item) in items.enumerate() {
+            self.put(&[Text(if index == 0 { "" } else { ", " }), item]);
+        }
+        self.put(&[Text(close)]);
+    }
+
+    fn tuple(&mut self, items: &mut dyn ExactSizeIterator<Item = Piece<'a>>) {
+        let close = if items.len() == 1 { ",)" } else { ")" };
+        self.list("(", items, close);
+    }
+
+    fn structure(&mut self, name: &'a Ident, fields: &mut dyn Iterator<Item = (&'a Ident, Piece<'a>)>, rest: bool) {
+        self.put(&[Name(&name.name), Text(" {")]);
+        let mut separator = " ";
+        for (field, value) in fields {
+            self.put(&[Text(separator), Name(&field.name), Text(": "), value]);
+            separator = ", ";
+        }
+        match (rest, separator) {
+            (true, _) => self.put(&[Text(separator), Text(".. }")]),
+            (false, " ") => self.put(&[Text("}")]),
+            (false, _) => self.put(&[Text(" }")]),
+        }
+    }
+
+    fn annotation(&mut self, ty: Option<&'a TypeExpr>) {
+        if let Some(ty) = ty {
+            self.put(&[Text(": "), Piece::Type(ty)]);
+        }
+    }
+
+    fn needs_brackets(&self, expr: &Expr, at: Position) -> bool {
+        let is_applied = at.loosest >= Precedence::Application;
+        let binds = match expr.kind() {
+            ExprKind::Lam { .. } => return !at.is_last,
+            ExprKind::Let { .. } | ExprKind::If { style: IfStyle::If, .. } | ExprKind::Match { .. } => {
+                // Rust too wants brackets where a block starts a longer expression.
+                return is_applied || !at.is_last;
+            }
+            ExprKind::Struct { .. } => return at.before_block,
+            ExprKind::If { style: IfStyle::Not, .. } => Precedence::Not,
+            ExprKind::If { style: IfStyle::And, .. } => Precedence::And,
+            ExprKind::If { style: IfStyle::Or, .. } => Precedence::Or,
+            ExprKind::Binary { operator, .. } => operator.precedence(),
+            ExprKind::App { .. } if self.textbook => Precedence::Application,
+            _ => Precedence::Atom,
+        };
+        binds < at.loosest
+    }
+
+    fn expr(&mut self, expr: &'a Expr, at: Position) {
+        if self.needs_brackets(expr, at) {
+            return self.put(&[Text("("), free(expr), Text(")")]);
+        }
+        match expr.kind() {
+            ExprKind::Var(name) => self.put(&[Name(name)]),
+            ExprKind::Hole => self.put(&[Text("_")]),
+            ExprKind::Bool(value) => self.put(&[boolean(*value)]),
+            ExprKind::Nat(value) => self.put(&[Piece::Number(*value)]),
+            ExprKind::Lam { .. } => self.function(expr, at),
+            ExprKind::App { .. } => self.application(expr, at),
+            ExprKind::Let { .. } => self.definitions(expr, at),
+            ExprKind::If { style, condition, yes, no } => match style {
+                IfStyle::If => self.conditional(condition, yes, no, at),
+                IfStyle::Not => self.put(&[Text("!"), Piece::Expr(condition, at.right(Precedence::Not))]),
+                IfStyle::And => self.infix(condition, "&&", yes, Precedence::And, at),
+                IfStyle::Or => self.infix(condition, "||", no, Precedence::Or, at),
+            },
+            ExprKind::Binary { operator, left, right } => {
+                self.infix(left, operator.symbol(), right, operator.precedence(), at);
+            }
+            ExprKind::Ascribe { term, ty } => {
+                self.put(&[Text("("), free(term), Text(": "), Piece::Type(ty), Text(")")])
+            }
+            ExprKind::Tuple(parts) => self.tuple(&mut parts.iter().map(free)),
+            ExprKind::Field { of, field } => {
+                self.put(&[Piece::Expr(of, at.left(Precedence::Atom)), Text("."), Name(&field.name)]);
+            }
+            ExprKind::Struct { name, fields } => {
+                self.structure(name, &mut fields.iter().map(|(field, value)| (field, free(value))), false);
+            }
+            ExprKind::Variant { of, variant } => self.put(&[Name(&of.name), Text("::"), Name(&variant.name)]),
+            ExprKind::Match { scrutinee, arms } => {
+                self.put(&[Text("match "), Piece::Expr(scrutinee, Position::CONDITION), Text(" {")]);
+                for (index, (pattern, body)) in arms.iter().enumerate() {
+                    self.put(&[Text(if index == 0 { " " } else { ", " }), Piece::Pattern(pattern)]);
+                    self.put(&[Text(" => "), free(body)]);
+                }
+                self.put(&[Text(" }")]);
+            }
+        }
+    }
+
+    fn infix(&mut self, left: &'a Expr, symbol: &'a str, right: &'a Expr, level: Precedence, at: Position) {
+        let (left_level, right_level) = level.operands();
+        self.put(&[Piece::Expr(left, at.left(left_level)), Text(" "), Text(symbol), Text(" ")]);
+        self.put(&[Piece::Expr(right, at.right(right_level))]);
+    }
+
+    fn function(&mut self, mut expr: &'a Expr, at: Position) {
+        let (open, mut separator, close) = if self.textbook { ("λ", "", ". ") } else { ("|", "", "| ") };
+        self.put(&[Text(open)]);
+        while let ExprKind::Lam { param, ty, body } = expr.kind() {
+            let is_alone = separator.is_empty() && !matches!(body.kind(), ExprKind::Lam { .. });
+            let (before, after) = if self.textbook && ty.is_some() && !is_alone { ("(", ")") } else { ("", "") };
+            self.put(&[Text(separator), Text(before), Piece::Pattern(param)]);
+            self.annotation(ty.as_ref());
+            self.put(&[Text(after)]);
+            separator = if self.textbook { " " } else { ", " };
+            expr = body;
+        }
+        self.put(&[Text(close), Piece::Expr(expr, at.right(Precedence::Any))]);
+    }
+
+    fn application(&mut self, expr: &'a Expr, at: Position) {
+        let (head, arguments) = expr.spine();
+        self.put(&[Piece::Expr(head, at.left(Precedence::Application))]);
+        let builds_data = match head.kind() {
+            ExprKind::Var(name) => matches!(&**name, "Some" | "Ok" | "Err"),
+            kind => matches!(kind, ExprKind::Variant { .. }),
+        };
+        if builds_data || !self.textbook {
+            return match arguments[..] {
+                [only] if !builds_data && is_unit(only) => self.put(&[Text("()")]),
+                _ => self.list("(", &mut arguments.into_iter().map(free), ")"),
+            };
+        }
+        for (index, &argument) in arguments.iter().enumerate() {
+            let is_last = at.is_last && index + 1 == arguments.len();
+            let position = Position { loosest: Precedence::Atom, is_last, ..at };
+            if self.is_ambiguous_argument(argument, position) {
+                self.put(&[Text(" ("), free(argument), Text(")")]);
+            } else {
+                self.put(&[Text(" "), Piece::Expr(argument, position)]);
+            }
+        }
+    }
+
+    /// Whether `f argument` would be `f (a, b)` or `f (g p).0`, which the parser refuses.
+    fn is_ambiguous_argument(&self, argument: &Expr, at: Position) -> bool {
+        let mut base = argument;
+        while let ExprKind::Field { of, .. } = base.kind() {
+            base = of;
+        }
+        match (argument.kind(), base.kind()) {
+            (ExprKind::Field { .. }, ExprKind::Tuple(_) | ExprKind::Ascribe { .. }) => true,
+            (ExprKind::Field { .. }, _) => self.needs_brackets(base, at.left(Precedence::Atom)),
+            (kind, _) => matches!(kind, ExprKind::Tuple(parts) if !parts.is_empty()),
+        }
+    }
+
+    fn conditional(&mut self, condition: &'a Expr, yes: &'a Expr, no: &'a Expr, at: Position) {
+        self.put(&[Text("if "), Piece::Expr(condition, Position::CONDITION)]);
+        if self.textbook {
+            return self.put(&[Text(" then "), free(yes), Text(" else "), Piece::Expr(no, at.right(Precedence::Any))]);
+        }
+        self.put(&[Text(" ")]);
+        self.block(yes);
+        self.put(&[Text(" else ")]);
+        match no.kind() {
+            ExprKind::If { style: IfStyle::If, .. } => self.put(&[free(no)]),
+            _ => self.block(no),
+        }
+    }
+
+    fn block(&mut self, body: &'a Expr) {
+        match body.kind() {
+            ExprKind::Let { .. } => self.put(&[free(body)]),
+            _ => self.put(&[Text("{ "), free(body), Text(" }")]),
+        }
+    }
+
+    fn definitions(&mut self, mut expr: &'a Expr, at: Position) {
+        let (open, separator, close) = if self.textbook { ("", " in ", "") } else { ("{ ", "; ", " }") };
+        self.put(&[Text(open)]);
+        while let ExprKind::Let { binding, body } = expr.kind() {
+            self.put(&[Text("let "), Piece::Pattern(&binding.pattern)]);
+            if !binding.generics.is_empty() {
+                self.list("<", &mut binding.generics.iter().map(|generic| Name(&generic.name)), ">");
+            }
+            self.annotation(binding.ty.as_ref());
+            self.put(&[Text(" = "), free(&binding.value), Text(separator)]);
+            expr = body;
+        }
+        let position = if self.textbook { at.right(Precedence::Any) } else { Position::FREE };
+        self.put(&[Piece::Expr(expr, position), Text(close)]);
+    }
+
+    fn pattern(&mut self, pattern: &'a Pattern) {
+        match pattern.kind() {
+            PatternKind::Wildcard => self.put(&[Text("_")]),
+            PatternKind::Rest => self.put(&[Text("..")]),
+            PatternKind::Name(name) => self.put(&[Name(name)]),
+            PatternKind::Bool(value) => self.put(&[boolean(*value)]),
+            PatternKind::Nat(value) => self.put(&[Piece::Number(*value)]),
+            PatternKind::Tuple(fields) => self.tuple(&mut fields.iter().map(Piece::Pattern)),
+            PatternKind::Variant { of, variant, fields } => {
+                if let Some(of) = of {
+                    self.put(&[Name(&of.name), Text("::")]);
+                }
+                self.put(&[Name(&variant.name)]);
+                if !fields.is_empty() {
+                    self.list("(", &mut fields.iter().map(Piece::Pattern), ")");
+                }
+            }
+            PatternKind::Struct { name, fields, has_rest } => {
+                self.structure(name, &mut fields.iter().map(|(field, part)| (field, Piece::Pattern(part))), *has_rest);
+            }
+            PatternKind::Or(alternatives) => {
+                for (index, alternative) in alternatives.iter().enumerate() {
+                    let (open, close) =
+                        if matches!(alternative.kind(), PatternKind::Or(_)) { ("(", ")") } else { ("", "") };
+                    self.put(&[Text(if index == 0 { "" } else { " | " }), Text(open)]);
+                    self.put(&[Piece::Pattern(alternative), Text(close)]);
+                }
+            }
+        }
+    }
+
+    fn ty(&mut self, ty: &'a TypeExpr) {
+        match ty.kind() {
+            TypeKind::Inferred => self.put(&[Text("_")]),
+            TypeKind::Named(name, arguments) => {
+                self.put(&[Name(&name.name)]);
+                if !arguments.is_empty() {
+                    self.list("<", &mut arguments.iter().map(Piece::Type), ">");
+                }
+            }
+            TypeKind::Arrow(from, to) => {
+                let (open, close) = if matches!(from.kind(), TypeKind::Arrow(..)) { ("(", ")") } else { ("", "") };
+                self.put(&[Text(open), Piece::Type(from), Text(close), Text(" -> "), Piece::Type(to)]);
+            }
+            TypeKind::Tuple(fields) => self.tuple(&mut fields.iter().map(Piece::Type)),
+        }
+    }
+}
+
+fn boolean(value: bool) -> Piece<'static> {
+    Text(if value { "true" } else { "false" })
+}
+
+fn is_unit(expr: &Expr) -> bool {
+    matches!(expr.kind(), ExprKind::Tuple(parts) if parts.is_empty())
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print(free(self), f)
+    }
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print(Piece::Pattern(self), f)
+    }
+}
+
+impl fmt::Display for TypeExpr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print(Piece::Type(self), f)
+    }
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Expr({self})")
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Pattern({self})")
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Expr) -> bool {
+        self.is_same_allocation(other) || self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.to_string().hash(state);
+    }
+}

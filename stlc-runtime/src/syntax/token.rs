@@ -1,0 +1,95 @@
+//! What the parser reads. The text lexer and the macro each supply it.
+
+use super::name::{Name, Written};
+use crate::error::{Error, quoted};
+use crate::source::Span;
+
+/// The brackets around a fragment, such as an `$e:expr`, that another macro passed on. No text spells them.
+pub const INVISIBLE: [&str; 2] = ["⟦", "⟧"];
+
+#[derive(Clone)]
+pub(crate) enum Kind {
+    Name(Name),
+    Number(u64),
+    /// The value of a string literal.
+    Text(Name),
+    /// A keyword or punctuation, in its first spelling: `\` and `ƛ` arrive as `λ`.
+    Fixed(&'static str),
+    /// What could not be read. The parser reports it in its turn, and goes on with the next declaration.
+    Invalid(Error),
+    End,
+}
+
+/// What stands between a token and the one before it. It matters before `(`: `f(a, b)` is not `f (a, b)`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Gap {
+    /// Nothing.
+    None,
+    /// White space or a comment.
+    Space,
+    /// Another macro put the two together.
+    Unknown,
+}
+
+#[derive(Clone)]
+pub(crate) struct Token {
+    pub(crate) kind: Kind,
+    pub(crate) span: Span,
+    pub(crate) gap: Gap,
+}
+
+impl Token {
+    /// The text of a keyword or of punctuation, and nothing for other tokens.
+    pub(crate) fn fixed(&self) -> &'static str {
+        if let Kind::Fixed(text) = self.kind { text } else { "" }
+    }
+
+    pub(crate) fn describe(&self) -> String {
+        match &self.kind {
+            Kind::Name(name) => quoted(&Written(name)),
+            Kind::Number(number) => quoted(number),
+            Kind::Text(_) => "a string".to_owned(),
+            Kind::Fixed(text) if INVISIBLE.contains(text) => "a macro fragment".to_owned(),
+            Kind::Fixed(text) if text.starts_with(|c: char| c.is_ascii_alphabetic()) => format!("the keyword `{text}`"),
+            Kind::Fixed(text) => quoted(text),
+            Kind::Invalid(_) | Kind::End => "the end of the input".to_owned(),
+        }
+    }
+}
+
+/// A `#[…]` or a doc comment. Its content means nothing to the language, so it is kept beside the tokens.
+#[derive(Clone, Copy)]
+pub(crate) struct Attribute {
+    pub(crate) span: Span,
+    pub(crate) is_doc: bool,
+    /// The index of the token that follows.
+    pub(crate) before: usize,
+}
+
+/// A whole input.
+#[derive(Default)]
+pub struct Tokens {
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) attributes: Vec<Attribute>,
+}
+
+impl Tokens {
+    pub(crate) fn push(&mut self, kind: Kind, span: Span, gap: Gap) {
+        self.tokens.push(Token { kind, span, gap });
+    }
+
+    /// Adds a bracket.
+    pub fn push_bracket(&mut self, bracket: &'static str, span: Span, gap: Gap) {
+        self.push(Kind::Fixed(bracket), span, gap);
+    }
+
+    /// Adds a string literal, given its value.
+    pub fn push_string(&mut self, value: &str, span: Span) {
+        self.push(Kind::Text(value.into()), span, Gap::Space);
+    }
+
+    /// Adds a `#[…]`.
+    pub fn push_attribute(&mut self, span: Span, is_doc: bool) {
+        self.attributes.push(Attribute { span, is_doc, before: self.tokens.len() });
+    }
+}
