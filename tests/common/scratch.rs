@@ -1,0 +1,63 @@
+//! Crates that a test writes and builds, as a user would.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+pub struct Scratch {
+    pub root: PathBuf,
+}
+
+impl Scratch {
+    pub fn new(name: &str) -> Scratch {
+        Scratch::with(name, "2024", "stlc")
+    }
+
+    /// A crate of this edition, which knows `stlc` as `dependency`.
+    pub fn with(name: &str, edition: &str, dependency: &str) -> Scratch {
+        let (scratch, stlc) = (Scratch { root: directory().join(name) }, Path::new(env!("CARGO_MANIFEST_DIR")));
+        drop(fs::remove_dir_all(&scratch.root));
+        let package = format!("[package]\nname = {name:?}\nversion = \"0.0.0\"\nedition = {edition:?}\n[workspace]\n");
+        scratch.write("Cargo.toml", format!("{package}[dependencies]\n{dependency} = {{ package = \"stlc\", path = {stlc:?} }}\n"));
+        // With the same versions as the workspace, nothing is downloaded.
+        scratch.write("Cargo.lock", fs::read(stlc.join("Cargo.lock")).unwrap());
+        scratch
+    }
+
+    pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
+        let path = self.root.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    /// All scratch crates share a target directory, so that `stlc` is built once for them.
+    pub fn target(&self) -> PathBuf {
+        directory().join("target")
+    }
+
+    pub fn cargo(&self, arguments: &[&str]) -> Output {
+        let mut command = Command::new(env!("CARGO"));
+        command.current_dir(&self.root).env("CARGO_TARGET_DIR", self.target()).env("CARGO_TERM_COLOR", "never");
+        command.arg(arguments[0]).args(["--offline", "--quiet"]).args(&arguments[1..]).output().unwrap()
+    }
+
+    /// What the command prints. It must succeed with no warning.
+    #[track_caller]
+    pub fn succeed(&self, arguments: &[&str]) -> String {
+        let Output { status, stdout, stderr } = self.cargo(arguments);
+        let (stdout, stderr) = (String::from_utf8(stdout).unwrap(), String::from_utf8_lossy(&stderr));
+        assert!(status.success() && stderr.is_empty(), "in {}:\n{stdout}\n{stderr}", self.root.display());
+        stdout
+    }
+
+    /// Builds and runs `main`, and returns what it prints.
+    #[track_caller]
+    pub fn run(&self, main: &str) -> String {
+        self.write("src/main.rs", main);
+        self.succeed(&["run"])
+    }
+}
+
+fn directory() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch")
+}
