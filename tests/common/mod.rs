@@ -1,6 +1,7 @@
 //! What several test crates share. Each uses only a part.
 #![allow(dead_code)]
 
+pub mod hostile;
 pub mod scratch;
 
 use std::hash::{DefaultHasher, Hash, Hasher};

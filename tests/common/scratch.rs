@@ -18,7 +18,10 @@ impl Scratch {
         let (scratch, stlc) = (Scratch { root: directory().join(name) }, Path::new(env!("CARGO_MANIFEST_DIR")));
         drop(fs::remove_dir_all(&scratch.root));
         let package = format!("[package]\nname = {name:?}\nversion = \"0.0.0\"\nedition = {edition:?}\n[workspace]\n");
-        scratch.write("Cargo.toml", format!("{package}[dependencies]\n{dependency} = {{ package = \"stlc\", path = {stlc:?} }}\n"));
+        scratch.write(
+            "Cargo.toml",
+            format!("{package}[dependencies]\n{dependency} = {{ package = \"stlc\", path = {stlc:?} }}\n"),
+        );
         // With the same versions as the workspace, nothing is downloaded.
         scratch.write("Cargo.lock", fs::read(stlc.join("Cargo.lock")).unwrap());
         scratch

@@ -59,7 +59,7 @@ impl Code {
         self.words.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node(&self, at: usize) -> Node {
         Node::unpack(self.words[at])
     }

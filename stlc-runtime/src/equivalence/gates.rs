@@ -1,20 +1,17 @@
 //! Logic gates and binary arithmetic as clauses for the SAT solver (the Tseitin encoding).
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use batsat::{Callbacks, Lit, SolverInterface, SolverOpts, Theory, TheoryArg, lbool};
+use batsat::{Lit, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
+use super::effort::{Effort, Watch};
 use crate::error::Result;
 use crate::limits::Budget;
 
-/// What making a gate and meeting a conflict cost, beside assigning one literal.
+/// What making a gate costs, beside assigning one literal.
 const GATE_COST: usize = 24;
-const CONFLICT_COST: usize = 48;
 
 pub(super) struct Gates {
-    solver: batsat::Solver<Stop>,
+    solver: batsat::Solver<Watch>,
     effort: Effort,
     pub(super) truth: Lit,
     known: FxHashMap<[Lit; 3], Lit>,
@@ -24,17 +21,11 @@ pub(super) struct Gates {
 
 impl Gates {
     pub(super) fn new(budget: Budget) -> Gates {
-        let is_spent = Arc::new(AtomicBool::new(false));
-        let mut solver = batsat::Solver::new(SolverOpts::default(), Stop(is_spent.clone()));
+        let watch = Watch::default();
+        let mut solver = batsat::Solver::new(SolverOpts::default(), watch.clone());
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        Gates {
-            solver,
-            effort: Effort { budget, is_spent, levels: Vec::new(), assigned: 0 },
-            truth,
-            known: FxHashMap::default(),
-            unpaid: 0,
-        }
+        Gates { solver, effort: Effort::new(budget, watch), truth, known: FxHashMap::default(), unpaid: 0 }
     }
 
     pub(super) fn pay(&mut self) -> Result<()> {
@@ -97,7 +88,13 @@ impl Gates {
             return out;
         }
         let out = self.input();
-        for clause in [[!c, !a, out], [!c, a, !out], [c, !b, out], [c, b, !out], [!a, !b, out], [a, b, !out]] {
+        let clauses: &[[Lit; 3]] = if b == !self.truth {
+            &[[!c, !a, out], [c, b, !out], [a, b, !out]]
+        } else {
+            // The last two follow from the others, and let the solver go on before it knows the condition.
+            &[[!c, !a, out], [!c, a, !out], [c, !b, out], [c, b, !out], [!a, !b, out], [a, b, !out]]
+        };
+        for clause in clauses {
             self.solver.add_clause_reuse(&mut clause.to_vec());
         }
         self.known.insert([c, a, b], out);
@@ -165,56 +162,5 @@ impl Gates {
             overflows = self.or(overflows, lost);
         }
         (product, overflows)
-    }
-}
-
-/// Counts the solver's work through its hook for theories, which sees every assignment and every backtrack.
-struct Effort {
-    budget: Budget,
-    is_spent: Arc<AtomicBool>,
-    /// How many literals were assigned when each decision was made, and how many are now.
-    levels: Vec<usize>,
-    assigned: usize,
-}
-
-impl Effort {
-    fn spend(&mut self, amount: usize) {
-        if self.budget.spend(amount).is_err() {
-            self.is_spent.store(true, Ordering::Relaxed);
-        }
-    }
-}
-
-impl Theory for Effort {
-    fn partial_check(&mut self, state: &mut TheoryArg<'_>) {
-        let before = std::mem::replace(&mut self.assigned, state.model().len());
-        self.spend(1 + self.assigned.saturating_sub(before));
-    }
-
-    fn final_check(&mut self, _: &mut TheoryArg<'_>) {}
-
-    fn create_level(&mut self) {
-        self.levels.push(self.assigned);
-    }
-
-    fn pop_levels(&mut self, count: usize) {
-        self.assigned = self.levels.drain(self.levels.len() - count..).next().unwrap_or(self.assigned);
-        self.spend(CONFLICT_COST);
-    }
-
-    fn n_levels(&self) -> usize {
-        self.levels.len()
-    }
-
-    fn explain_propagation(&mut self, _: Lit) -> &[Lit] {
-        unreachable!("this theory propagates nothing")
-    }
-}
-
-struct Stop(Arc<AtomicBool>);
-
-impl Callbacks for Stop {
-    fn stop(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
     }
 }

@@ -18,6 +18,8 @@ use crate::types::ty::Head;
 
 /// How far an `iter` with an unknown count is followed, and how many numbers stand in for all of them.
 const SAMPLES: u64 = 4;
+/// A function with no more arguments than this gets a row for each at once, so that many calls do not cost their square.
+const SMALL_DOMAIN: u64 = 16;
 
 pub(super) struct Inputs {
     pub(super) functions: Vec<FunctionTable>,
@@ -130,8 +132,7 @@ impl Lowering<'_, Inputs> {
     /// A value that can be any of type `ty`. That of an opaque type is a number, which is only ever compared.
     pub(super) fn unknown(&mut self, ty: TypeId) -> Result<Symbolic> {
         if self.table.as_arrow(ty).is_some() {
-            let (params, result) = self.table.uncurry(ty);
-            return Ok(self.function(FunctionTable { params, result, rows: Vec::new(), is_complete: false }));
+            return self.unknown_function(ty);
         }
         let mut value = None;
         for constructor in self.table.constructors(ty) {
@@ -152,6 +153,35 @@ impl Lowering<'_, Inputs> {
                 self.circuit.input(if self.table.head(ty) == Some(&Head::Bool) { Table::BOOL } else { Table::NAT });
             self.make(Form::Wire(wire))
         }))
+    }
+
+    fn unknown_function(&mut self, ty: TypeId) -> Result<Symbolic> {
+        let (params, result) = self.table.uncurry(ty);
+        let (is_complete, mut rows) = (self.count_all(&params)? <= SMALL_DOMAIN, Vec::new());
+        if is_complete {
+            for arguments in self.all_combinations(&params)? {
+                rows.push((arguments, self.step(|lowering| lowering.unknown(result))?));
+            }
+        }
+        Ok(self.function(FunctionTable { params, result, rows, is_complete }))
+    }
+
+    /// How many ways there are to give each of `types` a value. Past `SMALL_DOMAIN`, any larger number.
+    fn count_all(&mut self, types: &[TypeId]) -> Result<u64> {
+        let mut product = 1_u64;
+        for &ty in types {
+            let mut count = if self.table.head(ty) == Some(&Head::Bool) { 2_u64 } else { 0 };
+            for constructor in self.table.constructors(ty) {
+                let fields = self.fields(ty, &constructor)?;
+                count += self.step(|lowering| lowering.count_all(&fields))?;
+            }
+            // Numbers have no constructors, and functions are not worth counting.
+            product = if count == 0 { u64::MAX } else { product.saturating_mul(count) };
+            if product > SMALL_DOMAIN {
+                return Ok(SMALL_DOMAIN + 1);
+            }
+        }
+        Ok(product)
     }
 
     /// Calls each function within `value` at all its points.
@@ -189,8 +219,7 @@ impl Lowering<'_, Inputs> {
             }
             for constructor in lowering.table.constructors(ty) {
                 let types = lowering.fields(ty, &constructor)?;
-                let choices = types.into_iter().map(|ty| lowering.all_values(ty)).collect::<Result<Vec<_>>>()?;
-                for fields in lowering.combinations(&choices.iter().map(Vec::as_slice).collect::<Vec<_>>())? {
+                for fields in lowering.all_combinations(&types)? {
                     values.push(lowering.make(Form::Data(constructor.clone(), fields)));
                 }
             }
@@ -205,6 +234,11 @@ impl Lowering<'_, Inputs> {
             }
             Ok(values)
         })
+    }
+
+    fn all_combinations(&mut self, types: &[TypeId]) -> Result<Vec<Vec<Symbolic>>> {
+        let choices = types.iter().map(|&ty| self.all_values(ty)).collect::<Result<Vec<_>>>()?;
+        self.combinations(&choices.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 
     /// Every way to pick one value from each list.

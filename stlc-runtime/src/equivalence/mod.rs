@@ -4,6 +4,7 @@
 //! lowered to one circuit over unknown [`inputs`], and the [`solver`] looks for values on which they differ. What it
 //! finds is made into terms again by [`witness`], and is believed only if the evaluator agrees.
 
+mod effort;
 mod gates;
 mod inputs;
 mod solver;

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::machine::Machine;
-use super::program::{Instruction, Program};
+use super::program::{Instruction, MAX_PARAMS, Program};
 use super::readback::Task;
 use super::value::Value;
 use crate::code::node::{Level, Node};
@@ -31,8 +31,9 @@ impl<'a> Closer<'a> {
     /// Plans the nodes of `function`.
     pub(super) fn close(&self, machine: &mut Machine<'_>, function: Value, todo: &mut Vec<Task>) -> Result<()> {
         let heap = &machine.memory.heap;
-        let (closure, held) = heap.callee(function);
-        let compiled = &machine.program.functions[heap.function(closure)];
+        let mut frame = [Value::NONE; MAX_PARAMS];
+        let (index, count) = heap.unpack(function, &mut frame);
+        let (compiled, closure, held) = (&machine.program.functions[index], frame[0], &frame[1..=count]);
         let first_param = compiled.source as usize;
         let start = first_param + held.len();
         let positions = start..self.outline.end(start);

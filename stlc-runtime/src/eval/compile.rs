@@ -3,7 +3,7 @@
 use super::program::{Address, Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Operands, Program, Register};
 use super::value::{Kind, Value};
 use crate::code::Code;
-use crate::code::node::{Index, Node};
+use crate::code::node::{Index, Node, Word};
 use crate::code::symbol::SymbolId;
 use crate::error::Result;
 use crate::limits::{Limit, Limits};
@@ -17,22 +17,30 @@ impl Program {
     pub(crate) fn compile(code: &Code, limits: &Limits) -> Result<Program> {
         limits.admit(Limit::Memory, code.len().saturating_mul(BYTES_PER_NODE))?;
         // Enough for a small term to be compiled without growing any vector.
-        let room = code.len().min(64);
-        let (instructions, functions) = (Vec::with_capacity(room + 2), Vec::with_capacity(room / 4 + 1));
+        let room = code.len().min(30);
+        let (instructions, functions) = (Vec::with_capacity(room + 2), Vec::with_capacity(room / 2 + 1));
         let mut compiler = Compiler {
             program: Program { code: code.clone(), instructions, functions, operands: Vec::new(), roots: Vec::new() },
+            words: &code.words,
             at: 0,
-            tasks: Vec::with_capacity(room),
+            tasks: Vec::with_capacity(room / 2 + 1),
             results: Vec::with_capacity(room),
-            binders: Vec::with_capacity(room),
+            binders: Vec::with_capacity(room / 2),
             open: Vec::with_capacity(room),
             jumps: Vec::new(),
         };
         while compiler.at < code.len() {
             compiler.program.roots.push(compiler.program.functions.len());
             compiler.start_function(0, Ending::Root);
-            while let Some(task) = compiler.tasks.pop() {
-                compiler.perform(task);
+            while let Some((terms, task)) = compiler.tasks.last_mut() {
+                if *terms > 0 {
+                    *terms -= 1;
+                    compiler.term();
+                } else {
+                    let task = *task;
+                    compiler.tasks.pop();
+                    compiler.perform(task);
+                }
             }
         }
         Ok(compiler.program)
@@ -42,7 +50,6 @@ impl Program {
 /// What is left to do. A task that follows terms finds their registers on the stack of results.
 #[derive(Clone, Copy)]
 enum Task {
-    Term,
     Apply(usize),
     EndFunction(Ending),
     /// The value of a `let` is done, and its body comes next.
@@ -93,11 +100,13 @@ struct Binder {
     captured: Option<(usize, u32)>,
 }
 
-struct Compiler {
+struct Compiler<'a> {
     program: Program,
+    words: &'a [Word],
     /// The next node to read.
     at: usize,
-    tasks: Vec<Task>,
+    /// Each with the number of terms that come before it.
+    tasks: Vec<(usize, Task)>,
     results: Vec<Register>,
     binders: Vec<Binder>,
     /// The functions being compiled, outermost first.
@@ -106,7 +115,7 @@ struct Compiler {
     jumps: Vec<usize>,
 }
 
-impl Compiler {
+impl Compiler<'_> {
     fn here(&self) -> Address {
         self.program.instructions.len() as Address
     }
@@ -160,15 +169,12 @@ impl Compiler {
 
     /// Plans `count` terms, and then `task`.
     fn terms_then(&mut self, count: usize, task: Task) {
-        self.tasks.push(task);
-        for _ in 0..count {
-            self.tasks.push(Task::Term);
-        }
+        self.tasks.push((count, task));
     }
 
+    #[inline(always)]
     fn perform(&mut self, task: Task) {
         match task {
-            Task::Term => self.term(),
             Task::Apply(count) => self.apply(count),
             Task::EndFunction(ending) => self.end_function(ending),
             Task::Bind { is_suspended } => {
@@ -186,16 +192,17 @@ impl Compiler {
     }
 
     /// How many nodes in a row, from the next on and up to `most`, satisfy `test`.
-    fn run_length(&self, most: usize, test: fn(Node) -> bool) -> usize {
+    #[inline(always)]
+    fn run_length(&self, most: usize, test: impl Fn(Node) -> bool) -> usize {
         let mut length = 0;
-        while length < most && test(self.program.code.node(self.at + length)) {
+        while length < most && test(Node::unpack(self.words[self.at + length])) {
             length += 1;
         }
         length
     }
 
     fn term(&mut self) {
-        let node = self.program.code.node(self.at);
+        let node = Node::unpack(self.words[self.at]);
         match node {
             Node::Lam(_) => {
                 let params = self.run_length(MAX_PARAMS, |node| matches!(node, Node::Lam(_)));
@@ -212,11 +219,11 @@ impl Compiler {
         match node {
             Node::Var(index) => self.variable(index),
             // Making a closure is all that evaluating a λ does, so there is nothing to suspend.
-            Node::Let(_) if matches!(self.program.code.node(self.at), Node::Lam(_)) => {
+            Node::Let(_) if matches!(Node::unpack(self.words[self.at]), Node::Lam(_)) => {
                 self.terms_then(1, Task::Bind { is_suspended: false });
             }
             Node::Let(_) => {
-                self.tasks.push(Task::Bind { is_suspended: true });
+                self.terms_then(0, Task::Bind { is_suspended: true });
                 self.start_function(0, Ending::Let);
             }
             Node::If(_) | Node::Match(_) => self.terms_then(1, Task::StartBranches(node)),
@@ -338,7 +345,7 @@ impl Compiler {
     /// falls through them all, and into the instruction that builds the neutral.
     fn start_branches(&mut self, node: Node) {
         let (scrutinee, to) = (self.last_result(), self.register());
-        self.tasks.push(Task::EndBranches { node, to });
+        self.terms_then(0, Task::EndBranches { node, to });
         let Node::Match(patterns) = node else {
             self.emit_jump(Instruction::JumpIfFalse { test: scrutinee, target: UNKNOWN });
             self.terms_then(1, Task::EndBranch { test: scrutinee, to });

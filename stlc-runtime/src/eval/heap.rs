@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! closure        mark  function  parent   jump   result  captured…
-//! partial        mark  closure   count    arguments…
+//! partial        mark  function  count    closure, and room for seven arguments
 //! data, stuck    mark  node      variant  count  parts…
 //! large number   low   high
 //! ```
@@ -16,6 +16,7 @@
 
 use std::ops::Range;
 
+use super::program::MAX_PARAMS;
 use super::value::{Kind, MAX_PAYLOAD, Value};
 use crate::code::node::Node;
 use crate::code::pattern::{Seen, Subjects};
@@ -26,6 +27,8 @@ const PARENT: usize = 2;
 const JUMP: usize = 3;
 const RESULT: usize = 4;
 const CAPTURED: usize = 5;
+const COUNT: usize = 2;
+const FRAME: usize = 3;
 
 #[derive(Clone, Default)]
 pub(crate) struct Heap {
@@ -39,6 +42,12 @@ pub(crate) struct Heap {
 }
 
 impl Heap {
+    /// Makes room for all that a small term needs, which is cheaper than growing to it.
+    pub(super) fn reserve(&mut self) {
+        self.cells.reserve(128);
+        self.applications.reserve(16);
+    }
+
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&self.cells[..]) + size_of_val(&self.applications[..])
     }
@@ -129,21 +138,26 @@ impl Heap {
         &mut self.cells[suspended.place() + RESULT]
     }
 
-    pub(super) fn partial(&mut self, closure: Value, arguments: &[Value]) -> Value {
+    /// `frame` starts with a closure of `function`, and then its `count` arguments.
+    pub(super) fn partial(&mut self, function: usize, count: usize, frame: &[Value]) -> Value {
         let place = self.cells.len();
-        self.cells.extend_from_slice(&[Value::NONE, closure, Value(arguments.len() as u32)]);
-        self.cells.extend_from_slice(arguments);
+        self.cells.extend_from_slice(&[Value::NONE, Value(function as u32), Value(count as u32)]);
+        self.cells.extend_from_slice(&frame[..MAX_PARAMS]);
         Value::new(Kind::Partial(place))
     }
 
-    /// A function as its closure and the arguments that it has so far.
+    /// Starts `frame` with the closure of a function and the arguments that it holds. Returns which function of the
+    /// program it is, and how many those are.
     #[inline(always)]
-    pub(super) fn callee(&self, function: Value) -> (Value, &[Value]) {
+    pub(super) fn unpack(&self, function: Value, frame: &mut [Value]) -> (usize, usize) {
         if !function.is_partial() {
-            return (function, &[]);
+            frame[0] = function;
+            return (self.function(function), 0);
         }
-        let place = function.place();
-        (self.cells[place + 1], &self.cells[place + 3..place + 3 + self.cells[place + 2].0 as usize])
+        // A copy of fixed length is a few instructions, with no loop.
+        let cell = &self.cells[function.place()..function.place() + FRAME + MAX_PARAMS];
+        frame[..MAX_PARAMS].copy_from_slice(&cell[FRAME..]);
+        (cell[FUNCTION].0 as usize, cell[COUNT].0 as usize % MAX_PARAMS)
     }
 
     /// Starts data or a stuck form, according to `node`. Its `count` parts are pushed next.

@@ -55,8 +55,17 @@ pub(super) struct Frame {
     top: usize,
 }
 
+/// A closure with more arguments.
+enum Application<'a> {
+    /// It has them all, in a new frame. The number is how many of the new ones it took.
+    Ready(&'a Function, usize),
+    Partial(Value),
+}
+
 pub(crate) struct Machine<'a> {
     pub(super) program: &'a Program,
+    /// The program's, one load nearer.
+    functions: &'a [Function],
     pub(crate) memory: Memory,
     pub(super) budget: Budget,
     /// Steps that were taken from the budget and are not used yet.
@@ -67,16 +76,24 @@ pub(crate) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub(crate) fn new(program: &'a Program, memory: Memory, limits: Limits) -> Machine<'a> {
-        Machine { program, memory, budget: Budget::new(limits, Limit::Steps), fuel: 0, other_bytes: 0 }
+        Machine {
+            program,
+            functions: &program.functions,
+            memory,
+            budget: Budget::new(limits, Limit::Steps),
+            fuel: 0,
+            other_bytes: 0,
+        }
     }
 
     /// The value of the program's first or second term.
     pub(crate) fn evaluate(&mut self, root: usize) -> Result<Value> {
+        self.memory.heap.reserve();
         let function = self.program.roots[root];
         let closure = self.memory.heap.start_closure(function, 0, Value::NONE);
         self.make_room(0)?;
         self.memory.stack[0] = closure;
-        let value = self.run(&self.program.functions[function])?;
+        let value = self.run(&self.functions[function])?;
         self.refuse_overflow(value)
     }
 
@@ -85,12 +102,10 @@ impl<'a> Machine<'a> {
         if function.is_neutral() {
             return Ok(self.memory.heap.application(function, argument));
         }
-        let (callee, held) = self.gather(function, 0);
-        self.memory.stack[1 + held] = argument;
-        if held + 1 == callee.params as usize {
-            return self.run(callee);
+        match self.apply_closure(0, function, [argument]) {
+            Application::Partial(partial) => Ok(partial),
+            Application::Ready(callee, _) => self.run(callee),
         }
-        Ok(self.partial(0, held + 1))
     }
 
     #[inline(always)]
@@ -118,7 +133,7 @@ impl<'a> Machine<'a> {
             let instruction = &instructions[frame.next];
             frame.next += 1;
             match *instruction {
-                Instruction::Apply(ref call) => self.apply(frame, call, self.get(frame, call.function), 0)?,
+                Instruction::Apply(ref call) => self.apply_rest(frame, call, self.get(frame, call.function), 0)?,
                 Instruction::Return { value } => {
                     let value = self.get(frame, value);
                     let Some(caller) = self.memory.callers.pop() else {
@@ -162,7 +177,7 @@ impl<'a> Machine<'a> {
     /// `γ ⊢ λt ⇓ ⟨λt, γ⟩`, keeping of `γ` only what `t` uses.
     #[inline(always)]
     fn close(&mut self, frame: &mut Frame, to: Register, index: usize) -> Result<()> {
-        let function = &self.program.functions[index];
+        let function = &self.functions[index];
         self.before_cell(function.captures.len())?;
         let closure = self.memory.heap.start_closure(index, function.depth as usize, self.get(frame, Register(0)));
         for &captured in &function.captures {
@@ -173,62 +188,69 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    /// Applies `function` to the arguments of `call`, from `first` on.
+    /// Applies `function` to `N` arguments of `call`, from `first` on. With `N` known, no loop over them remains.
     #[inline(always)]
-    fn apply(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
-        if function.is_neutral() {
-            self.apply_neutral(frame, call, function, first);
-            return Ok(());
+    fn apply<const N: usize>(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
+        let (mut arguments, mut index) = ([Value::NONE; N], 0);
+        while index < N {
+            arguments[index] = self.get(frame, call.arguments[first + index]);
+            index += 1;
         }
-        self.apply_closure(frame, call, function, first)
+        let result = if function.is_neutral() {
+            self.apply_neutral(function, arguments)
+        } else {
+            match self.apply_closure(frame.top, function, arguments) {
+                Application::Partial(partial) => partial,
+                Application::Ready(callee, used) => {
+                    let used = if first + used < call.count as usize { first + used } else { 0 };
+                    return self.enter(frame, callee, call.to, used);
+                }
+            }
+        };
+        self.set(frame, call.to, result);
+        Ok(())
+    }
+
+    /// [`apply`](Self::apply), to all the arguments from `first` on.
+    #[inline(always)]
+    fn apply_rest(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
+        match call.count as usize - first {
+            1 => self.apply::<1>(frame, call, function, first),
+            2 => self.apply::<2>(frame, call, function, first),
+            3 => self.apply::<3>(frame, call, function, first),
+            _ => self.apply::<MAX_ARGUMENTS>(frame, call, function, first),
+        }
     }
 
     /// `e · a` is the neutral `e · a`.
     #[inline(always)]
-    fn apply_neutral(&mut self, frame: &Frame, call: &Call, mut neutral: Value, mut next: usize) {
-        while next < call.count as usize {
-            neutral = self.memory.heap.application(neutral, self.get(frame, call.arguments[next % MAX_ARGUMENTS]));
-            next += 1;
+    fn apply_neutral<const N: usize>(&mut self, mut neutral: Value, arguments: [Value; N]) -> Value {
+        let mut index = 0;
+        while index < N {
+            neutral = self.memory.heap.application(neutral, arguments[index]);
+            index += 1;
         }
-        self.set(frame, call.to, neutral);
+        neutral
     }
 
-    /// `⟨λt, δ⟩ · a ⇓ b` when `δ, a ⊢ t ⇓ b`. While `t` is another λ there is nothing to compute, so the arguments are
-    /// only collected.
+    /// `⟨λt, δ⟩ · a ⇓ b` when `δ, a ⊢ t ⇓ b`. This makes `δ, a` the frame at `base`. While `t` is another λ there is
+    /// nothing to compute, so the arguments are only kept.
     #[inline(always)]
-    fn apply_closure(&mut self, frame: &mut Frame, call: &Call, function: Value, mut next: usize) -> Result<()> {
-        let (callee, mut held) = self.gather(function, frame.top);
-        let (params, count) = (callee.params as usize, call.count as usize);
-        while next < count && held < params {
-            held += 1;
-            self.memory.stack[frame.top + held] = self.get(frame, call.arguments[next % MAX_ARGUMENTS]);
-            next += 1;
-        }
-        if held == params {
-            return self.enter(frame, callee, call.to, if next < count { next } else { 0 });
-        }
-        let partial = self.partial(frame.top, held);
-        self.set(frame, call.to, partial);
-        Ok(())
-    }
-
-    /// Starts a frame at `base` with a function's closure and the arguments that it holds, and says how many.
-    #[inline(always)]
-    fn gather(&mut self, function: Value, base: usize) -> (&'a Function, usize) {
+    fn apply_closure<const N: usize>(
+        &mut self,
+        base: usize,
+        function: Value,
+        arguments: [Value; N],
+    ) -> Application<'a> {
         let Memory { heap, stack, .. } = &mut self.memory;
-        let (closure, held) = heap.callee(function);
-        stack[base] = closure;
-        let mut count = 0;
-        while count < held.len() {
-            stack[base + 1 + count] = held[count];
-            count += 1;
+        let environment = &mut stack[base..base + CALL_ROOM];
+        let (index, held) = heap.unpack(function, environment);
+        environment[1 + held..1 + held + N].copy_from_slice(&arguments);
+        let callee = &self.functions[index];
+        if held + N < callee.params as usize {
+            return Application::Partial(heap.partial(index, held + N, environment));
         }
-        (&self.program.functions[heap.function(closure)], count)
-    }
-
-    fn partial(&mut self, base: usize, held: usize) -> Value {
-        let Memory { heap, stack, .. } = &mut self.memory;
-        heap.partial(stack[base], &stack[base + 1..=base + held])
+        Application::Ready(callee, callee.params as usize - held)
     }
 
     /// A `let` is computed at its first use, and never again.
@@ -239,8 +261,8 @@ impl<'a> Machine<'a> {
             self.set(frame, to, value);
             return Ok(());
         }
-        let (function, _) = self.gather(suspended, frame.top);
-        self.enter(frame, function, to, 0)
+        self.memory.stack[frame.top] = suspended;
+        self.enter(frame, &self.functions[self.memory.heap.function(suspended)], to, 0)
     }
 
     #[inline(always)]
@@ -257,10 +279,16 @@ impl<'a> Machine<'a> {
             self.set(frame, caller.to, value);
             return Ok(());
         }
+        self.apply_result(*frame, value, caller.used as usize).map(|next| *frame = next)
+    }
+
+    /// Gives the result of a call the arguments that its function did not take.
+    #[inline(never)]
+    fn apply_result(&mut self, mut frame: Frame, result: Value, used: usize) -> Result<Frame> {
         let Instruction::Apply(call) = &self.program.instructions[frame.next - 1] else {
             unreachable!("it had arguments")
         };
-        self.apply(frame, call, value, caller.used as usize)
+        self.apply_rest(&mut frame, call, result, used).map(|()| frame)
     }
 
     #[inline(always)]

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use super::close::Closer;
 use super::machine::Machine;
+use super::program::MAX_PARAMS;
 use super::value::{Kind, Value};
 use crate::code::Code;
 use crate::code::node::{Level, MAX_PAYLOAD, Node, Word};
@@ -108,10 +109,9 @@ impl<'a> Reader<'a> {
     /// The paper reads the body at `n`. Then two nested functions get the same level for their variables, and
     /// `λx. λy. x` comes back as `λx. λy. y`.
     fn function(&mut self, function: Value, depth: Level) -> Result<(Value, Level)> {
-        let (closure, held) = self.machine.memory.heap.callee(function);
+        let (index, held) = self.machine.memory.heap.unpack(function, &mut [Value::NONE; MAX_PARAMS]);
         let program = self.machine.program;
-        let lambda = program.functions[self.machine.memory.heap.function(closure)].source as usize + held.len();
-        self.write(program.code.node(lambda))?;
+        self.write(program.code.node(program.functions[index].source as usize + held))?;
         let body = self.machine.call(function, Value::new(Kind::Variable(depth)))?;
         Ok((body, depth.next()))
     }
@@ -160,10 +160,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Makes room, in steps small enough for the memory limit to be kept closely.
+    /// Makes room for the applications that the heap holds by now, which is most of what is left to write.
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let more = self.words.len().clamp(32, 1 << 20);
+        let expected = 2 * self.machine.memory.heap.applications.len() + 64;
+        let more = expected.saturating_sub(self.words.len()).max(self.words.len() / 2);
         if self.words.len() + more >= MAX_PAYLOAD {
             return Err(self.machine.budget.limits.reached(Limit::Memory));
         }
