@@ -6,10 +6,7 @@ use stlc_runtime::__private::Diagnostic;
 
 use crate::tokens::Originals;
 
-/// A call that can stand for an item, an expression or a type. rustc underlines from its first token to its last.
-///
-/// rustc shows equal errors once. So a failed item can use one that is reported anyway as its type, and rustc then
-/// says nothing of any use of that item.
+/// A call that can stand for an item or an expression. rustc underlines from its first token to its last.
 pub(crate) fn compile_error(diagnostic: &Diagnostic, originals: &Originals) -> TokenStream {
     let [first, last] = originals.ends(diagnostic.span);
     let mut message = Literal::string(&diagnostic.message);

@@ -15,7 +15,7 @@ use crate::load::{self, Directory, Export, Exported, Loader, Origin};
 use crate::native::shape::{Shape, Shapes};
 use crate::native::{self, NativeFunction};
 use crate::source::{Source, Span};
-use crate::syntax::item::{Ending, Item, ItemKind, Preamble};
+use crate::syntax::item::{Ending, Item, ItemKind, Member, Preamble};
 use crate::syntax::name::Ident;
 use crate::syntax::parser::{LimitsAttribute, parse_program};
 use crate::syntax::pattern::PatternKind;
@@ -93,8 +93,8 @@ pub enum RustItemKind {
     Function(Box<NativeFunction>, Vec<Option<Ident>>),
     /// A `struct` or an `enum`, with the encoding of a constant of that type.
     Data(Decl, Vec<RustMember>, Vec<u8>),
-    /// An item with a mistake, and its keyword.
-    Failed(&'static str),
+    /// An item with a mistake: its keyword, and the fields or variants of a type whose syntax was sound.
+    Failed(&'static str, Option<Vec<RustMember>>),
 }
 
 /// A field or a variant.
@@ -105,6 +105,12 @@ pub struct RustMember {
     pub preamble: Preamble,
     /// A field's one type, or those of a variant.
     pub types: Vec<Arc<Shape>>,
+}
+
+impl RustMember {
+    fn new(member: &Member, types: Vec<Arc<Shape>>) -> RustMember {
+        RustMember { name: member.name.clone(), preamble: member.preamble.clone(), types }
+    }
 }
 
 impl RustItem {
@@ -183,8 +189,15 @@ fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits) -> Option<
     let (keyword, name, generics) = item.signature()?;
     let kind = if loader.has_given_up() { Ok(None) } else { rust_item_kind(&item, meaning, limits) };
     let kind = kind.map_err(|error| loader.report(error.at(name.span), &origin)).ok().flatten();
-    let (kind, preamble) = (kind.unwrap_or(RustItemKind::Failed(keyword)), item.preamble.clone());
+    let (kind, preamble) = (kind.unwrap_or_else(|| RustItemKind::Failed(keyword, bare_members(&item))), item.preamble.clone());
     Some(RustItem { name: name.clone(), generics: generics.to_vec(), preamble, inherited, kind, origin })
+}
+
+/// The members of a type that failed, with `()` for each of their types.
+fn bare_members(item: &Item) -> Option<Vec<RustMember>> {
+    let ItemKind::Type(definition) = &item.kind else { return None };
+    let unit = Arc::new(Shape::Tuple(Vec::new()));
+    Some(definition.body.members().iter().map(|member| RustMember::new(member, vec![unit.clone(); member.types.len()])).collect())
 }
 
 fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Option<RustItemKind>> {
@@ -208,7 +221,7 @@ fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Opti
                 let shape =
                     |(_, ty): &(_, Type)| table.import_with(ty, &mut params).and_then(|ty| shapes.of(&table, ty));
                 let types = fields.by_ref().take(member.types.len()).map(shape).collect::<Result<_>>()?;
-                members.push(RustMember { name: member.name.clone(), preamble: member.preamble.clone(), types });
+                members.push(RustMember::new(member, types));
             }
             let bytes =
                 bytes::encode(&Linker::default().into_code(), &Type::applied(Head::Declared(decl.clone()), &[]))?;

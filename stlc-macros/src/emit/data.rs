@@ -8,49 +8,59 @@ use super::attributes::derive;
 use super::types::{Position, rust_type};
 use super::{Item, Refusal};
 
+/// The members of a struct or an enum.
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'a> {
+    pub(super) is_struct: bool,
+    pub(super) members: &'a [RustMember],
+    /// For a type that failed, what every field has in the place of its own type.
+    pub(super) field_type: Option<&'a TokenStream>,
+}
+
 impl Item<'_> {
     pub(super) fn data(self, decl: &Decl, members: &[RustMember], bytes: &[u8]) -> Result<TokenStream, Refusal> {
-        let is_struct = decl.kind() == DeclKind::Struct;
-        let (is_narrow, attributes) = (decl.widest_tuple() <= WIDEST_TUPLE, self.attributes(&self.rust.preamble)?);
-        let is_comparable = is_narrow && !decl.holds_function();
-        let traits = [
-            ("clone", "Clone", true),
-            ("marker", "Copy", !decl.holds_opaque()),
-            ("fmt", "Debug", is_narrow),
-            ("cmp", "PartialEq", is_comparable),
-            ("cmp", "Eq", is_comparable),
-            ("hash", "Hash", is_comparable),
-        ];
-        let derives = traits
-            .iter()
-            .filter(|(.., is_allowed)| *is_allowed)
-            .map(|(module, name, _)| derive(module, name, &attributes));
-        let (head, name, generics) = (self.head(&derives.collect())?, self.ident(&self.rust.name)?, self.generics()?);
-        let keyword = if is_struct { quote!(struct) } else { quote!(enum) };
-        let definitions = members.iter().map(|member| self.member(member, is_struct)).collect::<Result<Vec<_>, _>>()?;
-        let conversions =
-            (is_comparable && !decl.holds_opaque()).then(|| self.conversions(members, is_struct, bytes)).transpose()?;
-        Ok(quote!(#head #keyword #name<#(#generics),*> { #(#definitions,)* } #conversions))
+        let is_narrow = decl.widest_tuple() <= WIDEST_TUPLE;
+        let layout = Layout { is_struct: decl.kind() == DeclKind::Struct, members, field_type: None };
+        self.definition(layout, [!decl.holds_opaque(), is_narrow, is_narrow && !decl.holds_function()], bytes)
     }
 
-    fn member(self, member: &RustMember, is_field: bool) -> Result<TokenStream, Refusal> {
+    /// The type, with each trait that its fields allow.
+    pub(super) fn definition(self, layout: Layout<'_>, [is_copy, is_debug, is_eq]: [bool; 3], bytes: &[u8]) -> Result<TokenStream, Refusal> {
+        let traits = [
+            ("clone", "Clone", true),
+            ("marker", "Copy", is_copy),
+            ("fmt", "Debug", is_debug),
+            ("cmp", "PartialEq", is_eq),
+            ("cmp", "Eq", is_eq),
+            ("hash", "Hash", is_eq),
+        ];
+        let attributes = self.attributes(&self.rust.preamble)?;
+        let derives = traits.iter().filter(|(.., is_allowed)| *is_allowed).map(|(module, name, _)| derive(module, name, &attributes));
+        let (head, name, generics) = (self.head(&derives.collect())?, self.ident(&self.rust.name)?, self.generics()?);
+        let keyword = if layout.is_struct { quote!(struct) } else { quote!(enum) };
+        let members = layout.members.iter().map(|member| self.member(member, layout)).collect::<Result<Vec<_>, _>>()?;
+        let conversions = (is_copy && is_eq).then(|| self.conversions(layout, bytes)).transpose()?;
+        Ok(quote!(#head #keyword #name<#(#generics),*> { #(#members,)* } #conversions))
+    }
+
+    fn member(self, member: &RustMember, layout: Layout<'_>) -> Result<TokenStream, Refusal> {
         let (attributes, name) = (self.attributes(&member.preamble)?, self.ident(&member.name)?);
         if let Some(place) = attributes.iter().position(|attribute| attribute.is_condition()) {
             let message = "a field or a variant takes no `cfg`: it would still be there when terms are checked".into();
             return Err((not_rust(message, "put the `cfg` on a whole macro call"), member.preamble.attributes[place]));
         }
-        let types = member.types.iter().map(|ty| rust_type(ty, Position::Field(&self.site.stlc)));
+        let types = member.types.iter().map(|ty| layout.field_type.cloned().map_or_else(|| rust_type(ty, Position::Field(&self.site.stlc)), Ok));
         let types = types.collect::<Result<Vec<_>, _>>().map_err(|error| (error, member.name.span))?;
         let visibility = self.visibility(&member.preamble)?;
         Ok(match &types[..] {
-            [ty] if is_field => quote!(#(#attributes)* #visibility #name: #ty),
+            [ty] if layout.is_struct => quote!(#(#attributes)* #visibility #name: #ty),
             [] => quote!(#(#attributes)* #name),
             _ => quote!(#(#attributes)* #name(#(#types),*)),
         })
     }
 
     /// `Data`, which gives `From<T> for Term`, and `TryFrom<Term>`.
-    fn conversions(self, members: &[RustMember], is_struct: bool, bytes: &[u8]) -> Result<TokenStream, Refusal> {
+    fn conversions(self, Layout { is_struct, members, .. }: Layout<'_>, bytes: &[u8]) -> Result<TokenStream, Refusal> {
         let (stlc, bytes) = (&self.site.stlc, Literal::byte_string(bytes));
         let [writer, reader, term] =
             ["__writer", "__reader", "__term"].map(|name| Ident::new(name, Span::mixed_site()));

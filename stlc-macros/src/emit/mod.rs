@@ -4,6 +4,7 @@ mod attributes;
 mod body;
 mod constant;
 mod data;
+mod fallback;
 mod function;
 mod names;
 mod types;
@@ -68,22 +69,8 @@ impl Item<'_> {
             RustItemKind::Constant(constant) => self.constant(constant).map(Some),
             RustItemKind::Function(function, params) => self.function(function, params).map(Some),
             RustItemKind::Data(decl, members, bytes) => self.data(decl, members, bytes).map(Some),
-            RustItemKind::Failed(_) => Ok(None),
+            RustItemKind::Failed(..) => Ok(None),
         }
-    }
-
-    /// An item with this one's name whose type is `error`, so that the Rust code which uses it raises nothing more.
-    fn stand_in(self, error: &TokenStream) -> Result<TokenStream, Refusal> {
-        let (conditions, visibility) = (self.conditions()?, self.visibility(&self.rust.preamble)?);
-        let (name, generics) = (self.ident(&self.rust.name)?, self.generics().unwrap_or_default());
-        Ok(match self.rust.kind {
-            RustItemKind::Data(..) | RustItemKind::Failed("struct" | "enum") => {
-                quote!(#conditions #[allow(warnings)] #visibility type #name<#(#generics),*> = #error;)
-            }
-            _ => {
-                quote!(#conditions #[allow(warnings, non_upper_case_globals)] #visibility const #name: #error = #error;)
-            }
-        })
     }
 
     /// All that comes before the keyword. `own` follows the user's attributes.

@@ -158,8 +158,13 @@ impl Parser {
         let mut depth = 0_usize;
         while !self.at_end() {
             let token = self.next();
-            let starts_item =
-                token == "pub" || self.item_keyword().is_some_and(|word| word != "let" || self.at == failed_at);
+            // A `let` may be part of a term, so it counts only where the mistake is: after a missing `;`.
+            let starts_item = match self.item_keyword() {
+                Some("let") => self.at == failed_at && keyword.is_some(),
+                Some("assert") => true,
+                Some(_) => matches!(self.peek_ahead(1).kind, Kind::Name(_) | Kind::Text(_) | Kind::Fixed("fn")),
+                None => token == "pub",
+            };
             if depth == 0 && self.at > first && self.at >= failed_at && starts_item {
                 return Part::Item(broken);
             }

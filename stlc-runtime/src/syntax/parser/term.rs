@@ -249,7 +249,7 @@ impl Parser {
     fn conditional(&mut self) -> Result<Expr> {
         let start = self.advance();
         if self.next() == "let" && !self.let_has_body() {
-            return Err(Error::syntax(start.to(self.span()), "there is no `if let`").help("use `match`"));
+            return Err(Error::syntax(start.to(self.advance()), "there is no `if let`").help("use `match`"));
         }
         let condition = self.enclosed_term(true)?;
         let is_textbook = self.eat("then");

@@ -1,0 +1,41 @@
+//! Tests over generated programs. The generator, the reducer and the denotation share no code with the product.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod denotation;
+mod generate;
+mod model;
+mod reducer;
+mod spelling;
+
+mod equivalence;
+mod rustc_oracle;
+mod theorems;
+
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunner};
+
+use generate::Choices;
+
+/// Runs `property` on seeded lists of choices. A failing list is shrunk, and a shorter one gives a simpler term.
+/// `STLC_CASES` multiplies the number of cases, for a longer run.
+fn for_all(cases: u32, property: impl Fn(Choices) -> TestCaseResult) {
+    let cases = cases * std::env::var("STLC_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let config = Config { cases, rng_seed: RngSeed::Fixed(0x571c), failure_persistence: None, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&vec(any::<u8>(), 0..3000), |bytes| property(Choices::new(bytes)));
+    if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {
+        panic!("{reason}");
+    }
+}
+
+/// What `generate` makes of the same lists.
+fn samples<T>(count: u32, generate: impl Fn(Choices) -> T) -> Vec<T> {
+    let all = std::cell::RefCell::new(Vec::new());
+    for_all(count, |choices| {
+        all.borrow_mut().push(generate(choices));
+        Ok(())
+    });
+    all.into_inner()
+}

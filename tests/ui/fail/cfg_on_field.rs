@@ -1,0 +1,7 @@
+use stlc::stlc;
+
+stlc! {
+    struct Config { #[cfg(unix)] mode: nat }
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use stlc::stlc;
+
+fn main() {
+    let _ = stlc!(r"\x.
+    x y");
+}

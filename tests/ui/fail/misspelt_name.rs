@@ -1,0 +1,6 @@
+use stlc::stlc;
+
+fn main() {
+    let _ = stlc!(|count| cuont + 1);
+    let _ = stlc!(True);
+}

@@ -1,0 +1,6 @@
+use stlc::stlc;
+
+fn main() {
+    let _ = stlc!((|x| x: bool -> nat));
+    let _ = stlc!({ let n: nat = true; n });
+}
