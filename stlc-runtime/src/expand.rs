@@ -189,7 +189,8 @@ fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits) -> Option<
     let (keyword, name, generics) = item.signature()?;
     let kind = if loader.has_given_up() { Ok(None) } else { rust_item_kind(&item, meaning, limits) };
     let kind = kind.map_err(|error| loader.report(error.at(name.span), &origin)).ok().flatten();
-    let (kind, preamble) = (kind.unwrap_or_else(|| RustItemKind::Failed(keyword, bare_members(&item))), item.preamble.clone());
+    let (kind, preamble) =
+        (kind.unwrap_or_else(|| RustItemKind::Failed(keyword, bare_members(&item))), item.preamble.clone());
     Some(RustItem { name: name.clone(), generics: generics.to_vec(), preamble, inherited, kind, origin })
 }
 
@@ -197,7 +198,14 @@ fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits) -> Option<
 fn bare_members(item: &Item) -> Option<Vec<RustMember>> {
     let ItemKind::Type(definition) = &item.kind else { return None };
     let unit = Arc::new(Shape::Tuple(Vec::new()));
-    Some(definition.body.members().iter().map(|member| RustMember::new(member, vec![unit.clone(); member.types.len()])).collect())
+    Some(
+        definition
+            .body
+            .members()
+            .iter()
+            .map(|member| RustMember::new(member, vec![unit.clone(); member.types.len()]))
+            .collect(),
+    )
 }
 
 fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Option<RustItemKind>> {

@@ -41,6 +41,7 @@ impl Scratch {
     pub fn cargo(&self, arguments: &[&str]) -> Output {
         let mut command = Command::new(env!("CARGO"));
         command.current_dir(&self.root).env("CARGO_TARGET_DIR", self.target()).env("CARGO_TERM_COLOR", "never");
+        command.env("CARGO_INCREMENTAL", "0");
         command.arg(arguments[0]).args(["--offline", "--quiet"]).args(&arguments[1..]).output().unwrap()
     }
 

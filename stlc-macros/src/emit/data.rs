@@ -25,7 +25,12 @@ impl Item<'_> {
     }
 
     /// The type, with each trait that its fields allow.
-    pub(super) fn definition(self, layout: Layout<'_>, [is_copy, is_debug, is_eq]: [bool; 3], bytes: &[u8]) -> Result<TokenStream, Refusal> {
+    pub(super) fn definition(
+        self,
+        layout: Layout<'_>,
+        [is_copy, is_debug, is_eq]: [bool; 3],
+        bytes: &[u8],
+    ) -> Result<TokenStream, Refusal> {
         let traits = [
             ("clone", "Clone", true),
             ("marker", "Copy", is_copy),
@@ -35,7 +40,10 @@ impl Item<'_> {
             ("hash", "Hash", is_eq),
         ];
         let attributes = self.attributes(&self.rust.preamble)?;
-        let derives = traits.iter().filter(|(.., is_allowed)| *is_allowed).map(|(module, name, _)| derive(module, name, &attributes));
+        let derives = traits
+            .iter()
+            .filter(|(.., is_allowed)| *is_allowed)
+            .map(|(module, name, _)| derive(module, name, &attributes));
         let (head, name, generics) = (self.head(&derives.collect())?, self.ident(&self.rust.name)?, self.generics()?);
         let keyword = if layout.is_struct { quote!(struct) } else { quote!(enum) };
         let members = layout.members.iter().map(|member| self.member(member, layout)).collect::<Result<Vec<_>, _>>()?;
@@ -49,7 +57,10 @@ impl Item<'_> {
             let message = "a field or a variant takes no `cfg`: it would still be there when terms are checked".into();
             return Err((not_rust(message, "put the `cfg` on a whole macro call"), member.preamble.attributes[place]));
         }
-        let types = member.types.iter().map(|ty| layout.field_type.cloned().map_or_else(|| rust_type(ty, Position::Field(&self.site.stlc)), Ok));
+        let types = member
+            .types
+            .iter()
+            .map(|ty| layout.field_type.cloned().map_or_else(|| rust_type(ty, Position::Field(&self.site.stlc)), Ok));
         let types = types.collect::<Result<Vec<_>, _>>().map_err(|error| (error, member.name.span))?;
         let visibility = self.visibility(&member.preamble)?;
         Ok(match &types[..] {

@@ -14,7 +14,9 @@ impl Item<'_> {
         function: &NativeFunction,
         names: &[Option<runtime::Ident>],
     ) -> Result<TokenStream, Refusal> {
-        let (head, name, generics) = (self.head(&TokenStream::new())?, self.ident(&self.rust.name)?, self.generics()?);
+        // These two look inside macros too, and would fault what the user wrote or what normalizing left.
+        let lints = quote!(#[allow(clippy::too_many_arguments, clippy::unused_unit)]);
+        let (head, name, generics) = (self.head(&lints)?, self.ident(&self.rust.name)?, self.generics()?);
         let local = |wire: Wire| Ident::new(&variable(wire), Span::call_site());
         let typed =
             |wire: Wire, position| rust_type(body::shape(function, wire), position).map_err(|error| self.refuse(error));

@@ -49,14 +49,17 @@ pub(crate) fn emit(mut expansion: Expansion, site: &Site) -> TokenStream {
     }
     let to_tokens = |diagnostic: &Diagnostic| diagnostics::compile_error(diagnostic, &site.originals);
     let errors: Vec<TokenStream> = expansion.diagnostics.iter().map(to_tokens).collect();
-    if let Some(error) = errors.first() {
-        output.extend(failed.iter().filter_map(|item| item.stand_in(error).ok()));
-        return if output.is_empty() { diagnostics::nested(&errors) } else { quote!(#(#errors)* #(#output)*) };
+    if !errors.is_empty() && expansion.items.is_empty() {
+        return diagnostics::nested(&errors);
+    }
+    if !errors.is_empty() {
+        let failures = fallback::with_stand_ins(&errors, &failed);
+        return quote!(#failures #(#output)*);
     }
     // Including a file is how stable Rust learns that the crate depends on it.
     let files = expansion.files.iter().filter_map(|path| path.to_str());
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
-    match expansion.term.map(|term| constant::expression(&term, site)) {
+    match expansion.term.map(|term| constant::expression(&term.bytes, site)) {
         Some(term) if dependencies.is_empty() => term,
         Some(term) => quote!({ #dependencies #term }),
         None => quote!(#dependencies #(#output)*),

@@ -21,10 +21,10 @@ fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Opt
 }
 
 /// Adds a suggestion to `error`, or else what `otherwise` adds.
-pub(super) fn suggest<'a>(
+pub(super) fn suggest(
     error: Error,
     name: &str,
-    candidates: &mut dyn Iterator<Item = &'a str>,
+    candidates: &mut dyn Iterator<Item = &str>,
     otherwise: &dyn Fn(Error) -> Error,
 ) -> Error {
     match nearest(name, candidates) {
@@ -34,7 +34,7 @@ pub(super) fn suggest<'a>(
 }
 
 /// "`a`, `b`, `c`", cut short if it is long.
-pub(super) fn listed<'a>(names: &mut dyn Iterator<Item = &'a str>) -> String {
+pub(super) fn listed(names: &mut dyn Iterator<Item = &str>) -> String {
     const SHOWN: usize = 8;
     let shown: Vec<String> = names.take(SHOWN).map(|name| quoted(&name)).collect();
     shown.join(", ") + if names.next().is_some() { ", …" } else { "" }

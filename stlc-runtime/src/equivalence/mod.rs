@@ -34,7 +34,7 @@ use solver::{Search, Solver};
 
 pub(crate) enum Outcome {
     Equal,
-    Different(Counterexample),
+    Different(Box<Counterexample>),
     /// With the reason.
     Unknown(&'static str),
 }
@@ -49,6 +49,10 @@ pub(crate) struct Counterexample {
 }
 
 impl Counterexample {
+    fn without_inputs(results: [Checked; 2]) -> Box<Counterexample> {
+        Box::new(Counterexample { arguments: Vec::new(), assumptions: Vec::new(), results })
+    }
+
     /// A line for each input.
     pub(crate) fn inputs(&self) -> Vec<String> {
         let assumed =
@@ -91,9 +95,7 @@ pub(crate) fn decide(left: &Checked, right: &Checked) -> Result<Outcome> {
             .all(|node| matches!(node, Node::Var(_) | Node::Lam(_) | Node::App | Node::Let(_) | Node::Free(_)));
     match eta_long(&sides[0]).and_then(|left| Ok([left, eta_long(&sides[1])?])) {
         Ok([left, right]) if alpha::equal(&left.code, &right.code) => Ok(Outcome::Equal),
-        Ok(results) if is_pure => {
-            Ok(Outcome::Different(Counterexample { arguments: Vec::new(), assumptions: Vec::new(), results }))
-        }
+        Ok(results) if is_pure => Ok(Outcome::Different(Counterexample::without_inputs(results))),
         Err(error) if is_pure => Err(error),
         _ => stack::with_room(usize::MAX, || search(&sides, &both, &declarations)),
     }

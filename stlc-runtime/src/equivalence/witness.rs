@@ -44,7 +44,7 @@ pub(super) fn confirm(
     lowering: &mut Lowering<'_, Inputs>,
     question: &Question<'_>,
     model: Model,
-) -> Result<Result<Counterexample, &'static str>> {
+) -> Result<Result<Box<Counterexample>, &'static str>> {
     let sides = question.sides;
     if sides[0].ty.holds_opaque() || question.declarations.assumptions.values().any(|assumed| assumed.ty.holds_opaque())
     {
@@ -54,7 +54,7 @@ pub(super) fn confirm(
     // This test comes first: it may call unknown functions, whose tables must be final when they are written.
     let test =
         Expr::lam("result", witness.is_value(&Expr::var("result"), question.left.0, question.left.1, Points::Any)?);
-    let mut found = Counterexample { arguments: Vec::new(), assumptions: Vec::new(), results: sides.clone() };
+    let mut found = Counterexample::without_inputs(sides.clone());
     for (name, value, ty) in witness.lowering.world.assumptions.clone() {
         found.assumptions.push((name, witness.term(value, ty)?));
     }

@@ -305,7 +305,8 @@ impl<'a> Machine<'a> {
     #[cold]
     fn refuel(&mut self) -> Result<u32> {
         self.admit_memory()?;
-        let fuel = self.budget.left().clamp(1, SLICE as u64) as u32;
+        // Half stays behind for what is paid for directly.
+        let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as u32;
         self.budget.spend(fuel as usize).map(|()| fuel)
     }
 

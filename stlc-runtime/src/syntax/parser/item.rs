@@ -30,14 +30,10 @@ impl Parser {
     }
 
     pub(super) fn preamble(&mut self) -> Result<Preamble> {
-        let mut preamble = Preamble::default();
-        while let Some(slot) = self.attributes.get_mut(self.next_attribute) {
-            if slot.is_some_and(|attribute| attribute.before > self.at) {
-                break;
-            }
-            preamble.attributes.extend(slot.take_if(|attribute| attribute.before == self.at).map(|taken| taken.span));
-            self.next_attribute += 1;
-        }
+        let from_here = &self.attributes[self.attributes.partition_point(|attribute| attribute.before < self.at)..];
+        let own = from_here.iter().take_while(|attribute| attribute.before == self.at);
+        let mut preamble = Preamble { attributes: own.map(|attribute| attribute.span).collect(), visibility: None };
+        self.attribute_sites.push(self.at);
         let start = self.span();
         if self.eat("pub") {
             if self.eat("(") {

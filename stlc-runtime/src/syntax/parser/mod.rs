@@ -42,10 +42,9 @@ struct Parser {
     /// Ends with [`Kind::End`], which is never passed.
     tokens: Vec<Token>,
     at: usize,
-    /// Those that no declaration has taken.
-    attributes: Vec<Option<Attribute>>,
-    /// The first attribute that is not behind the cursor.
-    next_attribute: usize,
+    attributes: Vec<Attribute>,
+    /// The tokens that may have attributes before them, in order.
+    attribute_sites: Vec<usize>,
     limits: Limits,
     depth: usize,
     /// Whether `{` ends the term being read, as in a condition, instead of starting a struct literal.
@@ -57,8 +56,8 @@ impl Parser {
         // What is missing at the end is reported on the last token, which a reader can see.
         let end = input.tokens.last().map_or(Span::new(0..0), |last| last.span);
         input.push(Kind::End, end, Gap::Space);
-        let attributes = input.attributes.into_iter().map(Some).collect();
-        Parser { tokens: input.tokens, at: 0, attributes, next_attribute: 0, limits, depth: 0, before_block: false }
+        let Tokens { tokens, attributes } = input;
+        Parser { tokens, at: 0, attributes, attribute_sites: Vec::new(), limits, depth: 0, before_block: false }
     }
 
     fn peek(&self) -> &Token {

@@ -89,10 +89,16 @@ impl Parser {
             });
             match part {
                 Part::Item(kind) => program.items.push(Item { preamble, kind, span: self.since(start) }),
-                Part::Ending(ending) => program.ending = ending,
+                Part::Ending(ending) => {
+                    self.attribute_sites.pop();
+                    program.ending = ending;
+                }
             }
         }
-        let stray = self.attributes.iter().flatten().find(|attribute| !attribute.is_doc);
+        let stray = self
+            .attributes
+            .iter()
+            .find(|attribute| !attribute.is_doc && self.attribute_sites.binary_search(&attribute.before).is_err());
         if let Some(attribute) = stray.filter(|_| program.errors.is_empty()) {
             let message = "an attribute belongs before a declaration, a field or a variant";
             program.errors.push(Error::syntax(attribute.span, message));

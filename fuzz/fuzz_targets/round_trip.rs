@@ -1,0 +1,45 @@
+//! Text → check → normalize → print → parse, and the planning of native functions.
+
+#![no_main]
+#![forbid(unsafe_code)]
+
+use stlc_runtime::__private::{Input, expand};
+use stlc_runtime::{Context, Error, ErrorKind, Limits, Term, Verdict};
+
+/// Low, so that each input is quick.
+const LIMITS: Limits = Limits::NONE.with_steps(50_000).with_type_size(2_000).with_solver_effort(50_000);
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    // A macro call may read files and raise its limits.
+    if !text.contains(['"', '#']) {
+        let limited = format!("#![limits(steps = 50_000, type_size = 2_000, solver_effort = 50_000)] {text}");
+        drop(expand(Input::Text(limited), "".into()));
+    }
+    let mut context = Context::with_limits(LIMITS);
+    match context.parse(text) {
+        Ok(term) => {
+            if let Err(error) = context.load(text).and_then(|()| exercise(&term, &context)) {
+                assert!(matches!(error.kind(), ErrorKind::Limit | ErrorKind::Overflow), "{error:?}");
+            }
+        }
+        Err(error) => assert!(error.span().is_none_or(|span| text.get(span).is_some()) && !error.report().is_empty()),
+    }
+});
+
+fn exercise(term: &Term, context: &Context) -> Result<(), Error> {
+    round_trip(term, context)?;
+    let (normal, weak_head, eta_long) = (term.normalize()?, term.weak_head()?, term.eta_long()?);
+    assert!(normal.is_normal() && eta_long.is_normal());
+    assert_eq!(term.is_normal(), *term == normal);
+    assert_eq!(weak_head.normalize()?, normal);
+    assert!(term.convertible(&normal)?);
+    assert_eq!(term.equivalent(&eta_long)?, Verdict::Equal);
+    [normal, weak_head, eta_long].iter().try_for_each(|result| round_trip(result, context))
+}
+
+fn round_trip(term: &Term, context: &Context) -> Result<(), Error> {
+    for text in [format!("{term}"), format!("{term:#}")] {
+        assert_eq!(context.parse(&text)?, *term, "{text}");
+    }
+    Ok(())
+}
