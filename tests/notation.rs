@@ -102,6 +102,11 @@ fn a_name_changes_only_to_avoid_capture() {
 }
 
 #[test]
+fn a_free_variable_cannot_be_mistaken_for_the_built_in_iter() {
+    assert_fails("assume iter: nat; 1", ErrorKind::Scope, "`iter` is built in");
+}
+
+#[test]
 fn any_name_from_code_prints_as_one_that_parses() {
     for name in ["", "two words", "if", "self", "λ", "1", "a`b", "Role"] {
         let term = Context::new().check(&Expr::lam(name, Expr::var(name))).unwrap();

@@ -20,9 +20,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunn
 use generate::Choices;
 
 /// Runs `property` on seeded lists of choices. A failing list is shrunk, and a shorter one gives a simpler term.
-/// `STLC_CASES` multiplies the number of cases, for a longer run.
 fn for_all(cases: u32, property: impl Fn(Choices) -> TestCaseResult) {
-    let cases = cases * std::env::var("STLC_CASES").map_or(1, |factor| factor.parse().unwrap());
     let config = Config { cases, rng_seed: RngSeed::Fixed(0x571c), failure_persistence: None, ..Config::default() };
     let outcome = TestRunner::new(config).run(&vec(any::<u8>(), 0..3000), |bytes| property(Choices::new(bytes)));
     if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {

@@ -32,12 +32,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn describe(&mut self, ty: TypeId) -> Result<String> {
-        Ok(self.table.describe_all(&[ty], &self.names.taken())?.remove(0))
+        Ok(self.describe_all(&[ty])?.remove(0))
+    }
+
+    /// A message cuts its types short, so it never shows many variables.
+    pub(super) fn describe_all(&mut self, types: &[TypeId]) -> Result<Vec<String>> {
+        self.table.describe_all(types, &self.names.taken(26))
     }
 
     fn mismatch(&mut self, span: Span, clash: Clash, [expected, found]: [TypeId; 2], why: Why<'_>) -> Result<()> {
         let context = if let Why::Argument(_, function, _) = why { function } else { expected };
-        let described = self.table.describe_all(&[expected, found, context], &self.names.taken())?;
+        let described = self.describe_all(&[expected, found, context])?;
         let comparison = format!("expected {}, found {}", described[0], described[1]);
         if let Clash::Infinite = clash {
             self.infinite_type(span, &comparison, why);

@@ -96,8 +96,9 @@ impl<'a> Checker<'a> {
         if self.has_failed {
             return Ok(None);
         }
-        let ty = self.table.export(ty)?.avoiding(&self.names.taken());
-        Ok(Some((self.code.finish(), ty)))
+        let ty = self.table.export(ty)?;
+        let taken = self.names.taken(ty.variables().count());
+        Ok(Some((self.code.finish(), ty.avoiding(&taken))))
     }
 
     /// The type of each node of the finished code, where the node starts a term that was written.

@@ -158,7 +158,7 @@ impl Checker<'_> {
             let has_more = variables.len() > LISTED_AT_HOLE;
             variables.truncate(LISTED_AT_HOLE);
             let types: Vec<TypeId> = variables.iter().rev().map(|&(_, ty)| ty).chain([ty]).collect();
-            let described = self.table.describe_all(&types, &self.names.taken())?;
+            let described = self.describe_all(&types)?;
             let mut error =
                 Error::typing(span, format!("this hole wants a term of type {}", described[variables.len()]));
             for ((name, _), ty) in variables.iter().rev().zip(described) {

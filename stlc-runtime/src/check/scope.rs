@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::support::shared::Shared;
 use crate::syntax::name::Name;
 use crate::types::decl::{Decl, DeclKind};
-use crate::types::ty::Type;
+use crate::types::ty::{Type, variable_name};
 
 #[derive(Clone)]
 pub(crate) enum ValueMeaning {
@@ -38,8 +38,8 @@ pub(crate) struct Scope {
     pub(crate) types: HashMap<Name, TypeMeaning>,
     /// For the name of each variant, an enum that has it.
     variants: HashMap<Name, Name>,
-    /// The type names that a type variable could be mistaken for.
-    taken: Vec<Name>,
+    /// Whether a type has a name that a type variable could be printed with.
+    has_variable_name: bool,
     /// Whether a `use` failed, so that any unknown name may be one that it would have brought.
     pub(crate) is_incomplete: bool,
 }
@@ -67,9 +67,8 @@ impl Scope {
                 *known = name.clone().min(known.clone());
             }
         }
-        if self.types.insert(name.clone(), meaning).is_none() && Type::could_name_variable(&name) {
-            self.taken.push(name);
-        }
+        self.has_variable_name |= Type::could_name_variable(&name);
+        self.types.insert(name, meaning);
     }
 
     /// Adds the names of `other`, in the place of any that are here.
@@ -116,8 +115,13 @@ impl<'a> Names<'a> {
         self.layers.into_iter().flat_map(|scope| scope.types.keys()).map(|name| &**name)
     }
 
-    pub(crate) fn taken(&self) -> Vec<Name> {
-        [&self.layers[0].taken[..], &self.layers[1].taken].concat()
+    /// The declared names that a type with about so many variables must skip. The margin is for those that it gains
+    /// when terms are combined.
+    pub(crate) fn taken(&self, variables: usize) -> Vec<Name> {
+        if !self.layers.iter().any(|scope| scope.has_variable_name) {
+            return Vec::new();
+        }
+        (0..26 + 2 * variables).map(variable_name).filter(|name| self.ty(name).is_some()).map(Name::from).collect()
     }
 
     pub(crate) fn is_incomplete(&self) -> bool {

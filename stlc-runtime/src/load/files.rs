@@ -78,7 +78,7 @@ impl Loader<'_> {
                 Error::new(ErrorKind::Scope, format!("files use each other in a cycle: {}", brief(&cycle.join(" → "))));
             return Err(error.help("move what they share to a file of its own"));
         }
-        self.files.push(path.clone());
+        self.files.extend(std::path::absolute(&path));
         let source = read_source(&path, &name, &self.limits)?;
         let program = parse(&source, self.limits, LimitsAttribute::Ignore)?;
         self.open.push((identity.clone(), name));

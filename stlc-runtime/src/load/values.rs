@@ -119,6 +119,12 @@ impl Unit<'_, '_> {
     }
 
     fn assume(&mut self, name: &Ident, ty: &TypeExpr) {
+        // A definition can be renamed when a term is printed beside the built-in one. A free variable cannot.
+        if &*name.name == "iter" {
+            return self.report(
+                Error::scope(name.span, "`iter` is built in, and cannot be assumed").help("choose another name"),
+            );
+        }
         let ty = self.check(name.span, |checker| {
             checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export(ty)).map(Some)
         });

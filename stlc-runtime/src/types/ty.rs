@@ -206,7 +206,7 @@ impl Type {
     }
 }
 
-fn variable_name(number: usize) -> String {
+pub(crate) fn variable_name(number: usize) -> String {
     let letter = char::from(b'A' + (number % 26) as u8);
     if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
 }
