@@ -113,6 +113,7 @@ fn sharing_deep_chains_and_wide_ones_compile() {
         format!("fn lazy(x: nat) -> nat {}", doubling_chain("x * x", conditional)),
         format!("fn lazy_call(x: nat, f: nat -> nat) -> nat {}", doubling_chain("f(x)", conditional)),
         "fn long(x: nat) -> nat { iter(10_000, |y| y + x, 0) }".to_owned(),
+        "fn many_variables(x: nat) -> nat { iter(4_900, |y| y + y - y, x) }".to_owned(),
         format!(
             "fn table(n: nat) -> nat {{ {} {{ 0 }} }}",
             lines(2_000, |i| format!("if n == {i} {{ {i} * n }} else "))
@@ -120,7 +121,7 @@ fn sharing_deep_chains_and_wide_ones_compile() {
     ];
     let main = "let count = std::cell::Cell::new(0);
         let last = calls(true, |a, b| { count.set(count.get() + 1); a != b });
-        print!(\"{last} {} {} {} {} {} {}\", count.get(), ands(false), lazy(6), lazy_call(1, |x| x), long(2), table(2000));";
+        print!(\"{last} {} {} {} {} {} {}\", count.get(), ands(false), lazy(6), lazy_call(1, |x| x), long(many_variables(2)), table(2000));";
     let program = format!("stlc::stlc! {{ {} }} fn main() {{ {main} }}", functions.join("\n"));
     assert_eq!(Scratch::new("large_functions").run(&program), "false 60 true 154 60 20000 4000000");
 }

@@ -1,7 +1,7 @@
 //! The body of a native function, spelled from the runtime's schedule.
 //!
 //! It is built as text and lexed once, which in an unoptimized macro is much faster than building tokens. It is kept
-//! flat for rustc's sake: long expressions are cut by `let`s, and an `if` that ends a block leaves it early in its
+//! flat for rustc's sake: long expressions are cut by variables, and an `if` that ends a block leaves it early in its
 //! smaller branch, so that the larger one goes on at the same depth.
 
 use std::collections::BTreeSet;
@@ -13,13 +13,13 @@ use stlc_runtime::{Error, Operator};
 use super::names::spelled;
 use super::types::{Position, is_plain, rust_type, type_path};
 
-/// How deep an expression gets before a `let` takes over.
+/// How deep an expression gets before a variable takes over.
 const INLINE_DEPTH: usize = 8;
 /// An `if` whose branches hold more blocks than this is flattened.
 const NESTED_BLOCKS: usize = 8;
-/// Bounds that keep rustc alive: on blocks within blocks, on the `let`s in scope at once, and on bytes of code.
+/// Bounds that keep rustc alive: on blocks within blocks, on the variables in scope at once, and on bytes of code.
 const MAX_NESTING: usize = 100;
-const MAX_LETS: usize = 5_000;
+const MAX_VARIABLES: usize = 5_000;
 const MAX_LENGTH: usize = 8 << 20;
 
 pub(super) fn variable(wire: Wire) -> String {
@@ -35,8 +35,8 @@ pub(super) fn write(function: &NativeFunction, is_const: bool) -> Result<TokenSt
     let mut weights = vec![1; blocks.len()];
     (1..blocks.len()).rev().for_each(|block| weights[blocks[block].parent] += weights[block]);
     let states = function.ops.iter().map(|_| State::Named).collect();
-    let (cells, mentions) = Default::default();
-    let mut writer = Writer { function, is_const, weights, states, cells, mentions, nesting: 0, lets: 0, length: 0 };
+    let (cells, mentions, variables) = Default::default();
+    let mut writer = Writer { function, is_const, weights, states, cells, mentions, nesting: 0, variables, length: 0 };
     let mut text = writer.block(0)?.text;
     if !writer.cells.is_empty() {
         let types: String = writer.cells.iter().map(|ty| format!("::core::option::Option<{ty}>,")).collect();
@@ -72,7 +72,8 @@ struct Writer<'a> {
     /// The variables that the current helper uses and does not define.
     mentions: BTreeSet<Wire>,
     nesting: usize,
-    lets: usize,
+    /// The variables of the blocks that are open.
+    variables: Vec<Wire>,
     length: usize,
 }
 
@@ -88,7 +89,7 @@ impl Writer<'_> {
 
     /// A block's statements and result, without the braces.
     fn block(&mut self, first: usize) -> Result<Code, Error> {
-        let (schedule, outer_lets) = (&self.function.schedule, self.lets);
+        let (schedule, outer_variables) = (&self.function.schedule, self.variables.len());
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(too_large(&format!("its branches, closures and loops nest more than {MAX_NESTING} deep")));
@@ -119,7 +120,12 @@ impl Writer<'_> {
             }
         };
         defined.iter().for_each(|wire| _ = self.mentions.remove(wire));
-        (self.nesting, self.lets) = (self.nesting - 1, outer_lets);
+        self.nesting -= 1;
+        if self.variables.len() > outer_variables {
+            // Each `let` opens a scope, and a few thousand scopes overflow rustc's stack. So one declares them all.
+            let names: String = self.variables.drain(outer_variables..).map(|wire| variable(wire) + ",").collect();
+            text = format!("let ({names}); {text}");
+        }
         let depth = if text.is_empty() { result.depth } else { INLINE_DEPTH };
         text += &result.text;
         Ok(Code { text: if block == first { text } else { format!("'__b{first}: {{ {text} }}") }, depth })
@@ -141,11 +147,11 @@ impl Writer<'_> {
                 code => code.text,
             },
         };
-        self.lets += 1;
-        if self.lets > MAX_LETS {
-            return Err(too_large(&format!("it needs more than {MAX_LETS} variables at once")));
+        self.variables.push(wire);
+        if self.variables.len() > MAX_VARIABLES {
+            return Err(too_large(&format!("it needs more than {MAX_VARIABLES} variables at once")));
         }
-        Ok(format!("let {name} = {value};"))
+        Ok(format!("{name} = {value};"))
     }
 
     /// A `const fn` has no closures, so a lazy value is a function of its own, with a cell for the result.
