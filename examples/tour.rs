@@ -3,7 +3,7 @@
 use stlc::{Context, Term, Verdict, stlc};
 
 // rustc checks and normalizes this. The program holds only the result.
-const FOUR: Term = stlc!(let two = λs z. s (s z); two two);
+const FOUR: Term = stlc!(let two = λs z. s (s z); λf x. two (two f) x);
 
 stlc! {
     let twice = |f, x| f(f(x));

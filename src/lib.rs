@@ -94,3 +94,14 @@ pub mod __private {
     pub use stlc_macros::expand;
     pub use stlc_runtime::__private::{Reader, Repr, StaticDecl, Writer};
 }
+
+/// Makes `cargo test` compile and run every Rust example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/tutorial.md")]
+#[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/semantics.md")]
+#[doc = include_str!("../docs/limits.md")]
+#[doc = include_str!("../docs/performance.md")]
+#[doc = include_str!("../docs/architecture.md")]
+struct Manual;

@@ -7,3 +7,9 @@ fn programs_are_accepted_or_rejected() {
     cases.pass("tests/ui/pass/*.rs");
     cases.compile_fail("tests/ui/fail/*.rs");
 }
+
+#[test]
+fn the_error_in_the_readme_is_real() {
+    let error = include_str!("ui/fail/readme.stderr").replace("tests/ui/fail/readme.rs", "src/main.rs");
+    assert!(include_str!("../README.md").contains(&error));
+}

@@ -76,13 +76,13 @@ macro_rules! inputs {
 
 inputs!([] bool = [false, true]);
 inputs!([] u64 = [0, 2, 5]);
-inputs!([] () = [()]);
+inputs!([]() = [()]);
 inputs!([] Role = [Role::Guest, Role::Member, Role::Admin]);
 inputs!([] Shape = Inputs::all().into_iter().map(|(a, b)| Shape::Tagged(a, b)).chain([Shape::Dot, Shape::Line(1)]));
 inputs!([] Point = Inputs::all().into_iter().map(|(x, flag)| Point { x, flag }));
-inputs!([A] (A,) = A::all().into_iter().map(|a| (a,)));
-inputs!([A, B] (A, B) = A::all().into_iter().flat_map(|a| B::all().into_iter().map(move |b| (a, b))));
-inputs!([A, B, C] (A, B, C) = Inputs::all().into_iter().map(|(a, (b, c))| (a, b, c)));
+inputs!([A](A,) = A::all().into_iter().map(|a| (a,)));
+inputs!([A, B](A, B) = A::all().into_iter().flat_map(|a| B::all().into_iter().map(move |b| (a, b))));
+inputs!([A, B, C](A, B, C) = Inputs::all().into_iter().map(|(a, (b, c))| (a, b, c)));
 inputs!([A] Option<A> = A::all().into_iter().map(Some).chain([None]));
 inputs!([A, B] Result<A, B> = A::all().into_iter().map(Ok).chain(B::all().into_iter().map(Err)));
 inputs!([A, B] Both<A, B> = Inputs::all().into_iter().map(|(left, right)| Both { left, right }));

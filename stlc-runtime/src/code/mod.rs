@@ -1,7 +1,7 @@
 //! Checked terms, flat.
 //!
 //! A term is a list of 32-bit [`Node`]s in prefix order: each node is followed by its children, so `λf. λx. f x` is
-//! `Lam Lam App Var(1) Var(0)`. What does not fit in a node stands in a table of [`Symbol`]s. A flat term can borrow
+//! `Lam Lam App Var(1) Var(0)`. What does not fit in a node stands in a table of [`Symbols`]. A flat term can borrow
 //! the bytes of a constant, is dropped and cloned without recursion, and is written by readback in one pass.
 
 pub(crate) mod alpha;
