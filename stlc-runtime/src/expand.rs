@@ -40,9 +40,7 @@ pub enum Input {
 /// The outcome of a macro call.
 #[derive(Default)]
 pub struct Expansion {
-    /// Whether the call ends in a term, and so is an expression.
-    pub is_expression: bool,
-    /// That term, unless it failed.
+    /// The term that the call ends in, unless it failed. Such a call is an expression.
     pub term: Option<Constant>,
     /// The Rust items of a call that is not an expression.
     pub items: Vec<RustItem>,
@@ -173,7 +171,7 @@ pub fn expand(input: Input, root: PathBuf) -> Expansion {
     let exports = loaded.exports.into_iter().filter(|_| !is_expression);
     let items = exports.filter_map(|export| rust_item(export, &mut loader, limits)).collect();
     let diagnostics = loader.sorted_errors().iter().map(|(error, through)| Diagnostic::new(error, *through)).collect();
-    Expansion { is_expression, term, items, diagnostics, files: loader.files }
+    Expansion { term, items, diagnostics, files: loader.files }
 }
 
 fn constant(term: &Checked) -> Result<Constant> {

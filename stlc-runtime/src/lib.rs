@@ -11,12 +11,11 @@
 
 #![forbid(unsafe_code)]
 
-// In the order in which data flows. A module uses only those above it.
-mod support;
-
+// In the order in which data flows. A group of modules uses only the groups above it.
 mod error;
 mod limits;
 mod source;
+mod support;
 
 mod syntax;
 

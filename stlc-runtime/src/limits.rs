@@ -209,9 +209,13 @@ impl Budget {
     pub(crate) fn spend(&mut self, amount: usize) -> Result<()> {
         if amount as u64 > self.left {
             self.left = 0;
-            return Err(self.limits.reached(self.limit));
+            return Err(self.exhausted());
         }
         self.left -= amount as u64;
         Ok(())
+    }
+
+    pub(crate) fn exhausted(&self) -> Error {
+        self.limits.reached(self.limit)
     }
 }

@@ -17,18 +17,33 @@ pub(super) struct Layout<'a> {
     pub(super) field_type: Option<&'a TokenStream>,
 }
 
+/// The traits that a type has beside `Clone`.
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    is_copy: bool,
+    is_debug: bool,
+    is_eq: bool,
+}
+
+impl Traits {
+    pub(super) const ALL: Traits = Traits { is_copy: true, is_debug: true, is_eq: true };
+
+    fn allowed_by(decl: &Decl) -> Traits {
+        let is_narrow = decl.widest_tuple() <= WIDEST_TUPLE;
+        Traits { is_copy: !decl.holds_opaque(), is_debug: is_narrow, is_eq: is_narrow && !decl.holds_function() }
+    }
+}
+
 impl Item<'_> {
     pub(super) fn data(self, decl: &Decl, members: &[RustMember], bytes: &[u8]) -> Result<TokenStream, Refusal> {
-        let is_narrow = decl.widest_tuple() <= WIDEST_TUPLE;
         let layout = Layout { is_struct: decl.kind() == DeclKind::Struct, members, field_type: None };
-        self.definition(layout, [!decl.holds_opaque(), is_narrow, is_narrow && !decl.holds_function()], bytes)
+        self.definition(layout, Traits::allowed_by(decl), bytes)
     }
 
-    /// The type, with each trait that its fields allow.
     pub(super) fn definition(
         self,
         layout: Layout<'_>,
-        [is_copy, is_debug, is_eq]: [bool; 3],
+        Traits { is_copy, is_debug, is_eq }: Traits,
         bytes: &[u8],
     ) -> Result<TokenStream, Refusal> {
         let traits = [

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use stlc_runtime::__private::{DeclKind, RustItemKind, RustMember};
 
-use super::data::Layout;
+use super::data::{Layout, Traits};
 use super::{Item, Refusal, constant};
 
 /// Reports `errors`, and stands in for the `failed` items.
@@ -53,7 +53,7 @@ impl Item<'_> {
         };
         let layout =
             members.filter(is_distinct).map(|members| Layout { is_struct, members, field_type: Some(&field_type) });
-        Ok(match layout.and_then(|layout| self.definition(layout, [true; 3], &[]).ok()) {
+        Ok(match layout.and_then(|layout| self.definition(layout, Traits::ALL, &[]).ok()) {
             Some(definition) => quote!(#start type #field_type = #any; #definition),
             None => quote!(#start type #name<#(#generics),*> = #any;),
         })

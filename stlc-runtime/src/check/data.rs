@@ -16,6 +16,15 @@ use crate::types::decl::{Constructor, Decl, DeclKind};
 use crate::types::table::TypeId;
 use crate::types::ty::Head;
 
+/// What names the fields of a struct.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FieldList {
+    Literal,
+    Pattern,
+    /// A pattern that ends in `..`.
+    PatternWithRest,
+}
+
 impl Checker<'_> {
     /// The type of data that `constructor` makes where `expected` is wanted. If the two clash, the caller reports it
     /// once the fields have told what they know.
@@ -55,7 +64,12 @@ impl Checker<'_> {
         // The fields are checked as they are written, and stored as they are declared.
         let places: Vec<_> = (0..constructor.arity()).map(|_| self.code.reserve()).collect();
         let end = self.code.reserve();
-        let indices = self.field_indices(name, &decl, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), None);
+        let indices = self.field_indices(
+            name,
+            &decl,
+            &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(),
+            FieldList::Literal,
+        );
         for ((_, value), index) in fields.iter().zip(indices) {
             let field_type = match index {
                 Some(index) => self.table.field(ty, &constructor, index)?,
@@ -68,14 +82,14 @@ impl Checker<'_> {
         self.expect(expr.span(), expected, ty, why)
     }
 
-    /// Where each of `fields` is in a struct. Reports unknown and repeated ones, and missing ones unless a pattern
-    /// says that it `has_rest`.
+    /// Where each of `fields` is in a struct. Reports unknown and repeated ones, and missing ones where the
+    /// `list` must be whole.
     pub(super) fn field_indices(
         &mut self,
         name: &Ident,
         decl: &Decl,
         fields: &[&Ident],
-        has_rest: Option<bool>,
+        list: FieldList,
     ) -> Vec<Option<usize>> {
         self.require_distinct(&mut fields.iter().copied(), "field");
         let indices: Vec<Option<usize>> = fields.iter().map(|field| self.member(decl, field)).collect();
@@ -83,11 +97,11 @@ impl Checker<'_> {
         indices.iter().flatten().for_each(|&index| missing[index] = None);
         let count = missing.iter().flatten().count();
         // A field that is misspelt is missing too, but that is the same mistake.
-        if count > 0 && has_rest != Some(true) && !indices.contains(&None) {
+        if count > 0 && list != FieldList::PatternWithRest && !indices.contains(&None) {
             let (noun, names) =
                 (if count == 1 { "field" } else { "fields" }, listed(&mut missing.into_iter().flatten()));
             let error = Error::typing(name.span, format!("missing {noun} {names} of {}", quoted(decl.name())));
-            self.fail(if has_rest.is_some() {
+            self.fail(if list == FieldList::Pattern {
                 error.help("to ignore the other fields, end the pattern with `..`")
             } else {
                 error

@@ -5,6 +5,7 @@ use crate::error::{Error, Result, quoted};
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::types::table::{TypeId, View};
+use crate::types::ty::Head;
 use crate::types::unify::Clash;
 
 /// Why a term must have the type that it is checked against.
@@ -56,6 +57,9 @@ impl Checker<'_> {
         };
         let mut error = Error::typing(span, format!("{title}: {comparison}"));
         error = match why {
+            Why::Annotation if matches!(self.table.view(expected), View::Applied(Head::Tuple, [])) => {
+                error.note("the expected type comes from an annotation, or from a `fn` that has no `->`")
+            }
             Why::Annotation => error.note("the expected type comes from an annotation"),
             Why::Condition => error.note("the condition of an `if` is a `bool`"),
             Why::Operand(operator) => error.note(format!("this is an operand of `{operator}`")),

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::mem;
 
 use super::Checker;
+use super::data::FieldList;
 use super::mismatch::Why;
 use super::suggest::suggest;
 use crate::code::pattern::{FlatPattern, PatternNode};
@@ -196,8 +197,8 @@ impl Checker<'_> {
         let Some(decl) = self.data_type(name, DeclKind::Struct)? else {
             return self.orphans(&mut fields.iter().map(|(_, field)| field), draft);
         };
-        let indices =
-            self.field_indices(name, &decl, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), Some(has_rest));
+        let list = if has_rest { FieldList::PatternWithRest } else { FieldList::Pattern };
+        let indices = self.field_indices(name, &decl, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), list);
         let constructor = Constructor::Variant(decl, 0);
         let mut ordered = vec![None; constructor.arity()];
         for ((_, field), index) in fields.iter().zip(indices) {

@@ -35,8 +35,9 @@ impl Gates {
     /// Whether all of `wanted` can be true at once. If so, [`value`](Self::value) tells how.
     pub(super) fn solve(&mut self, wanted: &[Lit]) -> Result<bool> {
         let answer = self.solver.solve_limited_th(&mut self.effort, wanted);
-        // The solver gives up only when the budget is spent, and then this fails.
-        self.effort.budget.spend(usize::from(answer == lbool::UNDEF))?;
+        if answer == lbool::UNDEF {
+            return Err(self.effort.budget.exhausted());
+        }
         Ok(answer == lbool::TRUE)
     }
 

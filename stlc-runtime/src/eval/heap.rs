@@ -22,13 +22,20 @@ use crate::code::node::Node;
 use crate::code::pattern::{Seen, Subjects};
 use crate::support::ancestry::jump_depth;
 
+// Where each word is in a closure,
 const FUNCTION: usize = 1;
 const PARENT: usize = 2;
 const JUMP: usize = 3;
 const RESULT: usize = 4;
 const CAPTURED: usize = 5;
+// in a partial application, after its `FUNCTION`,
 const COUNT: usize = 2;
 const FRAME: usize = 3;
+// and in data or a stuck form.
+const NODE: usize = 1;
+const VARIANT: usize = 2;
+const PART_COUNT: usize = 3;
+const PARTS: usize = 4;
 
 #[derive(Clone, Default)]
 pub(crate) struct Heap {
@@ -180,17 +187,17 @@ impl Heap {
     }
 
     pub(super) fn node(&self, form: usize) -> Node {
-        Node::unpack(self.cells[form + 1].0.to_le_bytes())
+        Node::unpack(self.cells[form + NODE].0.to_le_bytes())
     }
 
     #[inline]
     pub(super) fn variant(&self, form: usize) -> usize {
-        self.cells[form + 2].0 as usize
+        self.cells[form + VARIANT].0 as usize
     }
 
     #[inline]
     pub(super) fn parts(&self, form: usize) -> &[Value] {
-        &self.cells[form + 4..form + 4 + self.cells[form + 3].0 as usize]
+        &self.cells[form + PARTS..form + PARTS + self.cells[form + PART_COUNT].0 as usize]
     }
 
     /// The position that the cell was marked with. If there is none, it is marked with `position`.

@@ -169,7 +169,7 @@ impl<'a> Loader<'a> {
     pub(crate) fn has_given_up(&self) -> bool {
         self.limit_errors >= MAX_LIMIT_ERRORS
             || self.errors.len() >= MAX_ERRORS
-            || self.budget.left() == 0 && self.limit_errors > 0
+            || (self.budget.left() == 0 && self.limit_errors > 0)
     }
 }
 

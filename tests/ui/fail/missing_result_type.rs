@@ -1,0 +1,7 @@
+use stlc::stlc;
+
+stlc! {
+    fn next(n: nat) { n + 1 }
+}
+
+fn main() {}
