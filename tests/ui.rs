@@ -1,11 +1,25 @@
 //! What the macro accepts, and what it says of the rest. The snapshots hold only messages that the macro writes, so
 //! they do not depend on rustc's wording. `TRYBUILD=overwrite cargo test --test ui` writes them anew.
 
+mod common;
+
+use common::scratch::Scratch;
+
 #[test]
 fn programs_are_accepted_or_rejected() {
     let cases = trybuild::TestCases::new();
     cases.pass("tests/ui/pass/*.rs");
     cases.compile_fail("tests/ui/fail/*.rs");
+}
+
+#[test]
+fn a_call_with_no_token_is_rejected_at_the_call() {
+    let scratch = Scratch::new("no_token");
+    scratch.write("src/main.rs", "fn main() {\n    let _ = stlc::stlc!();\n}");
+    let output = String::from_utf8(scratch.cargo(&["check"]).stderr).unwrap();
+    for words in ["`stlc!` needs a term or a declaration", "src/main.rs:2:13"] {
+        assert!(output.contains(words), "no {words:?} in {output}");
+    }
 }
 
 #[test]
