@@ -10,6 +10,7 @@ pub(crate) mod heap;
 pub(crate) mod host;
 pub(crate) mod machine;
 pub(crate) mod overflow;
+pub(crate) mod prefetch;
 pub(crate) mod primitives;
 pub(crate) mod program;
 pub(crate) mod readback;

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use super::close::Closer;
 use super::machine::Machine;
+use super::prefetch::Prefetcher;
 use super::program::MAX_PARAMS;
 use super::value::{Kind, Value};
 use crate::code::Code;
@@ -41,6 +42,7 @@ pub(super) enum Task {
 struct Reader<'a> {
     machine: Machine<'a>,
     closer: Option<Closer<'a>>,
+    prefetcher: Prefetcher,
     todo: Vec<Task>,
     words: Vec<Word>,
     symbols: Arc<Symbols>,
@@ -50,7 +52,8 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(machine: Machine<'a>, closer: Option<Closer<'a>>) -> Reader<'a> {
         let symbols = machine.program.code.symbols.clone();
-        Reader { machine, closer, todo: Vec::new(), words: Vec::new(), symbols, has_sharing: false }
+        let prefetcher = Prefetcher::default();
+        Reader { machine, closer, prefetcher, todo: Vec::new(), words: Vec::new(), symbols, has_sharing: false }
     }
 
     fn finish(mut self, value: Value, sharing: Sharing) -> Result<Code> {
@@ -74,6 +77,7 @@ impl<'a> Reader<'a> {
             match value.kind() {
                 Kind::Variable(level) => return self.variable(level, depth),
                 Kind::Application(place) => {
+                    self.prefetcher.before_reading(&self.machine.memory.heap.applications, place);
                     // The machine never looks inside a neutral, so the mark can take the place of its parts.
                     let application = &mut self.machine.memory.heap.applications[place];
                     let [function, argument] = *application;
