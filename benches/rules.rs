@@ -41,28 +41,30 @@ fn requests() -> Vec<Request> {
 }
 
 /// A contestant that calls `rule`, and checks its answers.
-fn calls(mut rule: impl FnMut(Request) -> bool) -> impl FnMut() {
-    let requests = requests();
+fn calls(requests: &[Request], mut rule: impl FnMut(Request) -> bool) -> impl FnMut() {
     let rounds = CALLS / requests.len();
     let expected = rounds * requests.iter().filter(|&&request| by_hand(request)).count();
     move || {
         assert_eq!(
-            (0..rounds).map(|_| black_box(&requests).iter().filter(|&&request| rule(request)).count()).sum::<usize>(),
+            (0..rounds).map(|_| black_box(requests).iter().filter(|&&request| rule(request)).count()).sum::<usize>(),
             expected
         )
     }
 }
 
 fn main() {
+    // All read the same memory, since at under a nanosecond a call its placement shows.
+    let requests = requests();
     let nanoseconds = |seconds: f64| seconds * 1e9 / CALLS as f64;
-    let [emitted, written] = race(301, [&mut calls(from_combinators), &mut calls(by_hand)]).map(nanoseconds);
+    let [emitted, written] =
+        race(301, [&mut calls(&requests, from_combinators), &mut calls(&requests, by_hand)]).map(nanoseconds);
     println!("Emitted {emitted:.2} ns a call, by hand {written:.2} ns: {:.2}× the time.", emitted / written);
 
     let mut context = Context::new();
     context.declare::<Request>().unwrap();
     let rule = context.parse("|r: Request| r.role == Role::Admin || r.owner && r.size <= 4096").unwrap();
     let mut prepared = rule.prepare::<Request, bool>().unwrap();
-    let mut ours = calls(|request| prepared.call(&request).unwrap());
+    let mut ours = calls(&requests, |request| prepared.call(&request).unwrap());
 
     // The others get their best case: a context that is made once, and a role that is a number.
     const TEXT: &str = "role == 2 || owner && size <= 4096";
@@ -70,7 +72,7 @@ fn main() {
         evalexpr::build_operator_tree::<evalexpr::DefaultNumericTypes>(TEXT).unwrap(),
         evalexpr::HashMapContext::new(),
     );
-    let mut evalexpr = calls(|request| {
+    let mut evalexpr = calls(&requests, |request| {
         variables.set_value("role".into(), evalexpr::Value::Int(request.role as i64)).unwrap();
         variables.set_value("owner".into(), evalexpr::Value::Boolean(request.owner)).unwrap();
         variables.set_value("size".into(), evalexpr::Value::Int(request.size as i64)).unwrap();
@@ -78,7 +80,7 @@ fn main() {
     });
     let environment = std::sync::Arc::new(cel::Env::stdlib());
     let (program, mut activation) = (environment.compile(TEXT).unwrap(), cel::Context::with_env(environment));
-    let mut cel = calls(|request| {
+    let mut cel = calls(&requests, |request| {
         activation.add_variable_from_value("role", request.role as i64);
         activation.add_variable_from_value("owner", request.owner);
         activation.add_variable_from_value("size", request.size as i64);
