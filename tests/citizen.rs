@@ -95,10 +95,8 @@ fn emitted_names_point_at_the_users_own() {
     let scratch = Scratch::new("spans");
     let block = "#![deny(nonstandard_style)]\nstlc::stlc! {\nconst lower = 1;\nfn Upper() {}\nstruct small { Field: nat }\nenum E { variant } }";
     scratch.write("src/main.rs", format!("{block} fn main() {{}}"));
-    let output = String::from_utf8(scratch.cargo(&["check", "--message-format=short"]).stderr).unwrap();
-    for place in ["3:7", "4:4", "5:8", "5:16", "6:10"] {
-        assert!(output.contains(&format!("src/main.rs:{place}:")), "nothing at {place} in {output}");
-    }
+    let places = ["3:7", "4:4", "5:8", "5:16", "6:10"].map(|place| format!("src/main.rs:{place}:"));
+    scratch.assert_reports(&["check", "--message-format=short"], &places.each_ref().map(String::as_str));
 }
 
 #[test]

@@ -123,14 +123,14 @@ fn the_macro_shows_a_mistake_in_a_file_with_an_excerpt() {
     scratch
         .write("rules/bad.stlc", "let fine = 1;\npub const BAD = fine(2);\npub const PRIME' = 1;\nuse \"bad.stlc\";");
     scratch.write("src/main.rs", "stlc::stlc! { pub use \"rules/bad.stlc\"; }\nfn main() { let _ = BAD; }");
-    let output = String::from_utf8(scratch.cargo(&["build"]).stderr).unwrap();
-    for words in [
-        "rules/bad.stlc:2:17",
-        "2 | pub const BAD = fine(2);",
-        "`PRIME'` cannot be a name in Rust",
-        "in a cycle",
-        "3 previous errors",
-    ] {
-        assert!(output.contains(words), "no {words:?} in {output}");
-    }
+    scratch.assert_reports(
+        &["build"],
+        &[
+            "rules/bad.stlc:2:17",
+            "2 | pub const BAD = fine(2);",
+            "`PRIME'` cannot be a name in Rust",
+            "in a cycle",
+            "3 previous errors",
+        ],
+    );
 }

@@ -98,7 +98,7 @@ fn an_overflow_panics_also_with_overflow_checks_off() {
         manifest + "[profile.dev.package.overflow]\noverflow-checks = false\ndebug-assertions = false\n",
     );
     scratch.write("src/main.rs", "stlc::stlc! { fn next(n: nat) -> nat { n + 1 } } fn main() { next(u64::MAX); }");
-    assert!(String::from_utf8_lossy(&scratch.cargo(&["run"]).stderr).contains("attempt to add with overflow"));
+    scratch.assert_reports(&["run"], &["attempt to add with overflow"]);
 }
 
 #[test]
@@ -132,8 +132,5 @@ fn a_function_past_the_stated_size_is_refused() {
     let block = "fn long(x: nat) -> nat { iter(100_000, |y| y + x, 0) }
         fn deep(h: (nat -> nat) -> nat) -> nat { iter(500, |f, x| h(|y| f(x + y)), |x| x)(0) }";
     scratch.write("src/main.rs", format!("stlc::stlc! {{ {block} }} fn main() {{ long(deep(|f| f(0))); }}"));
-    let output = String::from_utf8(scratch.cargo(&["build"]).stderr).unwrap();
-    for words in ["more than 50000 operations", "nest more than 100 deep", "2 previous errors"] {
-        assert!(output.contains(words), "no {words:?} in {output}");
-    }
+    scratch.assert_reports(&["build"], &["more than 50000 operations", "nest more than 100 deep", "2 previous errors"]);
 }

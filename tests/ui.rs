@@ -16,10 +16,7 @@ fn programs_are_accepted_or_rejected() {
 fn a_call_with_no_token_is_rejected_at_the_call() {
     let scratch = Scratch::new("no_token");
     scratch.write("src/main.rs", "fn main() {\n    let _ = stlc::stlc!();\n}");
-    let output = String::from_utf8(scratch.cargo(&["check"]).stderr).unwrap();
-    for words in ["`stlc!` needs a term or a declaration", "src/main.rs:2:13"] {
-        assert!(output.contains(words), "no {words:?} in {output}");
-    }
+    scratch.assert_reports(&["check"], &["`stlc!` needs a term or a declaration", "src/main.rs:2:13"]);
 }
 
 #[test]

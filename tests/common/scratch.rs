@@ -38,7 +38,7 @@ impl Scratch {
         directory().join("target")
     }
 
-    pub fn cargo(&self, arguments: &[&str]) -> Output {
+    fn cargo(&self, arguments: &[&str]) -> Output {
         let mut command = Command::new(env!("CARGO"));
         command.current_dir(&self.root).env("CARGO_TARGET_DIR", self.target()).env("CARGO_TERM_COLOR", "never");
         command.env("CARGO_INCREMENTAL", "0");
@@ -52,6 +52,15 @@ impl Scratch {
         let (stdout, stderr) = (String::from_utf8(stdout).unwrap(), String::from_utf8_lossy(&stderr));
         assert!(status.success() && stderr.is_empty(), "in {}:\n{stdout}\n{stderr}", self.root.display());
         stdout
+    }
+
+    /// The command must write each of `phrases` to standard error.
+    #[track_caller]
+    pub fn assert_reports(&self, arguments: &[&str], phrases: &[&str]) {
+        let output = String::from_utf8(self.cargo(arguments).stderr).unwrap();
+        for phrase in phrases {
+            assert!(output.contains(phrase), "no {phrase:?} in {output}");
+        }
     }
 
     /// Builds and runs `main`, and returns what it prints.

@@ -34,21 +34,18 @@ fn closed_programs_mean_what_they_mean_in_rust() {
         "!if true { false } else { true } || (|| false)()",
     ];
     programs.extend(written.map(|text| ("bool".to_owned(), text.to_owned())));
-    let constants: String =
-        programs.iter().zip(0..).map(|((ty, text), i)| format!("const C{i}: {ty} = {text};\n")).collect();
-    // One that overflows would stop the build.
-    let builds = |line: &&str| {
-        stlc::Term::parse(&format!("{DATA} {line} {}", &line[6..line.find(':').unwrap()])).unwrap().eval().is_ok()
-    };
-    let constants: Vec<&str> = constants.lines().filter(builds).collect();
-    let checks = constants.iter().map(|line| {
-        let (name, rest) = line[6..].split_once(':').unwrap();
-        let (ty, text) = rest.trim_end_matches(';').split_once(" = ").unwrap();
-        format!("closed::<{ty}>({name:?}, &{name}, || {{ {text} }}),\n")
-    });
-    let main =
-        format!("fn main() {{ quiet(); println!(\"{{}}\", [{}].iter().sum::<usize>()); }}", checks.collect::<String>());
-    let compared = counts(&Scratch::new("oracle").run(&(harness(&constants.join("\n")) + &main)))[0];
+    let (mut constants, mut checks) = (String::new(), String::new());
+    for (index, (ty, text)) in programs.iter().enumerate() {
+        let name = format!("C{index}");
+        let constant = format!("const {name}: {ty} = {text};\n");
+        // One that overflows would stop the build.
+        if stlc::Term::parse(&format!("{DATA} {constant} {name}")).unwrap().eval().is_ok() {
+            constants += &constant;
+            checks += &format!("closed::<{ty}>({name:?}, &{name}, || {{ {text} }}),\n");
+        }
+    }
+    let main = format!("fn main() {{ quiet(); println!(\"{{}}\", [{checks}].iter().sum::<usize>()); }}");
+    let compared = counts(&Scratch::new("oracle").run(&(harness(&constants) + &main)))[0];
     println!("{compared} of {} programs ran in Rust without a panic, and agree", programs.len());
     assert!(compared >= 400);
 }
