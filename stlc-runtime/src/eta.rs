@@ -8,17 +8,17 @@ use std::sync::Arc;
 
 use crate::check::Checker;
 use crate::check::scope::{Names, Scope};
-use crate::checked::Checked;
-use crate::code::Code;
-use crate::code::declarations::Declarations;
-use crate::code::link::pruned;
-use crate::code::node::{Level, MAX_PAYLOAD, Node, Word};
-use crate::code::outline::Outline;
-use crate::code::sharing::{Sharing, insert_lets};
-use crate::code::symbol::{Symbol, SymbolId, Symbols};
 use crate::error::{Error, Result};
+use crate::flat::FlatTerm;
+use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
+use crate::flat::outline::Outline;
+use crate::flat::symbol::{Symbol, SymbolId, Symbols};
 use crate::limits::{Budget, Limit};
+use crate::passes::declarations::Declarations;
+use crate::passes::link::pruned;
+use crate::passes::sharing::{Sharing, insert_lets};
 use crate::support::stack;
+use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::{Head, Type};
@@ -26,18 +26,18 @@ use crate::types::ty::{Head, Type};
 /// What writing one node costs, in steps.
 const STEPS_PER_NODE: usize = 8;
 
-pub(crate) fn eta_long(normal: &Checked) -> Result<Checked> {
-    let scope = Scope::of(&Declarations::of(&pruned(&normal.code).symbols, &normal.ty)?);
+pub(crate) fn eta_long(normal: &TypedTerm) -> Result<TypedTerm> {
+    let scope = Scope::of(&Declarations::of(&pruned(&normal.flat).symbols, &normal.ty)?);
     let mut checker = Checker::new(Names::of(&scope), Budget::new(normal.limits, Limit::Steps));
-    let expanded = stack::with_room(normal.code.len().max(normal.ty.size()), || {
+    let expanded = stack::with_room(normal.flat.len().max(normal.ty.size()), || {
         let ty = checker.table.import(&normal.ty)?;
         checker.term(&normal.to_expr(), Some(ty))?;
         let finished = checker.finish(ty)?;
         Error::first_of(std::mem::take(&mut checker.errors))?;
-        let (code, _) = finished.expect("there was no error");
-        Expander::new(&Outline::new(&code), checker.node_types(), &mut checker.table).run()
+        let (flat, _) = finished.expect("there was no error");
+        Expander::new(&Outline::new(&flat), checker.node_types(), &mut checker.table).run()
     })?;
-    Ok(normal.with_code(insert_lets(&expanded, Sharing::WhereLarge, &normal.limits)?))
+    Ok(normal.with_flat(insert_lets(&expanded, Sharing::WhereLarge, &normal.limits)?))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -83,7 +83,7 @@ struct Expander<'a> {
 impl<'a> Expander<'a> {
     fn new(outline: &'a Outline<'a>, types: Vec<Option<TypeId>>, table: &'a mut Table) -> Expander<'a> {
         let (levels, mut symbols) =
-            (vec![Level(0); outline.code.len()], Arc::unwrap_or_clone(outline.code.symbols.clone()));
+            (vec![Level(0); outline.flat.len()], Arc::unwrap_or_clone(outline.flat.symbols.clone()));
         let param_name = symbols.add(Symbol::Name("x".into()));
         Expander {
             outline,
@@ -98,9 +98,9 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn run(mut self) -> Result<Code> {
+    fn run(mut self) -> Result<FlatTerm> {
         self.term(0, Mode::Expand, Level(0))?;
-        Ok(Code::new(self.words, self.symbols))
+        Ok(FlatTerm::new(self.words, self.symbols))
     }
 
     fn write(&mut self, node: Node) -> Result<()> {

@@ -4,22 +4,22 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::check::scope::Scope;
-use crate::checked::Checked;
-use crate::code::bytes;
-use crate::code::link::{Linker, pruned};
-use crate::code::sharing::Sharing;
-use crate::code::symbol::Definition;
 use crate::error::{Error, Result, quoted};
+use crate::flat::bytes;
+use crate::flat::symbol::Definition;
 use crate::limits::{Budget, Limit, Limits};
 use crate::load::{self, Directory, Export, Exported, Loader, Origin};
 use crate::native::shape::{Shape, Shapes};
 use crate::native::{self, NativeFunction};
+use crate::passes::link::{Linker, pruned};
+use crate::passes::sharing::Sharing;
 use crate::source::{Source, Span};
 use crate::syntax::item::{Ending, Item, ItemKind, Member, Preamble};
 use crate::syntax::name::Ident;
 use crate::syntax::parser::{LimitsAttribute, parse_program};
 use crate::syntax::pattern::PatternKind;
 use crate::syntax::token::Tokens;
+use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::table::Table;
 use crate::types::ty::{Head, Type};
@@ -174,12 +174,12 @@ pub fn expand(input: Input, root: PathBuf) -> Expansion {
     Expansion { term, items, diagnostics, files: loader.files }
 }
 
-fn constant(term: &Checked) -> Result<Constant> {
+fn constant(term: &TypedTerm) -> Result<Constant> {
     let normal = term.normalize(Sharing::WhereLarge)?;
-    let size = normal.code.len();
+    let size = normal.flat.len();
     normal.limits.admit(Limit::Memory, size.saturating_mul(BYTES_PER_CONSTANT_NODE))?;
     let shown = (size <= LARGEST_DOCUMENTED).then(|| normal.quoted());
-    Ok(Constant { bytes: bytes::encode(&pruned(&normal.code), &normal.ty)?, ty: quoted(&normal.ty), shown })
+    Ok(Constant { bytes: bytes::encode(&pruned(&normal.flat), &normal.ty)?, ty: quoted(&normal.ty), shown })
 }
 
 fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits) -> Option<RustItem> {
@@ -207,7 +207,7 @@ fn bare_members(item: &Item) -> Option<Vec<RustMember>> {
 }
 
 fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Option<RustItemKind>> {
-    let linked = |definition: &Definition| Checked::link(&definition.code, definition.ty.clone(), limits);
+    let linked = |definition: &Definition| TypedTerm::link(&definition.flat, definition.ty.clone(), limits);
     Ok(Some(match (meaning, &item.kind) {
         (Exported::Constant(definition), _) => RustItemKind::Constant(constant(&linked(&definition)?)?),
         (Exported::Function(definition, signature), ItemKind::Function(function)) => {
@@ -230,7 +230,7 @@ fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Opti
                 members.push(RustMember::new(member, types));
             }
             let bytes =
-                bytes::encode(&Linker::default().into_code(), &Type::applied(Head::Declared(decl.clone()), &[]))?;
+                bytes::encode(&Linker::default().into_flat(), &Type::applied(Head::Declared(decl.clone()), &[]))?;
             RustItemKind::Data(decl.clone(), members, bytes)
         }
         _ => return Ok(None),

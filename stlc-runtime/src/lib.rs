@@ -21,12 +21,16 @@ mod syntax;
 
 mod types;
 
-mod code;
+mod flat;
+
+mod passes;
+
+mod print;
 
 mod check;
 mod eval;
 
-mod checked;
+mod typed;
 
 mod circuit;
 mod eta;

@@ -6,19 +6,19 @@ use std::path::Path;
 use super::data::Data;
 use super::term::Term;
 use crate::check::scope::{Names, Scope, ValueMeaning};
-use crate::checked::Checked;
-use crate::code::declarations::Declarations;
-use crate::code::link::pruned;
-use crate::code::symbol::{Definition, Symbols};
 use crate::error::{Error, ErrorKind, brief};
+use crate::flat::symbol::{Definition, Symbols};
 use crate::limits::Limits;
 use crate::load::{self, Loader};
+use crate::passes::declarations::Declarations;
+use crate::passes::link::pruned;
 use crate::source::Source;
 use crate::support::shared::Shared;
 use crate::syntax::expr::Expr;
 use crate::syntax::item::Ending;
 use crate::syntax::name;
 use crate::syntax::parser::LimitsAttribute;
+use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 
 /// Declarations in scope, and the [`Limits`] for all that is read with them.
@@ -120,9 +120,9 @@ impl Context {
                 format!("{} cannot be a name", brief(&format_args!("{name:?}"))),
             ));
         }
-        let term = term.checked();
-        let definition = Definition { name: name.into(), code: pruned(&term.code), ty: term.ty.clone() };
-        self.adopt(&Declarations::of(&definition.code.symbols, &definition.ty)?)?;
+        let term = term.typed();
+        let definition = Definition { name: name.into(), flat: pruned(&term.flat), ty: term.ty.clone() };
+        self.adopt(&Declarations::of(&definition.flat.symbols, &definition.ty)?)?;
         self.scope.values.insert(name.into(), ValueMeaning::Definition(Shared::new(definition)));
         Ok(())
     }
@@ -176,7 +176,7 @@ impl Context {
     /// # Errors
     /// `Scope`, `Type` or `Limit`.
     pub fn check(&self, expr: &Expr) -> Result<Term, Error> {
-        Checked::from_expr(expr, None, Names::of(&self.scope), self.limits).map(Term::new)
+        TypedTerm::from_expr(expr, None, Names::of(&self.scope), self.limits).map(Term::new)
     }
 
     fn adopt(&mut self, declarations: &Declarations) -> Result<(), Error> {

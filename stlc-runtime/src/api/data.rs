@@ -3,14 +3,14 @@
 use std::sync::OnceLock;
 
 use super::term::Term;
-use crate::checked::Checked;
-use crate::code::bytes;
-use crate::code::link::Linker;
-use crate::code::node::Node;
-use crate::code::symbol::Symbol;
 use crate::error::Result;
 use crate::eval::host::Datum;
+use crate::flat::bytes;
+use crate::flat::node::Node;
+use crate::flat::symbol::Symbol;
 use crate::limits::{Budget, Limit, Limits};
+use crate::passes::link::Linker;
+use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::table::Table;
 use crate::types::ty::{Head, Type};
@@ -98,7 +98,7 @@ impl<T: Data> From<T> for Term {
     }
 }
 
-fn to_term(data: &[Datum], ty: Type) -> Result<Checked> {
+fn to_term(data: &[Datum], ty: Type) -> Result<TypedTerm> {
     let (mut linker, mut table) = (Linker::default(), Table::new(Budget::new(Limits::NONE, Limit::Steps)));
     let mut types = vec![table.import(&ty)?];
     for &datum in data {
@@ -114,7 +114,7 @@ fn to_term(data: &[Datum], ty: Type) -> Result<Checked> {
         };
         linker.push(node);
     }
-    Ok(Checked { code: linker.into_code(), ty, limits: Limits::default() })
+    Ok(TypedTerm { flat: linker.into_flat(), ty, limits: Limits::default() })
 }
 
 macro_rules! scalar {

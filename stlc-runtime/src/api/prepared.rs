@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::{fmt, mem};
 
 use super::data::{Data, Reader, Writer};
-use crate::checked::Checked;
-use crate::code::sharing::Sharing;
 use crate::error::Error;
 use crate::eval::machine::{Machine, Memory};
 use crate::eval::program::Program;
 use crate::eval::value::Value;
 use crate::limits::Limits;
+use crate::passes::sharing::Sharing;
+use crate::typed::TypedTerm;
 use crate::types::ty::{Head, Type};
 
 /// A function from `A` to `R` that is checked and compiled, from [`Term::prepare`](crate::Term::prepare).
@@ -41,8 +41,8 @@ struct Runner {
 }
 
 impl Runner {
-    fn new(term: &Checked) -> Result<Runner, Error> {
-        let program = Arc::new(Program::compile(&term.code, &term.limits)?);
+    fn new(term: &TypedTerm) -> Result<Runner, Error> {
+        let program = Arc::new(Program::compile(&term.flat, &term.limits)?);
         Ok(Runner {
             program,
             limits: term.limits,
@@ -61,13 +61,13 @@ impl Runner {
     }
 }
 
-pub(super) fn extract<T: Data>(term: &Checked) -> Result<T, Error> {
+pub(super) fn extract<T: Data>(term: &TypedTerm) -> Result<T, Error> {
     term.unify_type(&T::__type())?;
     Ok(T::__read(&mut Runner::new(term)?.run()?))
 }
 
 impl<A: Data, R: Data> Prepared<A, R> {
-    pub(super) fn new(term: &Checked) -> Result<Self, Error> {
+    pub(super) fn new(term: &TypedTerm) -> Result<Self, Error> {
         term.unify_type(&Type::applied(Head::Arrow, &[A::__type(), R::__type()]))?;
         // The normal form does once what does not depend on the argument. It takes both sides of every branch, though,
         // so it may be out of reach when each single call is not.

@@ -11,14 +11,15 @@ use super::data::Data;
 use super::prepared::{self, Prepared};
 use super::value::Value;
 use super::verdict::Verdict;
-use crate::checked::Checked;
-use crate::code::de_bruijn::DeBruijn;
-use crate::code::link::Linker;
-use crate::code::sharing::Sharing;
-use crate::code::{alpha, bytes, normal};
 use crate::error::Error;
+use crate::flat::bytes;
 use crate::limits::Limits;
+use crate::passes::link::Linker;
+use crate::passes::sharing::Sharing;
+use crate::passes::{alpha, normal};
+use crate::print::de_bruijn::DeBruijn;
 use crate::syntax::expr::Expr;
+use crate::typed::TypedTerm;
 use crate::types::ty::Type;
 use crate::{equivalence, eta, eval};
 
@@ -50,7 +51,7 @@ pub enum Repr {
     /// In the program's own bytes, as the macro encoded it.
     Static(&'static [u8]),
     /// On the heap.
-    Shared(Arc<Checked>),
+    Shared(Arc<TypedTerm>),
 }
 
 impl Term {
@@ -77,7 +78,7 @@ impl Term {
     /// ```
     #[must_use]
     pub fn ty(&self) -> Type {
-        self.checked().ty.clone()
+        self.typed().ty.clone()
     }
 
     /// Evaluates the term, by value and not under any λ.
@@ -91,7 +92,7 @@ impl Term {
     /// # Errors
     /// `Limit`, or `Overflow` if a number that the result needs is past `u64::MAX`.
     pub fn eval(&self) -> Result<Value, Error> {
-        Value::of(self.checked().into_owned())
+        Value::of(self.typed().into_owned())
     }
 
     /// The β-normal form: [`eval`](Self::eval), then [`Value::read_back`]. A large result keeps what evaluation shared
@@ -106,7 +107,7 @@ impl Term {
     /// # Errors
     /// As for [`eval`](Self::eval). An overflow under a λ or in a stuck branch is left as it is, and is no error yet.
     pub fn normalize(&self) -> Result<Term, Error> {
-        self.checked().normalize(Sharing::WhereLarge).map(Term::new)
+        self.typed().normalize(Sharing::WhereLarge).map(Term::new)
     }
 
     /// The value as a term: a closure becomes its λ, with what it captured filled in. Nothing under a λ is reduced.
@@ -120,8 +121,8 @@ impl Term {
     /// # Errors
     /// As for [`eval`](Self::eval).
     pub fn weak_head(&self) -> Result<Term, Error> {
-        let term = self.checked();
-        Ok(Term::new(term.with_code(eval::weak_head(&term.code, term.limits)?)))
+        let term = self.typed();
+        Ok(Term::new(term.with_flat(eval::weak_head(&term.flat, term.limits)?)))
     }
 
     /// The β-normal form, η-expanded at the term's type: every function is a λ, and every tuple has its brackets.
@@ -135,7 +136,7 @@ impl Term {
     /// # Errors
     /// As for [`normalize`](Self::normalize). The `nesting` limit applies to the normal form.
     pub fn eta_long(&self) -> Result<Term, Error> {
-        eta::eta_long(&self.checked().normalize(Sharing::WhereLarge)?).map(Term::new)
+        eta::eta_long(&self.typed().normalize(Sharing::WhereLarge)?).map(Term::new)
     }
 
     /// This term applied to `argument`, checked but not normalized. The result has this term's limits.
@@ -149,7 +150,7 @@ impl Term {
     /// # Errors
     /// `Type` if the types do not fit, or if the two terms give one name different declarations; or `Limit`.
     pub fn apply(&self, argument: &Term) -> Result<Term, Error> {
-        self.checked().apply(&argument.checked()).map(Term::new)
+        self.typed().apply(&argument.typed()).map(Term::new)
     }
 
     /// Whether [`normalize`](Self::normalize) would give an equal term.
@@ -162,7 +163,7 @@ impl Term {
     /// ```
     #[must_use]
     pub fn is_normal(&self) -> bool {
-        normal::is_normal(&self.checked().code)
+        normal::is_normal(&self.typed().flat)
     }
 
     /// Normalizes, and converts to a Rust value. `Term::from(value)` goes the other way.
@@ -177,7 +178,7 @@ impl Term {
     /// `Type` if the term's type is not that of `T`, or its value depends on an assumed variable; or as for
     /// [`eval`](Self::eval).
     pub fn extract<T: Data>(&self) -> Result<T, Error> {
-        prepared::extract(&self.checked())
+        prepared::extract(&self.typed())
     }
 
     /// Checks once that this is a function from `A` to `R`, so that it can be called on Rust values many times.
@@ -192,7 +193,7 @@ impl Term {
     /// # Errors
     /// `Type` if it is no such function; or `Limit`.
     pub fn prepare<A: Data, R: Data>(&self) -> Result<Prepared<A, R>, Error> {
-        Prepared::new(&self.checked())
+        Prepared::new(&self.typed())
     }
 
     /// The same term, with other limits.
@@ -205,7 +206,7 @@ impl Term {
     /// ```
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Term {
-        Term::new(Checked { limits, ..self.checked().into_owned() })
+        Term::new(TypedTerm { limits, ..self.typed().into_owned() })
     }
 
     /// Displays the term with de Bruijn indices, free variables by name, and numbers as `#3`. `let`s are unfolded, so
@@ -218,7 +219,7 @@ impl Term {
     /// ```
     #[must_use]
     pub fn de_bruijn(&self) -> impl Display + use<> {
-        DeBruijn(self.checked().code.clone())
+        DeBruijn(self.typed().flat.clone())
     }
 
     /// Whether the two have the same β-normal form. It builds neither, and stops at the first difference.
@@ -232,8 +233,8 @@ impl Term {
     /// # Errors
     /// `Type` if the two give one name different declarations; or as for [`eval`](Self::eval).
     pub fn convertible(&self, other: &Term) -> Result<bool, Error> {
-        let term = self.checked();
-        eval::convert::convertible(&term.join(&other.checked(), Linker::default())?.0, term.limits)
+        let term = self.typed();
+        eval::convert::convertible(&term.join(&other.typed(), Linker::default())?.0, term.limits)
     }
 
     /// Whether the two give the same answer for all arguments and all values of assumed variables, wherever neither
@@ -252,7 +253,7 @@ impl Term {
     /// # Errors
     /// `Type` if the types cannot be unified, `Limit` if the solver's effort runs out, or as for [`eval`](Self::eval).
     pub fn equivalent(&self, other: &Term) -> Result<Verdict, Error> {
-        equivalence::decide(&self.checked(), &other.checked()).map(Verdict::new)
+        equivalence::decide(&self.typed(), &other.typed()).map(Verdict::new)
     }
 
     /// The term as syntax, to look inside it or to build on it.
@@ -265,19 +266,19 @@ impl Term {
     /// ```
     #[must_use]
     pub fn to_expr(&self) -> Expr {
-        self.checked().to_expr()
+        self.typed().to_expr()
     }
 
-    pub(crate) fn new(checked: Checked) -> Term {
-        Term { __repr: Repr::Shared(Arc::new(checked)) }
+    pub(crate) fn new(typed: TypedTerm) -> Term {
+        Term { __repr: Repr::Shared(Arc::new(typed)) }
     }
 
-    pub(crate) fn checked(&self) -> Cow<'_, Checked> {
+    pub(crate) fn typed(&self) -> Cow<'_, TypedTerm> {
         match &self.__repr {
-            Repr::Shared(checked) => Cow::Borrowed(checked),
+            Repr::Shared(typed) => Cow::Borrowed(typed),
             Repr::Static(bytes) => {
-                let (code, ty) = bytes::decode(bytes);
-                Cow::Owned(Checked { code, ty, limits: Limits::default() })
+                let (flat, ty) = bytes::decode(bytes);
+                Cow::Owned(TypedTerm { flat, ty, limits: Limits::default() })
             }
         }
     }
@@ -293,7 +294,7 @@ impl FromStr for Term {
 
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        alpha::equal(&self.checked().code, &other.checked().code)
+        alpha::equal(&self.typed().flat, &other.typed().flat)
     }
 }
 
@@ -301,7 +302,7 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(alpha::hash(&self.checked().code));
+        state.write_u64(alpha::hash(&self.typed().flat));
     }
 }
 

@@ -4,12 +4,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::term::Term;
-use crate::checked::Checked;
-use crate::code::sharing::Sharing;
 use crate::error::Error;
 use crate::eval::machine::{Machine, Memory};
 use crate::eval::program::Program;
 use crate::eval::{self, readback};
+use crate::passes::sharing::Sharing;
+use crate::typed::TypedTerm;
 
 /// What a term evaluates to: a boolean, a number, data, a closure, or a neutral that waits on an assumed variable.
 ///
@@ -23,15 +23,15 @@ use crate::eval::{self, readback};
 pub struct Value(Arc<Evaluated>);
 
 struct Evaluated {
-    term: Checked,
+    term: TypedTerm,
     program: Program,
     memory: Memory,
     value: eval::value::Value,
 }
 
 impl Value {
-    pub(crate) fn of(term: Checked) -> Result<Value, Error> {
-        let program = Program::compile(&term.code, &term.limits)?;
+    pub(crate) fn of(term: TypedTerm) -> Result<Value, Error> {
+        let program = Program::compile(&term.flat, &term.limits)?;
         let mut machine = Machine::new(&program, Memory::default(), term.limits);
         let value = machine.evaluate(0)?;
         Ok(Value(Arc::new(Evaluated { memory: machine.memory, term, program, value })))
@@ -51,7 +51,7 @@ impl Value {
     pub fn read_back(&self) -> Result<Term, Error> {
         let Evaluated { term, program, memory, value } = &*self.0;
         let machine = Machine::new(program, memory.clone(), term.limits);
-        Ok(Term::new(term.with_code(readback::read_back(machine, *value, Sharing::WhereLarge)?)))
+        Ok(Term::new(term.with_flat(readback::read_back(machine, *value, Sharing::WhereLarge)?)))
     }
 }
 
@@ -60,7 +60,7 @@ impl fmt::Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Evaluated { term, program, memory, value } = &*self.0;
         match readback::read_weak_head(Machine::new(program, memory.clone(), term.limits), *value) {
-            Ok(code) => write!(f, "Value({})", term.with_code(code).to_expr()),
+            Ok(flat) => write!(f, "Value({})", term.with_flat(flat).to_expr()),
             Err(_) => f.write_str("Value(…)"),
         }
     }

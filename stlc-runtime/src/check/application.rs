@@ -2,9 +2,9 @@
 
 use super::Checker;
 use super::mismatch::Why;
-use crate::code::node::{Index, Node};
-use crate::code::symbol::Symbol;
 use crate::error::{Error, ErrorKind, Result, counted, quoted};
+use crate::flat::node::{Index, Node};
+use crate::flat::symbol::Symbol;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::parser::foreign_function_keyword;
@@ -41,7 +41,7 @@ impl Checker<'_> {
     fn head(&mut self, head: &Expr, arguments: usize) -> Result<TypeId> {
         let constructor = match head.kind() {
             ExprKind::Var(name) if &**name == "iter" && !self.is_bound(name) => {
-                self.primitive(3, arguments, &|checker| checker.code.push(Node::Iter));
+                self.primitive(3, arguments, &|checker| checker.flat.push(Node::Iter));
                 let state = self.table.fresh();
                 let step = self.table.arrow(state, state);
                 let counted = self.table.arrow(step, step);
@@ -56,27 +56,27 @@ impl Checker<'_> {
         };
         if let Some(constructor) = constructor {
             let emit =
-                |checker: &mut Self| checker.code.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
+                |checker: &mut Self| checker.flat.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
             self.primitive(constructor.arity(), arguments, &emit);
             let data = self.table.fresh_data(&constructor);
             let fields = self.table.fields(data, &constructor)?;
             return Ok(fields.into_iter().rev().fold(data, |result, field| self.table.arrow(field, result)));
         }
-        (0..arguments).for_each(|_| self.code.push(Node::App));
+        (0..arguments).for_each(|_| self.flat.push(Node::App));
         let ExprKind::Var(name) = head.kind() else { return self.infer(head) };
         let ty = self.variable(name, head.span())?;
-        self.code.last_has_type(ty);
+        self.flat.last_has_type(ty);
         Ok(ty)
     }
 
     /// Emits a node that has `arity` children. With too few arguments it is wrapped in a function that waits for them.
     fn primitive(&mut self, arity: usize, arguments: usize, emit: &dyn Fn(&mut Self)) {
         let is_saturated = arguments >= arity;
-        (0..if is_saturated { arguments - arity } else { arguments }).for_each(|_| self.code.push(Node::App));
+        (0..if is_saturated { arguments - arity } else { arguments }).for_each(|_| self.flat.push(Node::App));
         let waiting = if is_saturated { 0 } else { arity as u32 };
-        (0..waiting).for_each(|_| self.code.push_with(Node::Lam, Symbol::Name("x".into())));
+        (0..waiting).for_each(|_| self.flat.push_with(Node::Lam, Symbol::Name("x".into())));
         emit(self);
-        (0..waiting).rev().for_each(|index| self.code.push(Node::Var(Index(index))));
+        (0..waiting).rev().for_each(|index| self.flat.push(Node::Var(Index(index))));
     }
 
     /// Returns the type of the result, if there is one.
@@ -120,7 +120,7 @@ impl Checker<'_> {
             let argument = call.arguments[index];
             let wants_tuple = self.table.head(param) == Some(&Head::Tuple);
             if !wants_tuple && matches!(argument.kind(), ExprKind::Lam { .. }) {
-                functions.push((self.code.reserve(), argument, param));
+                functions.push((self.flat.reserve(), argument, param));
                 continue;
             }
             let errors = self.errors.len();
@@ -134,11 +134,11 @@ impl Checker<'_> {
             }
         }
         for (place, argument, param) in functions {
-            let end = self.code.move_to(place);
+            let end = self.flat.move_to(place);
             self.check(argument, param, Why::Argument(call.head, call.head_type, argument))?;
             // If that was the last argument, the code now ends where the function does.
             if end != place {
-                self.code.move_to(end);
+                self.flat.move_to(end);
             }
         }
         Ok(true)

@@ -6,10 +6,10 @@ use super::mismatch::Why;
 use super::names::Scheme;
 use super::pattern::{CheckedPattern, Site};
 use super::types::Placeholders;
-use crate::code::node::{Index, Node};
-use crate::code::pattern::PatternNode;
-use crate::code::symbol::Symbol;
 use crate::error::{Error, Result};
+use crate::flat::node::{Index, Node};
+use crate::flat::pattern::PatternNode;
+use crate::flat::symbol::Symbol;
 use crate::syntax::expr::{Binding, Expr, ExprKind};
 use crate::syntax::name::Name;
 use crate::syntax::pattern::Pattern;
@@ -44,7 +44,7 @@ impl Checker<'_> {
 
     fn parameter(&mut self, param: &Pattern, ty: TypeId) -> Result<()> {
         let pattern = self.irrefutable(param, ty)?;
-        self.code.push_with(Node::Lam, Symbol::Name(binder_name(&pattern)));
+        self.flat.push_with(Node::Lam, Symbol::Name(binder_name(&pattern)));
         self.bind_pattern(&pattern, Scheme::plain(ty));
         Ok(())
     }
@@ -53,7 +53,7 @@ impl Checker<'_> {
     pub(super) fn definitions(&mut self, mut expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
         let outer = self.locals.len();
         while let ExprKind::Let { binding, body } = expr.kind() {
-            let place = self.code.reserve();
+            let place = self.flat.reserve();
             self.definition(binding, place)?;
             expr = body;
         }
@@ -72,7 +72,7 @@ impl Checker<'_> {
         }
         let pattern = self.irrefutable(&binding.pattern, ty)?;
         self.table.level -= 1;
-        self.code.fill(place, Node::Let, Symbol::Name(binder_name(&pattern)));
+        self.flat.fill(place, Node::Let, Symbol::Name(binder_name(&pattern)));
         self.bind_pattern(&pattern, Scheme { ty, generic_below: Some(self.table.level) });
         Ok(())
     }
@@ -145,8 +145,8 @@ impl Checker<'_> {
 
     /// Emits and enters `let name = source.field`.
     fn project(&mut self, source: usize, (of, field): (&Constructor, usize), name: Option<Name>, scheme: Scheme) {
-        self.code.push_with(Node::Let, Symbol::Name(name.clone().unwrap_or_else(|| "p".into())));
-        self.code.push_with(Node::Field, Symbol::Field(of.clone(), field));
+        self.flat.push_with(Node::Let, Symbol::Name(name.clone().unwrap_or_else(|| "p".into())));
+        self.flat.push_with(Node::Field, Symbol::Field(of.clone(), field));
         self.push_local(source);
         self.bind(name, scheme);
     }
@@ -154,14 +154,14 @@ impl Checker<'_> {
     /// Emits and enters `let p = match whole { pattern => (x, y, …) }`, for a pattern that fields cannot take apart.
     fn gather(&mut self, pattern: &CheckedPattern, whole: Scheme) -> Constructor {
         let tuple = Constructor::Tuple(pattern.variables.len());
-        self.code.push_with(Node::Let, Symbol::Name("p".into()));
-        self.code.push_with(Node::Match, Symbol::Patterns([pattern.flat.clone()].into()));
-        self.code.push(Node::Var(Index(0)));
+        self.flat.push_with(Node::Let, Symbol::Name("p".into()));
+        self.flat.push_with(Node::Match, Symbol::Patterns([pattern.flat.clone()].into()));
+        self.flat.push(Node::Var(Index(0)));
         for (name, _) in &pattern.variables {
-            self.code.push_with(Node::Lam, Symbol::Name(name.clone()));
+            self.flat.push_with(Node::Lam, Symbol::Name(name.clone()));
         }
-        self.code.push_with(Node::Construct, Symbol::Constructor(tuple.clone()));
-        (0..pattern.variables.len() as u32).rev().for_each(|index| self.code.push(Node::Var(Index(index))));
+        self.flat.push_with(Node::Construct, Symbol::Constructor(tuple.clone()));
+        (0..pattern.variables.len() as u32).rev().for_each(|index| self.flat.push(Node::Var(Index(index))));
         self.bind(None, whole);
         tuple
     }

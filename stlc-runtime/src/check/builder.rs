@@ -2,10 +2,10 @@
 
 use std::mem;
 
-use crate::code::Code;
-use crate::code::node::{MAX_PAYLOAD, Node};
-use crate::code::symbol::{Symbol, SymbolId, Symbols};
 use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::{MAX_PAYLOAD, Node};
+use crate::flat::symbol::{Symbol, SymbolId, Symbols};
 use crate::limits::{Limit, Limits};
 use crate::types::table::TypeId;
 
@@ -81,8 +81,8 @@ impl Builder {
             .filter_map(|entry| Some((entry.node?, entry.ty)))
     }
 
-    pub(super) fn finish(&mut self) -> Code {
-        Code::new(self.in_order().map(|(node, _)| node.pack()).collect(), mem::take(&mut self.symbols))
+    pub(super) fn finish(&mut self) -> FlatTerm {
+        FlatTerm::new(self.in_order().map(|(node, _)| node.pack()).collect(), mem::take(&mut self.symbols))
     }
 
     pub(super) fn types(&self) -> Vec<Option<TypeId>> {

@@ -5,9 +5,9 @@ use super::mismatch::Why;
 use super::names::Scheme;
 use super::pattern::Site;
 use super::suggest::{listed, suggest};
-use crate::code::node::Node;
-use crate::code::symbol::Symbol;
 use crate::error::{Error, Result, brief, quoted};
+use crate::flat::node::Node;
+use crate::flat::symbol::Symbol;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, Operator};
 use crate::syntax::name::Ident;
@@ -40,7 +40,7 @@ impl Checker<'_> {
     pub(super) fn tuple(&mut self, expr: &Expr, parts: &[Expr], expected: TypeId, why: Why<'_>) -> Result<()> {
         let constructor = Constructor::Tuple(parts.len());
         let ty = self.data_for(expected, &constructor)?;
-        self.code.push_with(Node::Construct, Symbol::Constructor(constructor));
+        self.flat.push_with(Node::Construct, Symbol::Constructor(constructor));
         for (index, part) in parts.iter().enumerate() {
             self.check(part, self.table.parts(ty)[index], why)?;
         }
@@ -60,10 +60,10 @@ impl Checker<'_> {
         };
         let constructor = Constructor::Variant(decl.clone(), 0);
         let ty = self.data_for(expected, &constructor)?;
-        self.code.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
+        self.flat.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
         // The fields are checked as they are written, and stored as they are declared.
-        let places: Vec<_> = (0..constructor.arity()).map(|_| self.code.reserve()).collect();
-        let end = self.code.reserve();
+        let places: Vec<_> = (0..constructor.arity()).map(|_| self.flat.reserve()).collect();
+        let end = self.flat.reserve();
         let indices = self.field_indices(
             name,
             &decl,
@@ -75,10 +75,10 @@ impl Checker<'_> {
                 Some(index) => self.table.field(ty, &constructor, index)?,
                 None => self.table.fresh(),
             };
-            self.code.move_to(index.map_or(end, |index| places[index]));
+            self.flat.move_to(index.map_or(end, |index| places[index]));
             self.check(value, field_type, Why::Plain)?;
         }
-        self.code.move_to(end);
+        self.flat.move_to(end);
         self.expect(expr.span(), expected, ty, why)
     }
 
@@ -136,11 +136,11 @@ impl Checker<'_> {
         expected: TypeId,
         why: Why<'_>,
     ) -> Result<()> {
-        let place = self.code.reserve();
+        let place = self.flat.reserve();
         let ty = self.infer(of)?;
         let Some((constructor, index)) = self.find_field(of, ty, field)? else { return Ok(()) };
         let found = self.table.field(ty, &constructor, index)?;
-        self.code.fill(place, Node::Field, Symbol::Field(constructor, index));
+        self.flat.fill(place, Node::Field, Symbol::Field(constructor, index));
         self.expect(expr.span(), expected, found, why)
     }
 
@@ -179,7 +179,7 @@ impl Checker<'_> {
 
     /// Emits `left == right`.
     pub(super) fn equality(&mut self, expr: &Expr, operator: Operator, [left, right]: [&Expr; 2]) -> Result<()> {
-        let place = self.code.reserve();
+        let place = self.flat.reserve();
         let ty = self.infer(left)?;
         self.check(right, ty, Why::Compared)?;
         let (operands, symbol) = (self.table.export(ty)?, operator.symbol());
@@ -193,7 +193,7 @@ impl Checker<'_> {
             if operands.has_variable() {
                 self.not_yet_known(expr.span(), format!("the type of what `{symbol}` compares must be known by here"));
             }
-            self.code.fill(place, Node::Equal, Symbol::Type(operands));
+            self.flat.fill(place, Node::Equal, Symbol::Type(operands));
             return Ok(());
         };
         let message = format!("`{symbol}` cannot compare values of type {}", self.describe(ty)?);
@@ -208,7 +208,7 @@ impl Checker<'_> {
         expected: TypeId,
         why: Why<'_>,
     ) -> Result<()> {
-        let place = self.code.reserve();
+        let place = self.flat.reserve();
         let ty = self.infer(scrutinee)?;
         // All the patterns come first, since any of them may tell what is matched.
         let patterns =
@@ -217,7 +217,7 @@ impl Checker<'_> {
         for (index, (pattern, (_, body))) in patterns.iter().zip(arms).enumerate() {
             let outer = self.locals.len();
             for (name, ty) in &pattern.variables {
-                self.code.push_with(Node::Lam, Symbol::Name(name.clone()));
+                self.flat.push_with(Node::Lam, Symbol::Name(name.clone()));
                 self.bind(Some(name.clone()), Scheme::plain(*ty));
             }
             self.check(body, expected, if index == 0 { why } else { why_later })?;
@@ -229,7 +229,7 @@ impl Checker<'_> {
             let error = Error::typing(scrutinee.span(), format!("this `match` does not cover {missing}"));
             self.fail(error.help("add an arm for it, or end with `_ => …`"));
         }
-        self.code.fill(place, Node::Match, Symbol::Patterns(patterns.into()));
+        self.flat.fill(place, Node::Match, Symbol::Patterns(patterns.into()));
         Ok(())
     }
 }

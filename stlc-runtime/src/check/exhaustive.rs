@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::Checker;
-use crate::code::pattern::{FlatPattern, PatternNode, data_pattern};
 use crate::error::{Result, quoted};
+use crate::flat::pattern::{FlatPattern, PatternNode, data_pattern};
 use crate::limits::Budget;
 use crate::support::stack;
 use crate::syntax::pattern::{Pattern, PatternKind};

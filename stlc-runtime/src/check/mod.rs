@@ -1,4 +1,4 @@
-//! The one type checker: [`Expr`] in, [`Code`] and its principal type out.
+//! The one type checker: [`Expr`] in, [`FlatTerm`] and its principal type out.
 //!
 //! It is Hindley–Milner inference, driven from the outside in: each term is checked against the type that its place
 //! wants, which may be a variable. So a mismatch is found at the smallest term that is wrong. A mistake is recorded
@@ -19,10 +19,10 @@ mod types;
 
 use std::collections::HashMap;
 
-use crate::code::Code;
-use crate::code::node::Node;
-use crate::code::symbol::Symbol;
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::symbol::Symbol;
 use crate::limits::{Budget, Limit};
 use crate::source::Span;
 use crate::support::stack;
@@ -43,7 +43,7 @@ const BYTES_PER_NODE: usize = 64;
 pub(crate) struct Checker<'a> {
     names: Names<'a>,
     pub(crate) table: Table,
-    code: Builder,
+    flat: Builder,
     /// The binders around the current term, outermost first, and where each name's innermost one is.
     locals: Vec<Local>,
     innermost: HashMap<Name, usize>,
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
         Checker {
             names,
             table: Table::new(budget),
-            code: Builder::new(),
+            flat: Builder::new(),
             locals: Vec::new(),
             innermost: HashMap::new(),
             generics: Vec::new(),
@@ -91,19 +91,19 @@ impl<'a> Checker<'a> {
     }
 
     /// What was checked, whose type is `ty`, unless something failed. Definitions in it are not yet linked.
-    pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(Code, Type)>> {
+    pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(FlatTerm, Type)>> {
         self.report_holes()?;
         if self.has_failed {
             return Ok(None);
         }
         let ty = self.table.export(ty)?;
         let taken = self.names.taken(ty.variables().count());
-        Ok(Some((self.code.finish(), ty.avoiding(&taken))))
+        Ok(Some((self.flat.finish(), ty.avoiding(&taken))))
     }
 
     /// The type of each node of the finished code, where the node starts a term that was written.
     pub(crate) fn node_types(&self) -> Vec<Option<TypeId>> {
-        self.code.types()
+        self.flat.types()
     }
 
     pub(crate) fn fail(&mut self, error: Error) {
@@ -125,7 +125,7 @@ impl<'a> Checker<'a> {
         self.table.spend(1)?;
         let limits = &self.table.budget.limits;
         limits.admit(Limit::Nesting, self.depth)?;
-        self.code.admit(limits, BYTES_PER_NODE)
+        self.flat.admit(limits, BYTES_PER_NODE)
     }
 
     fn infer(&mut self, expr: &Expr) -> Result<TypeId> {
@@ -133,7 +133,7 @@ impl<'a> Checker<'a> {
     }
 
     fn check(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
-        self.code.next_has_type(expected);
+        self.flat.next_has_type(expected);
         self.nested(expr.span(), |checker| checker.check_form(expr, expected, why))?;
         if self.placed < self.errors.len() {
             self.place_errors(expr);
@@ -169,11 +169,11 @@ impl<'a> Checker<'a> {
                 Ok(())
             }
             ExprKind::Bool(value) => {
-                self.code.push(Node::Bool(*value));
+                self.flat.push(Node::Bool(*value));
                 self.expect(expr.span(), expected, Table::BOOL, why)
             }
             ExprKind::Nat(value) => {
-                self.code.push_with(Node::Nat, Symbol::Nat(*value));
+                self.flat.push_with(Node::Nat, Symbol::Nat(*value));
                 self.expect(expr.span(), expected, Table::NAT, why)
             }
             ExprKind::Ascribe { term, ty } => {
@@ -192,7 +192,7 @@ impl<'a> Checker<'a> {
         expected: TypeId,
         why: Why<'_>,
     ) -> Result<()> {
-        self.code.push(Node::If(style));
+        self.flat.push(Node::If(style));
         let operator = match style {
             IfStyle::Not => "!",
             IfStyle::And => "&&",
@@ -219,13 +219,13 @@ impl<'a> Checker<'a> {
         match operator {
             Operator::Eq => self.equality(expr, operator, operands)?,
             Operator::Ne => {
-                self.code.push(Node::If(IfStyle::Not));
+                self.flat.push(Node::If(IfStyle::Not));
                 self.equality(expr, operator, operands)?;
-                self.code.push(Node::Bool(false));
-                self.code.push(Node::Bool(true));
+                self.flat.push(Node::Bool(false));
+                self.flat.push(Node::Bool(true));
             }
             _ => {
-                self.code.push(Node::Binary(operator));
+                self.flat.push(Node::Binary(operator));
                 operands
                     .into_iter()
                     .try_for_each(|operand| self.check(operand, Table::NAT, Why::Operand(operator.symbol())))?;

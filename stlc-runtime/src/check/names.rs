@@ -3,9 +3,9 @@
 use super::Checker;
 use super::scope::{TypeMeaning, ValueMeaning};
 use super::suggest::suggest;
-use crate::code::node::{Index, Level, Node};
-use crate::code::symbol::Symbol;
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
+use crate::flat::node::{Index, Level, Node};
+use crate::flat::symbol::Symbol;
 use crate::source::Span;
 use crate::syntax::name::{Name, Written};
 use crate::syntax::parser::foreign_function_keyword;
@@ -64,7 +64,7 @@ impl Checker<'_> {
 
     /// The variable for the binder at this place in `locals`.
     pub(super) fn push_local(&mut self, local: usize) {
-        self.code.push(Node::Var(Index((self.locals.len() - 1 - local) as u32)));
+        self.flat.push(Node::Var(Index((self.locals.len() - 1 - local) as u32)));
     }
 
     pub(super) fn is_bound(&self, name: &str) -> bool {
@@ -80,12 +80,12 @@ impl Checker<'_> {
         }
         let ty = match self.names.value(name) {
             Some(ValueMeaning::Definition(definition)) => {
-                self.code
+                self.flat
                     .push_with(Node::Free, Symbol::Definition(definition.clone(), Level(self.locals.len() as u32)));
                 Some(&definition.ty)
             }
             Some(ValueMeaning::Assumption(assumption)) => {
-                self.code.push_with(Node::Free, Symbol::Assumption(assumption.clone()));
+                self.flat.push_with(Node::Free, Symbol::Assumption(assumption.clone()));
                 Some(&assumption.ty)
             }
             Some(ValueMeaning::Failed(ty)) => {

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::code::declarations::{Declarations, conflicting_assumptions, conflicting_types};
-use crate::code::symbol::{Assumption, Definition};
 use crate::error::Result;
+use crate::flat::symbol::{Assumption, Definition};
+use crate::passes::declarations::{Declarations, conflicting_assumptions, conflicting_types};
 use crate::support::shared::Shared;
 use crate::syntax::name::Name;
 use crate::types::decl::{Decl, DeclKind};

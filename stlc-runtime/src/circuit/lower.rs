@@ -2,9 +2,9 @@
 
 use super::symbolic::{Form, Lowering, Points, Symbolic, World};
 use super::{Circuit, Wire};
-use crate::code::node::Node;
-use crate::code::pattern::{FlatPattern, PatternNode};
 use crate::error::Result;
+use crate::flat::node::Node;
+use crate::flat::pattern::{FlatPattern, PatternNode};
 use crate::support::ancestry::Ancestry;
 use crate::syntax::expr::Operator;
 use crate::types::table::Table;
@@ -31,7 +31,7 @@ impl<W: World> Lowering<'_, W> {
 
     fn node(&mut self, at: usize, environment: usize) -> Result<Symbolic> {
         let (outline, node) = (self.outline, self.outline.node(at));
-        let symbols = &outline.code.symbols;
+        let symbols = &outline.flat.symbols;
         let mut parts = Vec::new();
         if !matches!(node, Node::Lam(_)) {
             for child in outline.children(at) {

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Circuit, Op, Wire};
-use crate::code::outline::Outline;
-use crate::code::symbol::Assumption;
 use crate::error::{Error, ErrorKind, Result};
+use crate::flat::outline::Outline;
+use crate::flat::symbol::Assumption;
 use crate::limits::{Budget, Limit};
 use crate::support::ancestry::Ancestry;
 use crate::support::stack;

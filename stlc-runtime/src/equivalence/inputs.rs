@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use crate::circuit::symbolic::{Form, Lowering, Points, Question, Symbolic, World};
 use crate::circuit::{Circuit, Wire};
-use crate::code::symbol::Assumption;
 use crate::error::Result;
+use crate::flat::symbol::Assumption;
 use crate::limits::Limit;
 use crate::syntax::expr::Operator;
 use crate::syntax::name::Name;

@@ -12,21 +12,21 @@ mod witness;
 
 use std::fmt;
 
-use crate::checked::Checked;
 use crate::circuit::symbolic::{Form, Lowering, Points};
-use crate::code::Code;
-use crate::code::alpha;
-use crate::code::declarations::Declarations;
-use crate::code::link::Linker;
-use crate::code::node::Node;
-use crate::code::outline::Outline;
-use crate::code::sharing::Sharing;
-use crate::code::symbol::Symbol;
 use crate::error::{ErrorKind, Result, quoted};
 use crate::eta::eta_long;
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::flat::symbol::Symbol;
 use crate::limits::{Budget, Limit};
+use crate::passes::alpha;
+use crate::passes::declarations::Declarations;
+use crate::passes::link::Linker;
+use crate::passes::sharing::Sharing;
 use crate::support::stack;
 use crate::syntax::name::{Name, Written};
+use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 use crate::types::table::Table;
 use inputs::Inputs;
@@ -42,14 +42,14 @@ pub(crate) enum Outcome {
 #[derive(Clone)]
 pub(crate) struct Counterexample {
     /// With the name of the parameter, where a side has one.
-    pub(crate) arguments: Vec<(Option<Name>, Checked)>,
-    pub(crate) assumptions: Vec<(Name, Checked)>,
+    pub(crate) arguments: Vec<(Option<Name>, TypedTerm)>,
+    pub(crate) assumptions: Vec<(Name, TypedTerm)>,
     /// What each side gives. With no arguments or assumptions, these are normal forms.
-    pub(crate) results: [Checked; 2],
+    pub(crate) results: [TypedTerm; 2],
 }
 
 impl Counterexample {
-    fn without_inputs(results: [Checked; 2]) -> Box<Counterexample> {
+    fn without_inputs(results: [TypedTerm; 2]) -> Box<Counterexample> {
         Box::new(Counterexample { arguments: Vec::new(), assumptions: Vec::new(), results })
     }
 
@@ -75,12 +75,12 @@ impl fmt::Display for Counterexample {
     }
 }
 
-pub(crate) fn decide(left: &Checked, right: &Checked) -> Result<Outcome> {
+pub(crate) fn decide(left: &TypedTerm, right: &TypedTerm) -> Result<Outcome> {
     left.join(right, Linker::default())?;
     let (ty, limits) = (right.unify_type(&left.ty)?, left.limits);
-    let at_type = |side: &Checked| Checked { code: side.code.clone(), ty: ty.clone(), limits };
+    let at_type = |side: &TypedTerm| TypedTerm { flat: side.flat.clone(), ty: ty.clone(), limits };
     let sides = [at_type(left).normalize(Sharing::Always)?, at_type(right).normalize(Sharing::Always)?];
-    if alpha::equal(&sides[0].code, &sides[1].code) {
+    if alpha::equal(&sides[0].flat, &sides[1].flat) {
         return Ok(Outcome::Equal);
     }
     let mut linker = Linker::default();
@@ -94,7 +94,7 @@ pub(crate) fn decide(left: &Checked, right: &Checked) -> Result<Outcome> {
             .skip(1)
             .all(|node| matches!(node, Node::Var(_) | Node::Lam(_) | Node::App | Node::Let(_) | Node::Free(_)));
     match eta_long(&sides[0]).and_then(|left| Ok([left, eta_long(&sides[1])?])) {
-        Ok([left, right]) if alpha::equal(&left.code, &right.code) => Ok(Outcome::Equal),
+        Ok([left, right]) if alpha::equal(&left.flat, &right.flat) => Ok(Outcome::Equal),
         Ok(results) if is_pure => Ok(Outcome::Different(Counterexample::without_inputs(results))),
         Err(error) if is_pure => Err(error),
         _ => stack::with_room(usize::MAX, || search(&sides, &both, &declarations)),
@@ -102,7 +102,7 @@ pub(crate) fn decide(left: &Checked, right: &Checked) -> Result<Outcome> {
 }
 
 /// `both` is the pair of the two sides.
-fn search(sides: &[Checked; 2], both: &Code, declarations: &Declarations) -> Result<Outcome> {
+fn search(sides: &[TypedTerm; 2], both: &FlatTerm, declarations: &Declarations) -> Result<Outcome> {
     let outline = Outline::new(both);
     let mut lowering = Lowering::new(Inputs::default(), &outline, Budget::new(sides[0].limits, Limit::SolverEffort));
     match (refute(&mut lowering, sides, declarations), lowering.world.doubt) {
@@ -112,7 +112,7 @@ fn search(sides: &[Checked; 2], both: &Code, declarations: &Declarations) -> Res
     }
 }
 
-fn refute(lowering: &mut Lowering<'_, Inputs>, sides: &[Checked; 2], declarations: &Declarations) -> Result<Outcome> {
+fn refute(lowering: &mut Lowering<'_, Inputs>, sides: &[TypedTerm; 2], declarations: &Declarations) -> Result<Outcome> {
     // Nothing can be done with a value of a variable type but pass it on, so numbers serve as well as any type.
     let mut variables = Vec::new();
     let ty = lowering.table.import_with(&sides[0].ty, &mut variables)?;

@@ -6,27 +6,27 @@ use super::Counterexample;
 use super::inputs::{FunctionTable, Inputs};
 use super::solver::Model;
 use crate::check::scope::{Names, Scope};
-use crate::checked::Checked;
 use crate::circuit::symbolic::{Form, Lowering, Points, Symbolic, World};
-use crate::code::declarations::Declarations;
-use crate::code::link::Linker;
-use crate::code::node::Node;
-use crate::code::pattern::data_pattern;
-use crate::code::sharing::Sharing;
-use crate::code::to_expr::data_expr;
 use crate::error::{ErrorKind, Result};
+use crate::flat::node::Node;
+use crate::flat::pattern::data_pattern;
+use crate::passes::declarations::Declarations;
+use crate::passes::link::Linker;
+use crate::passes::sharing::Sharing;
+use crate::print::to_expr::data_expr;
 use crate::source::Span;
 use crate::support::stack;
 use crate::syntax::builders::ExprView;
 use crate::syntax::expr::{Expr, Operator};
 use crate::syntax::name::Name;
 use crate::syntax::pattern::Pattern;
+use crate::typed::TypedTerm;
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::Head;
 
 /// What was asked of the solver.
 pub(super) struct Question<'a> {
-    pub(super) sides: &'a [Checked; 2],
+    pub(super) sides: &'a [TypedTerm; 2],
     pub(super) declarations: &'a Declarations,
     pub(super) arguments: Vec<(Symbolic, TypeId)>,
     /// What the left side gives for those arguments, and its type.
@@ -34,9 +34,9 @@ pub(super) struct Question<'a> {
 }
 
 /// A value in a message. An input is shown whole, unless it is very large.
-pub(super) fn shown(value: &Checked) -> String {
+pub(super) fn shown(value: &TypedTerm) -> String {
     const LARGEST_WHOLE: usize = 300;
-    if value.code.len() <= LARGEST_WHOLE { format!("`{}`", value.to_expr()) } else { value.quoted() }
+    if value.flat.len() <= LARGEST_WHOLE { format!("`{}`", value.to_expr()) } else { value.quoted() }
 }
 
 /// The counterexample in `model`, or why it is none.
@@ -74,27 +74,27 @@ pub(super) fn confirm(
 }
 
 /// Replaces each side by what it gives for the inputs. Returns what `test` says of each.
-fn run(found: &mut Counterexample, test: &Checked) -> Result<[bool; 2]> {
+fn run(found: &mut Counterexample, test: &TypedTerm) -> Result<[bool; 2]> {
     let mut passes = [false; 2];
     for (side, passes) in found.results.iter_mut().zip(&mut passes) {
         let mut linker = Linker::default();
         let value_of =
-            |name: &str| found.assumptions.iter().find(|(other, _)| **other == *name).map(|(_, value)| &value.code);
+            |name: &str| found.assumptions.iter().find(|(other, _)| **other == *name).map(|(_, value)| &value.flat);
         found.arguments.iter().for_each(|_| linker.push(Node::App));
-        linker.append_replacing(&side.code, &value_of);
-        found.arguments.iter().for_each(|(_, argument)| linker.append(&argument.code));
+        linker.append_replacing(&side.flat, &value_of);
+        found.arguments.iter().for_each(|(_, argument)| linker.append(&argument.flat));
         let mut table = side.table();
         let result_type = table.import(&test.ty).and_then(|ty| table.export(table.parts(ty)[0]))?;
-        *side = Checked { code: linker.finish(&side.limits)?, ty: result_type, limits: side.limits }
+        *side = TypedTerm { flat: linker.finish(&side.limits)?, ty: result_type, limits: side.limits }
             .normalize(Sharing::WhereLarge)?;
-        *passes = test.apply(side)?.normalize(Sharing::WhereLarge)?.code.node(0) == Node::Bool(true);
+        *passes = test.apply(side)?.normalize(Sharing::WhereLarge)?.flat.node(0) == Node::Bool(true);
     }
     Ok(passes)
 }
 
-fn param_names(side: &Checked) -> Vec<Name> {
-    let name = |node| if let Node::Lam(name) = node { Some(side.code.symbols.name(name).clone()) } else { None };
-    side.code.nodes().map_while(name).collect()
+fn param_names(side: &TypedTerm) -> Vec<Name> {
+    let name = |node| if let Node::Lam(name) = node { Some(side.flat.symbols.name(name).clone()) } else { None };
+    side.flat.nodes().map_while(name).collect()
 }
 
 struct Witness<'a, 'b> {
@@ -106,12 +106,12 @@ struct Witness<'a, 'b> {
 }
 
 impl Witness<'_, '_> {
-    fn check(&mut self, expr: &Expr, ty: TypeId) -> Result<Checked> {
+    fn check(&mut self, expr: &Expr, ty: TypeId) -> Result<TypedTerm> {
         let (ty, limits) = (self.lowering.table.export(ty)?, self.lowering.budget.limits);
-        Checked::from_expr(expr, Some(&ty), Names::of(&self.scope), limits)
+        TypedTerm::from_expr(expr, Some(&ty), Names::of(&self.scope), limits)
     }
 
-    fn term(&mut self, value: Symbolic, ty: TypeId) -> Result<Checked> {
+    fn term(&mut self, value: Symbolic, ty: TypeId) -> Result<TypedTerm> {
         self.names = 0;
         self.value(value, ty).and_then(|expr| self.check(&expr, ty))
     }

@@ -9,9 +9,9 @@ use super::machine::Machine;
 use super::program::{Instruction, MAX_PARAMS, Program};
 use super::readback::Task;
 use super::value::Value;
-use crate::code::node::{Level, Node};
-use crate::code::outline::Outline;
 use crate::error::Result;
+use crate::flat::node::{Level, Node};
+use crate::flat::outline::Outline;
 
 pub(super) struct Closer<'a> {
     outline: Outline<'a>,
@@ -25,7 +25,7 @@ impl<'a> Closer<'a> {
             Instruction::Capture { holder, slot, source, .. } => Some((source as usize, (holder, slot))),
             _ => None,
         });
-        Closer { outline: Outline::new(&program.code), captures: captures.collect() }
+        Closer { outline: Outline::new(&program.flat), captures: captures.collect() }
     }
 
     /// Plans the nodes of `function`.

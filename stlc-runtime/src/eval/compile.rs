@@ -2,10 +2,10 @@
 
 use super::program::{Address, Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Operands, Program, Register};
 use super::value::{Kind, Value};
-use crate::code::Code;
-use crate::code::node::{Index, Node, Word};
-use crate::code::symbol::SymbolId;
 use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::{Index, Node, Word};
+use crate::flat::symbol::SymbolId;
 use crate::limits::{Limit, Limits};
 
 /// An estimate of what a node costs, as an instruction and while it is compiled.
@@ -14,14 +14,14 @@ const BYTES_PER_NODE: usize = 40;
 const UNKNOWN: Address = Address::MAX;
 
 impl Program {
-    pub(crate) fn compile(code: &Code, limits: &Limits) -> Result<Program> {
-        limits.admit(Limit::Memory, code.len().saturating_mul(BYTES_PER_NODE))?;
+    pub(crate) fn compile(flat: &FlatTerm, limits: &Limits) -> Result<Program> {
+        limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
         // Enough for a small term to be compiled without growing any vector.
-        let room = code.len().min(30);
+        let room = flat.len().min(30);
         let (instructions, functions) = (Vec::with_capacity(room + 2), Vec::with_capacity(room / 2 + 1));
         let mut compiler = Compiler {
-            program: Program { code: code.clone(), instructions, functions, operands: Vec::new(), roots: Vec::new() },
-            words: &code.words,
+            program: Program { flat: flat.clone(), instructions, functions, operands: Vec::new(), roots: Vec::new() },
+            words: &flat.words,
             at: 0,
             tasks: Vec::with_capacity(room / 2 + 1),
             results: Vec::with_capacity(room),
@@ -29,7 +29,7 @@ impl Program {
             open: Vec::with_capacity(room),
             jumps: Vec::new(),
         };
-        while compiler.at < code.len() {
+        while compiler.at < flat.len() {
             compiler.program.roots.push(compiler.program.functions.len());
             compiler.start_function(0, Ending::Root);
             while let Some((terms, task)) = compiler.tasks.last_mut() {
@@ -227,7 +227,7 @@ impl Compiler<'_> {
                 self.start_function(0, Ending::Let);
             }
             Node::If(_) | Node::Match(_) => self.terms_then(1, Task::StartBranches(node)),
-            _ => self.terms_then(self.program.code.arity(node), Task::Finish(node)),
+            _ => self.terms_then(self.program.flat.arity(node), Task::Finish(node)),
         }
     }
 
@@ -302,7 +302,7 @@ impl Compiler<'_> {
     }
 
     fn finish(&mut self, node: Node) {
-        let (to, symbols) = (self.register(), &self.program.code.symbols);
+        let (to, symbols) = (self.register(), &self.program.flat.symbols);
         let instruction = match node {
             Node::Bool(value) => Instruction::Constant { to, value: Value::new(Kind::Bool(value)) },
             Node::Nat(number) => Instruction::Nat { to, number: symbols.nat(number) },
@@ -312,7 +312,7 @@ impl Compiler<'_> {
             Node::Binary(operator) => Instruction::Binary { to, operator, right: self.pop(), left: self.pop() },
             Node::Equal(symbol) => Instruction::Equal { to, symbol, right: self.pop(), left: self.pop() },
             Node::Construct(constructor) => {
-                let (variant, count) = (symbols.constructor(constructor).index() as u32, self.program.code.arity(node));
+                let (variant, count) = (symbols.constructor(constructor).index() as u32, self.program.flat.arity(node));
                 Instruction::Form { to, node, variant, parts: self.pop_operands(count) }
             }
             Node::Iter => {
@@ -326,7 +326,7 @@ impl Compiler<'_> {
     }
 
     fn neutral(&mut self, node: Node, to: Register) -> Instruction {
-        Instruction::Form { to, node, variant: 0, parts: self.pop_operands(self.program.code.arity(node)) }
+        Instruction::Form { to, node, variant: 0, parts: self.pop_operands(self.program.flat.arity(node)) }
     }
 
     /// The loop of an `iter`. The instruction after it is reached only when the count is neutral.
@@ -351,7 +351,7 @@ impl Compiler<'_> {
             self.terms_then(1, Task::EndBranch { test: scrutinee, to });
             return self.terms_then(1, Task::EndBranch { test: scrutinee, to });
         };
-        let all = self.program.code.symbols.patterns(patterns);
+        let all = self.program.flat.symbols.patterns(patterns);
         let (count, variables) = (all.len(), all.iter().map(|pattern| pattern.variables).max().unwrap_or(0));
         let arms = Arms { patterns, test: self.register(), to, addresses: self.program.operands.len() as u32 };
         (0..variables).for_each(|_| _ = self.register());
@@ -369,7 +369,7 @@ impl Compiler<'_> {
 
     /// An arm is a function of its pattern's variables, so the arm that matched is applied to them.
     fn end_arm(&mut self, Arms { patterns, test, to, addresses }: Arms, index: usize) {
-        let all = self.program.code.symbols.patterns(patterns);
+        let all = self.program.flat.symbols.patterns(patterns);
         let (is_last, variables) = (index + 1 == all.len(), all[index].variables as u32);
         let skip = self.program.instructions.len();
         self.emit(Instruction::JumpIfNeutral { test, target: UNKNOWN });
@@ -390,7 +390,7 @@ impl Compiler<'_> {
     fn end_branches(&mut self, node: Node, to: Register) {
         let neutral = self.neutral(node, to);
         self.emit(neutral);
-        for _ in 1..self.program.code.arity(node) {
+        for _ in 1..self.program.flat.arity(node) {
             let jump = self.jumps.pop().expect("each branch ends with a jump");
             self.land(jump);
         }

@@ -10,13 +10,13 @@ use rustc_hash::FxHashSet;
 use super::machine::{Machine, Memory};
 use super::program::Program;
 use super::value::{Kind, Value};
-use crate::code::Code;
-use crate::code::node::Level;
 use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::Level;
 use crate::limits::Limits;
 
 /// `both` is one term after the other.
-pub(crate) fn convertible(both: &Code, limits: Limits) -> Result<bool> {
+pub(crate) fn convertible(both: &FlatTerm, limits: Limits) -> Result<bool> {
     let program = Program::compile(both, &limits)?;
     let machine = &mut Machine::new(&program, Memory::default(), limits);
     let mut todo = vec![(in_turn(machine, &|machine, side| machine.evaluate(side))?, Level(0))];

@@ -18,8 +18,8 @@ use std::ops::Range;
 
 use super::program::MAX_PARAMS;
 use super::value::{Kind, MAX_PAYLOAD, Value};
-use crate::code::node::Node;
-use crate::code::pattern::{Seen, Subjects};
+use crate::flat::node::Node;
+use crate::flat::pattern::{Seen, Subjects};
 use crate::support::ancestry::jump_depth;
 
 // Where each word is in a closure,

@@ -2,9 +2,9 @@
 
 use super::machine::Machine;
 use super::value::{Kind, Value};
-use crate::code::node::Node;
-use crate::code::symbol::SymbolId;
 use crate::error::{Error, ErrorKind, Result};
+use crate::flat::node::Node;
+use crate::flat::symbol::SymbolId;
 
 /// One node of a piece of data. A whole piece is a list of these in prefix order.
 #[derive(Clone, Copy)]

@@ -15,8 +15,8 @@
 use super::heap::Heap;
 use super::program::{Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Program, Register};
 use super::value::Value;
-use crate::code::pattern::Goal;
 use crate::error::Result;
+use crate::flat::pattern::Goal;
 use crate::limits::{Budget, Limit, Limits};
 
 /// How many instructions run between two looks at the limits.

@@ -16,24 +16,24 @@ pub(crate) mod program;
 pub(crate) mod readback;
 pub(crate) mod value;
 
-use crate::code::Code;
-use crate::code::sharing::Sharing;
 use crate::error::Result;
+use crate::flat::FlatTerm;
 use crate::limits::Limits;
+use crate::passes::sharing::Sharing;
 use machine::{Machine, Memory};
 use program::Program;
 
 /// The β-normal form: evaluate, then read back.
-pub(crate) fn normalize(code: &Code, limits: Limits, sharing: Sharing) -> Result<Code> {
-    let program = Program::compile(code, &limits)?;
+pub(crate) fn normalize(flat: &FlatTerm, limits: Limits, sharing: Sharing) -> Result<FlatTerm> {
+    let program = Program::compile(flat, &limits)?;
     let mut machine = Machine::new(&program, Memory::default(), limits);
     let value = machine.evaluate(0)?;
     readback::read_back(machine, value, sharing)
 }
 
 /// The weak head normal form: evaluate, then close.
-pub(crate) fn weak_head(code: &Code, limits: Limits) -> Result<Code> {
-    let program = Program::compile(code, &limits)?;
+pub(crate) fn weak_head(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
+    let program = Program::compile(flat, &limits)?;
     let mut machine = Machine::new(&program, Memory::default(), limits);
     let value = machine.evaluate(0)?;
     readback::read_weak_head(machine, value)

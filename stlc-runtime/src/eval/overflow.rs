@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::machine::Machine;
 use super::value::{Kind, Value};
-use crate::code::node::Node;
-use crate::code::normal::reached_parts;
 use crate::error::{Error, ErrorKind, Result};
+use crate::flat::node::Node;
+use crate::passes::normal::reached_parts;
 
 impl Machine<'_> {
     pub(super) fn refuse_overflow(&mut self, value: Value) -> Result<Value> {

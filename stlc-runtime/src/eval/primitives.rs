@@ -3,10 +3,10 @@
 use super::machine::{Frame, Machine};
 use super::program::{Instruction, Register};
 use super::value::{Kind, Value};
-use crate::code::node::{Level, Node};
-use crate::code::pattern::{Outcome, Seen, Subjects};
-use crate::code::symbol::SymbolId;
 use crate::error::Result;
+use crate::flat::node::{Level, Node};
+use crate::flat::pattern::{Outcome, Seen, Subjects};
+use crate::flat::symbol::SymbolId;
 use crate::syntax::expr::Operator;
 
 impl Machine<'_> {
@@ -103,7 +103,7 @@ impl Machine<'_> {
             return Ok(None);
         }
         let memory = &mut self.memory;
-        for (arm, pattern) in self.program.code.symbols.patterns(patterns).iter().enumerate() {
+        for (arm, pattern) in self.program.flat.symbols.patterns(patterns).iter().enumerate() {
             self.budget.spend(4 * pattern.nodes.len())?;
             let bind = |variable: usize, value| memory.stack[variables + variable] = value;
             match pattern.test(&memory.heap, scrutinee, &mut memory.goals, bind) {

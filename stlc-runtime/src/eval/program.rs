@@ -4,9 +4,9 @@
 //! variable is, and how many arguments a function takes and is given.
 
 use super::value::Value;
-use crate::code::Code;
-use crate::code::node::Node;
-use crate::code::symbol::SymbolId;
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::symbol::SymbolId;
 use crate::syntax::expr::Operator;
 
 /// How many parameters a function takes at once. A longer run of λs is split, which bounds the cost of a partial
@@ -151,7 +151,7 @@ pub(super) struct Function {
 }
 
 pub(crate) struct Program {
-    pub(super) code: Code,
+    pub(super) flat: FlatTerm,
     pub(super) instructions: Vec<Instruction>,
     pub(super) functions: Vec<Function>,
     pub(super) operands: Vec<u32>,

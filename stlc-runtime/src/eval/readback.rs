@@ -15,20 +15,20 @@ use super::machine::Machine;
 use super::prefetch::Prefetcher;
 use super::program::MAX_PARAMS;
 use super::value::{Kind, Value};
-use crate::code::Code;
-use crate::code::node::{Level, MAX_PAYLOAD, Node, Word};
-use crate::code::sharing::{Sharing, insert_lets};
-use crate::code::symbol::{Symbol, Symbols};
 use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
+use crate::flat::symbol::{Symbol, Symbols};
 use crate::limits::Limit;
+use crate::passes::sharing::{Sharing, insert_lets};
 
 /// The normal form of `value`.
-pub(crate) fn read_back(machine: Machine<'_>, value: Value, sharing: Sharing) -> Result<Code> {
+pub(crate) fn read_back(machine: Machine<'_>, value: Value, sharing: Sharing) -> Result<FlatTerm> {
     Reader::new(machine, None).finish(value, sharing)
 }
 
 /// `value` as a term, with nothing reduced under a λ.
-pub(crate) fn read_weak_head(machine: Machine<'_>, value: Value) -> Result<Code> {
+pub(crate) fn read_weak_head(machine: Machine<'_>, value: Value) -> Result<FlatTerm> {
     let closer = Closer::new(machine.program);
     Reader::new(machine, Some(closer)).finish(value, Sharing::WhereLarge)
 }
@@ -51,12 +51,12 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(machine: Machine<'a>, closer: Option<Closer<'a>>) -> Reader<'a> {
-        let symbols = machine.program.code.symbols.clone();
+        let symbols = machine.program.flat.symbols.clone();
         let prefetcher = Prefetcher::default();
         Reader { machine, closer, prefetcher, todo: Vec::new(), words: Vec::new(), symbols, has_sharing: false }
     }
 
-    fn finish(mut self, value: Value, sharing: Sharing) -> Result<Code> {
+    fn finish(mut self, value: Value, sharing: Sharing) -> Result<FlatTerm> {
         self.read(value, Level(0))?;
         while let Some(task) = self.todo.pop() {
             match task {
@@ -66,8 +66,8 @@ impl<'a> Reader<'a> {
         }
         let limits = self.machine.budget.limits;
         drop(self.machine);
-        let code = Code::new(self.words, self.symbols);
-        if self.has_sharing { insert_lets(&code, sharing, &limits) } else { Ok(code) }
+        let flat = FlatTerm::new(self.words, self.symbols);
+        if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }
     }
 
     /// Writes the start of `value` as far as a leaf, and plans the rest.
@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
     fn function(&mut self, function: Value, depth: Level) -> Result<(Value, Level)> {
         let (index, held) = self.machine.memory.heap.unpack(function, &mut [Value::NONE; MAX_PARAMS]);
         let program = self.machine.program;
-        self.write(program.code.node(program.functions[index].source as usize + held))?;
+        self.write(program.flat.node(program.functions[index].source as usize + held))?;
         let body = self.machine.call(function, Value::new(Kind::Variable(depth)))?;
         Ok((body, depth.next()))
     }

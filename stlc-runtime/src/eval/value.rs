@@ -5,7 +5,7 @@
 //! neutral ::= level k | neutral · value | any other form that is stuck
 //! ```
 
-use crate::code::node::Level;
+use crate::flat::node::Level;
 
 /// The bound on what a handle holds beside its tag.
 pub(super) const MAX_PAYLOAD: usize = 1 << 28;

@@ -1,14 +1,14 @@
 //! `assert!`, `assert_eq!` and `assert_ne!`.
 
 use super::Unit;
-use crate::checked::Checked;
-use crate::code::link::Linker;
-use crate::code::node::Node;
-use crate::code::symbol::Symbol;
 use crate::equivalence::{Outcome, decide};
 use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::flat::node::Node;
+use crate::flat::symbol::Symbol;
+use crate::passes::link::Linker;
 use crate::source::Span;
 use crate::syntax::item::{Claim, Relation};
+use crate::typed::TypedTerm;
 use crate::types::table::Table;
 
 impl Unit<'_, '_> {
@@ -27,7 +27,7 @@ impl Unit<'_, '_> {
 }
 
 /// The term that takes the arguments of `property`, and gives `true`.
-fn always_true(property: &Checked) -> Result<Checked> {
+fn always_true(property: &TypedTerm) -> Result<TypedTerm> {
     let mut table = property.table();
     let ty = table.import(&property.ty)?;
     let (params, result) = table.uncurry(ty);
@@ -42,7 +42,7 @@ fn always_true(property: &Checked) -> Result<Checked> {
     let unused = linker.symbol(Symbol::Name("_".into()));
     params.iter().for_each(|_| linker.push(Node::Lam(unused)));
     linker.push(Node::Bool(true));
-    Ok(Checked { code: linker.into_code(), ty: table.export(ty)?, limits: property.limits })
+    Ok(TypedTerm { flat: linker.into_flat(), ty: table.export(ty)?, limits: property.limits })
 }
 
 fn judge(claim: &Claim, outcome: Outcome) -> Result<()> {
@@ -63,7 +63,7 @@ fn judge(claim: &Claim, outcome: Outcome) -> Result<()> {
             let lines = found.inputs().into_iter().enumerate();
             let error =
                 lines.fold(failure("failed"), |error, (index, input)| error.note(format!("{} {input}", lead(index))));
-            let [left, right] = found.results.each_ref().map(Checked::quoted);
+            let [left, right] = found.results.each_ref().map(TypedTerm::quoted);
             match relation {
                 Relation::Holds => error.note(format!("it gives {left}")),
                 _ => error.note(format!("the left side gives {left}")).note(format!("the right side gives {right}")),

@@ -15,9 +15,8 @@ use std::sync::{Arc, LazyLock};
 
 use crate::check::Checker;
 use crate::check::scope::{Names, Scope};
-use crate::checked::Checked;
-use crate::code::symbol::Definition;
 use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
+use crate::flat::symbol::Definition;
 use crate::limits::{Budget, Limit, Limits};
 use crate::source::{Source, Span};
 use crate::support::shared::Shared;
@@ -26,6 +25,7 @@ use crate::syntax::item::{Ending, Item, ItemKind, Program};
 use crate::syntax::lexer;
 use crate::syntax::name::Name;
 use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::ty::Type;
 pub(crate) use files::Directory;
@@ -55,7 +55,7 @@ pub(crate) struct Loaded {
     pub(crate) scope: Scope,
     /// The items that become Rust items in a macro.
     pub(crate) exports: Vec<Export>,
-    pub(crate) term: Option<(Checked, Span)>,
+    pub(crate) term: Option<(TypedTerm, Span)>,
 }
 
 #[derive(Clone)]

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::{Exported, Unit};
 use crate::check::scope::ValueMeaning;
 use crate::check::{Checker, Placeholders};
-use crate::checked::Checked;
-use crate::code::symbol::{Assumption, Definition};
 use crate::error::{Error, Result, quoted};
+use crate::flat::symbol::{Assumption, Definition};
 use crate::support::shared::Shared;
 use crate::syntax::expr::{Binding, Expr, ExprKind};
 use crate::syntax::item::{FunctionItem, Item, ItemKind};
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
+use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 use crate::types::ty::Type;
 
@@ -72,17 +72,17 @@ impl Unit<'_, '_> {
     }
 
     /// A term that is complete in itself.
-    pub(super) fn term(&mut self, expr: &Expr, expected: Option<&Type>) -> Option<Checked> {
-        let (code, ty) = self.check(expr.span(), |checker| {
+    pub(super) fn term(&mut self, expr: &Expr, expected: Option<&Type>) -> Option<TypedTerm> {
+        let (flat, ty) = self.check(expr.span(), |checker| {
             let expected = expected.map(|ty| checker.table.import(ty)).transpose()?;
             checker.term(expr, expected).and_then(|ty| checker.finish(ty))
         })?;
-        self.attempt(Checked::link(&code, ty, self.loader.limits), expr.span())
+        self.attempt(TypedTerm::link(&flat, ty, self.loader.limits), expr.span())
     }
 
     fn define(&mut self, name: &Ident, binding: &Binding) -> Option<Shared<Definition>> {
         let checked = self.check(name.span, |checker| checker.value_of(binding).and_then(|ty| checker.finish(ty)));
-        let definition = checked.map(|(code, ty)| Shared::new(Definition { name: name.name.clone(), code, ty }));
+        let definition = checked.map(|(flat, ty)| Shared::new(Definition { name: name.name.clone(), flat, ty }));
         let meaning = match &definition {
             Some(definition) => ValueMeaning::Definition(definition.clone()),
             None => ValueMeaning::Failed(self.check_quietly(name.span, |checker| declared_type(checker, binding)).0),

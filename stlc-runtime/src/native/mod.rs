@@ -6,16 +6,16 @@ pub(crate) mod shape;
 
 use std::sync::Arc;
 
-use crate::checked::Checked;
 use crate::circuit::symbolic::{Form, Lowering, Points, Question, Symbolic, World, function_in_loop};
 use crate::circuit::{Op, Wire};
-use crate::code::outline::Outline;
-use crate::code::sharing::Sharing;
-use crate::code::symbol::Assumption;
 use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::flat::outline::Outline;
+use crate::flat::symbol::Assumption;
 use crate::limits::{Budget, Limit};
+use crate::passes::sharing::Sharing;
 use crate::support::stack;
 use crate::syntax::name::Ident;
+use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::{Head, Type};
@@ -51,9 +51,14 @@ pub fn too_large(what: &str) -> Error {
 
 /// `signature` has variable `i` for `generics[i]`, and an arrow for each of `params` declared parameters, or from `()`
 /// if there are none.
-pub(crate) fn plan(function: &Checked, generics: &[Ident], signature: &Type, params: usize) -> Result<NativeFunction> {
+pub(crate) fn plan(
+    function: &TypedTerm,
+    generics: &[Ident],
+    signature: &Type,
+    params: usize,
+) -> Result<NativeFunction> {
     let normal = function.normalize(Sharing::Always)?;
-    let outline = Outline::new(&normal.code);
+    let outline = Outline::new(&normal.flat);
     let mut lowering = Lowering::new(Rust, &outline, Budget::new(normal.limits, Limit::Steps));
     let mut variables = generics.iter().map(|generic| lowering.table.rigid(generic.name.clone())).collect();
     let mut ty = lowering.table.import_with(signature, &mut variables)?;

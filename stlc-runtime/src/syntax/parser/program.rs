@@ -110,7 +110,7 @@ impl Parser {
         let keyword = self.item_keyword();
         if let (Some(span), None | Some("let" | "assume" | "assert")) = (preamble.visibility, keyword) {
             let error = Error::syntax(span, "`pub` belongs before `const`, `fn`, `struct`, `enum`, `type` or `use`");
-            return Err(error.help("to give Rust code a definition, write `pub const NAME = …;`"));
+            return Err(error.help("to give Rust flat a definition, write `pub const NAME = …;`"));
         }
         let term = match keyword {
             Some("let") => {

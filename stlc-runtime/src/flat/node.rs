@@ -58,7 +58,7 @@ pub(crate) enum Node {
     Equal(SymbolId),
     /// Count, function, start.
     Iter,
-    /// The subterm at an earlier position, once more. It exists only until [`sharing`](super::sharing) makes it a `let`.
+    /// The subterm at an earlier position, once more. It exists only until [`sharing`](crate::passes::sharing) makes it a `let`.
     Again(u32),
 }
 

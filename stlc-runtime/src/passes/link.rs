@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Code;
-use super::node::{Index, MAX_PAYLOAD, Node, Word};
-use super::symbol::{Definition, Symbol, SymbolId, Symbols};
 use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::{Index, MAX_PAYLOAD, Node, Word};
+use crate::flat::symbol::{Definition, Symbol, SymbolId, Symbols};
 use crate::limits::{Limit, Limits};
 use crate::support::shared::Shared;
 
@@ -27,21 +27,21 @@ impl Linker {
         self.symbols.add(symbol)
     }
 
-    pub(crate) fn append(&mut self, code: &Code) {
-        self.append_replacing(code, &|_| None);
+    pub(crate) fn append(&mut self, flat: &FlatTerm) {
+        self.append_replacing(flat, &|_| None);
     }
 
-    /// Appends `code`, with a closed term in the place of each assumption that `replacement` has one for.
-    pub(crate) fn append_replacing<'a>(&mut self, code: &Code, replacement: &dyn Fn(&str) -> Option<&'a Code>) {
-        let mut copies: Vec<Option<SymbolId>> = vec![None; code.symbols.0.len()];
-        self.words.reserve(code.len());
-        for &word in code.words.iter() {
+    /// Appends `flat`, with a closed term in the place of each assumption that `replacement` has one for.
+    pub(crate) fn append_replacing<'a>(&mut self, flat: &FlatTerm, replacement: &dyn Fn(&str) -> Option<&'a FlatTerm>) {
+        let mut copies: Vec<Option<SymbolId>> = vec![None; flat.symbols.0.len()];
+        self.words.reserve(flat.len());
+        for &word in flat.words.iter() {
             let mut node = Node::unpack(word);
             let Some(id) = node.symbol_mut() else {
                 self.words.push(word);
                 continue;
             };
-            let symbol = code.symbols.get(*id);
+            let symbol = flat.symbols.get(*id);
             if let Symbol::Definition(definition, depth) = symbol {
                 let lets_between = self.levels.len() as u32 - 1 - self.levels[&definition.address()];
                 self.push(Node::Var(Index(depth.0 + lets_between)));
@@ -56,34 +56,34 @@ impl Linker {
         }
     }
 
-    pub(crate) fn finish(self, limits: &Limits) -> Result<Code> {
+    pub(crate) fn finish(self, limits: &Limits) -> Result<FlatTerm> {
         if self.words.len() >= MAX_PAYLOAD {
             return Err(limits.reached(Limit::Memory));
         }
         limits.admit(Limit::Memory, self.words.len() * size_of::<Word>())?;
-        Ok(self.into_code())
+        Ok(self.into_flat())
     }
 
     /// For code that is no larger than something that was within the limits.
-    pub(crate) fn into_code(self) -> Code {
-        Code::new(self.words, self.symbols)
+    pub(crate) fn into_flat(self) -> FlatTerm {
+        FlatTerm::new(self.words, self.symbols)
     }
 }
 
-/// `code` without the symbols that it does not use.
-pub(crate) fn pruned(code: &Code) -> Code {
+/// `flat` without the symbols that it does not use.
+pub(crate) fn pruned(flat: &FlatTerm) -> FlatTerm {
     let mut linker = Linker::default();
-    linker.append(code);
-    linker.into_code()
+    linker.append(flat);
+    linker.into_flat()
 }
 
-/// `code` inside a `let` for each definition that it needs, directly or not.
-pub(crate) fn link(code: &Code, limits: &Limits) -> Result<Code> {
-    if definitions(code).next().is_none() {
-        return Ok(code.clone());
+/// `flat` inside a `let` for each definition that it needs, directly or not.
+pub(crate) fn link(flat: &FlatTerm, limits: &Limits) -> Result<FlatTerm> {
+    if definitions(flat).next().is_none() {
+        return Ok(flat.clone());
     }
     let mut linker = Linker::default();
-    let mut todo: Vec<(&Shared<Definition>, bool)> = definitions(code).rev().map(|needed| (needed, false)).collect();
+    let mut todo: Vec<(&Shared<Definition>, bool)> = definitions(flat).rev().map(|needed| (needed, false)).collect();
     while let Some((definition, needs_done)) = todo.pop() {
         if linker.levels.contains_key(&definition.address()) {
             continue;
@@ -91,19 +91,19 @@ pub(crate) fn link(code: &Code, limits: &Limits) -> Result<Code> {
         if needs_done {
             let name = linker.symbol(Symbol::Name(definition.name.clone()));
             linker.push(Node::Let(name));
-            linker.append(&definition.code);
+            linker.append(&definition.flat);
             linker.levels.insert(definition.address(), linker.levels.len() as u32);
         } else {
             todo.push((definition, true));
-            todo.extend(definitions(&definition.code).rev().map(|needed| (needed, false)));
+            todo.extend(definitions(&definition.flat).rev().map(|needed| (needed, false)));
         }
     }
-    linker.append(code);
+    linker.append(flat);
     linker.finish(limits)
 }
 
-fn definitions(code: &Code) -> impl DoubleEndedIterator<Item = &Shared<Definition>> {
-    code.symbols.0.iter().filter_map(|symbol| match symbol {
+fn definitions(flat: &FlatTerm) -> impl DoubleEndedIterator<Item = &Shared<Definition>> {
+    flat.symbols.0.iter().filter_map(|symbol| match symbol {
         Symbol::Definition(definition, _) => Some(definition),
         _ => None,
     })

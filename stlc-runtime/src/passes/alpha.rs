@@ -9,10 +9,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::Code;
-use super::node::Node;
-use super::outline::Outline;
-use super::symbol::Label;
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::flat::symbol::Label;
 
 struct Canonical<'a> {
     outline: Outline<'a>,
@@ -20,9 +20,9 @@ struct Canonical<'a> {
 }
 
 impl<'a> Canonical<'a> {
-    fn new(code: &'a Code) -> Canonical<'a> {
-        let outline = Outline::new(code);
-        let mut heights = vec![0; code.len()];
+    fn new(flat: &'a FlatTerm) -> Canonical<'a> {
+        let outline = Outline::new(flat);
+        let mut heights = vec![0; flat.len()];
         for at in outline.graph() {
             let below = outline.parts(at).map(|part| heights[part]).max().unwrap_or(0);
             heights[at] = below + u32::from(matches!(outline.node(at), Node::Lam(_)));
@@ -33,16 +33,16 @@ impl<'a> Canonical<'a> {
     fn label(&self, at: usize) -> Label<'a> {
         match self.outline.node(at) {
             Node::Var(_) => Label::Var(self.heights[self.outline.binder(at)]),
-            node => self.outline.code.symbols.label(node),
+            node => self.outline.flat.symbols.label(node),
         }
     }
 }
 
-pub(crate) fn equal(a: &Code, b: &Code) -> bool {
+pub(crate) fn equal(a: &FlatTerm, b: &FlatTerm) -> bool {
     let written_alike = a.len() == b.len()
         && ((Arc::ptr_eq(&a.symbols, &b.symbols) && *a.words == *b.words)
             || a.nodes().zip(b.nodes()).all(|(x, y)| a.symbols.label(x) == b.symbols.label(y)));
-    let has_let = |code: &Code| code.nodes().any(|node| matches!(node, Node::Let(_)));
+    let has_let = |flat: &FlatTerm| flat.nodes().any(|node| matches!(node, Node::Let(_)));
     written_alike || ((has_let(a) || has_let(b)) && equal_graphs(&Canonical::new(a), &Canonical::new(b)))
 }
 
@@ -72,9 +72,9 @@ fn root(forest: &mut [usize], mut node: usize) -> usize {
     node
 }
 
-pub(crate) fn hash(code: &Code) -> u64 {
-    let canonical = Canonical::new(code);
-    let mut hashes = vec![0; code.len()];
+pub(crate) fn hash(flat: &FlatTerm) -> u64 {
+    let canonical = Canonical::new(flat);
+    let mut hashes = vec![0; flat.len()];
     for at in canonical.outline.graph() {
         let mut hasher = FxBuildHasher.build_hasher();
         canonical.label(at).hash(&mut hasher);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Code;
+use super::FlatTerm;
 use super::node::{Level, Node};
 use super::pattern::FlatPattern;
 use crate::support::shared::Shared;
@@ -19,7 +19,7 @@ pub(crate) enum Symbol {
     Name(Name),
     Nat(u64),
     Assumption(Arc<Assumption>),
-    /// One use of a definition, under this many binders. [`link`](super::link) makes it a variable.
+    /// One use of a definition, under this many binders. [`link`](crate::passes::link) makes it a variable.
     Definition(Shared<Definition>, Level),
     Constructor(Constructor),
     Field(Constructor, usize),
@@ -37,7 +37,7 @@ pub(crate) struct Assumption {
 /// A `let`, `const` or `fn` of a context. Its code is not linked, so a library takes space in proportion to its text.
 pub(crate) struct Definition {
     pub(crate) name: Name,
-    pub(crate) code: Code,
+    pub(crate) flat: FlatTerm,
     pub(crate) ty: Type,
 }
 

@@ -6,11 +6,11 @@
 
 use std::sync::Arc;
 
-use super::Code;
-use super::node::{Level, Node, Word};
-use super::outline::Outline;
-use super::symbol::{Symbol, Symbols};
 use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::{Level, Node, Word};
+use crate::flat::outline::Outline;
+use crate::flat::symbol::{Symbol, Symbols};
 use crate::limits::{Limit, Limits};
 use crate::support::ancestry::Ancestry;
 
@@ -27,16 +27,16 @@ pub(crate) enum Sharing {
     Always,
 }
 
-pub(crate) fn insert_lets(code: &Code, sharing: Sharing, limits: &Limits) -> Result<Code> {
-    limits.admit(Limit::Memory, code.len().saturating_mul(BYTES_PER_NODE))?;
-    let outline = Outline::new(code);
-    let is_small = sharing == Sharing::WhereLarge && unfolded_size(&outline) <= 2 * code.len() + UNFOLDING_ALLOWANCE;
+pub(crate) fn insert_lets(flat: &FlatTerm, sharing: Sharing, limits: &Limits) -> Result<FlatTerm> {
+    limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
+    let outline = Outline::new(flat);
+    let is_small = sharing == Sharing::WhereLarge && unfolded_size(&outline) <= 2 * flat.len() + UNFOLDING_ALLOWANCE;
     let lets = if is_small { Vec::new() } else { place_lets(&outline) };
     Ok(Writer::new(&outline, &lets).write())
 }
 
 fn unfolded_size(outline: &Outline<'_>) -> usize {
-    let mut sizes = vec![0; outline.code.len()];
+    let mut sizes = vec![0; outline.flat.len()];
     for at in outline.graph() {
         sizes[at] = outline.parts(at).fold(1_usize, |sum, part| sum.saturating_add(sizes[part]));
     }
@@ -51,7 +51,7 @@ fn place_lets(outline: &Outline<'_>) -> Vec<(Home, usize)> {
     let mut scopes = Ancestry::new();
     let mut homes: Vec<Home> = vec![None];
     // For each node: how often it is used, and the innermost scope around those uses.
-    let mut uses = vec![(0_u32, Ancestry::ROOT); outline.code.len()];
+    let mut uses = vec![(0_u32, Ancestry::ROOT); outline.flat.len()];
     uses[outline.meaning(0)].0 = 1;
     let mut lets = Vec::new();
     for at in outline.graph().rev() {
@@ -97,12 +97,12 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(outline: &'a Outline<'a>, lets: &'a [(Home, usize)]) -> Writer<'a> {
-        let (length, symbols) = (outline.code.len(), outline.code.symbols.clone());
+        let (length, symbols) = (outline.flat.len(), outline.flat.symbols.clone());
         let (params, defined) = (vec![Level(0); length], vec![None; length]);
         Writer { outline, lets, params, defined, names: 0, todo: Vec::new(), words: Vec::new(), symbols }
     }
 
-    fn write(mut self) -> Code {
+    fn write(mut self) -> FlatTerm {
         self.enter(None, self.outline.meaning(0), Level(0));
         while let Some(task) = self.todo.pop() {
             match task {
@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
                 }
             }
         }
-        Code::new(self.words, self.symbols)
+        FlatTerm::new(self.words, self.symbols)
     }
 
     /// Plans the `let`s of `home`, and then `body`.

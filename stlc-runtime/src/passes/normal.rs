@@ -1,9 +1,9 @@
 //! Whether a term is in normal form, with its `let`s unfolded.
 
-use super::Code;
-use super::node::Node;
-use super::outline::Outline;
-use super::pattern::{FlatPattern, Outcome, Seen, Subjects};
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::flat::pattern::{FlatPattern, Outcome, Seen, Subjects};
 
 #[derive(Clone, Copy, Default)]
 struct Facts {
@@ -14,9 +14,9 @@ struct Facts {
     overflows: bool,
 }
 
-pub(crate) fn is_normal(code: &Code) -> bool {
-    let outline = Outline::new(code);
-    let mut facts = vec![Facts::default(); code.len()];
+pub(crate) fn is_normal(flat: &FlatTerm) -> bool {
+    let outline = Outline::new(flat);
+    let mut facts = vec![Facts::default(); flat.len()];
     for at in outline.graph() {
         let node = outline.node(at);
         let parts = || outline.parts(at).map(|part| facts[part]);
@@ -62,7 +62,7 @@ fn selects_arm(outline: &Outline<'_>, at: usize) -> bool {
     let Node::Match(patterns) = outline.node(at) else { return false };
     let scrutinee = outline.meaning(at + 1);
     let test = |pattern: &FlatPattern| pattern.test(outline, scrutinee, &mut Vec::new(), |_, _| {});
-    let first = || outline.code.symbols.patterns(patterns).iter().map(test).find(|&outcome| outcome != Outcome::Fails);
+    let first = || outline.flat.symbols.patterns(patterns).iter().map(test).find(|&outcome| outcome != Outcome::Fails);
     let is_value = outline.see(scrutinee) != Seen::Nothing || matches!(outline.node(scrutinee), Node::Lam(_));
     is_value && first() == Some(Outcome::Matches)
 }
@@ -73,8 +73,8 @@ impl Subjects for Outline<'_> {
     fn see(&self, at: usize) -> Seen {
         match self.node(at) {
             Node::Bool(value) => Seen::Bool(value),
-            Node::Nat(number) => Seen::Nat(self.code.symbols.nat(number)),
-            Node::Construct(constructor) => Seen::Variant(self.code.symbols.constructor(constructor).index()),
+            Node::Nat(number) => Seen::Nat(self.flat.symbols.nat(number)),
+            Node::Construct(constructor) => Seen::Variant(self.flat.symbols.constructor(constructor).index()),
             _ => Seen::Nothing,
         }
     }

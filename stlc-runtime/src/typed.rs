@@ -2,15 +2,15 @@
 
 use crate::check::Checker;
 use crate::check::scope::Names;
-use crate::code::Code;
-use crate::code::declarations::Declarations;
-use crate::code::link::{Linker, link};
-use crate::code::node::Node;
-use crate::code::sharing::Sharing;
-use crate::code::to_expr::to_expr;
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::eval;
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
 use crate::limits::{Budget, Limit, Limits};
+use crate::passes::declarations::Declarations;
+use crate::passes::link::{Linker, link};
+use crate::passes::sharing::Sharing;
+use crate::print::to_expr::to_expr;
 use crate::support::stack;
 use crate::syntax::expr::Expr;
 use crate::types::table::Table;
@@ -18,22 +18,22 @@ use crate::types::ty::Type;
 
 /// A term that needs no context.
 #[derive(Clone)]
-pub struct Checked {
-    pub(crate) code: Code,
+pub struct TypedTerm {
+    pub(crate) flat: FlatTerm,
     pub(crate) ty: Type,
     pub(crate) limits: Limits,
 }
 
-impl Checked {
-    /// Links the definitions that `code` uses into it.
-    pub(crate) fn link(code: &Code, ty: Type, limits: Limits) -> Result<Checked> {
-        let code = link(code, &limits)?;
-        Declarations::of(&code.symbols, &ty)?;
-        Ok(Checked { code, ty, limits })
+impl TypedTerm {
+    /// Links the definitions that `flat` uses into it.
+    pub(crate) fn link(flat: &FlatTerm, ty: Type, limits: Limits) -> Result<TypedTerm> {
+        let flat = link(flat, &limits)?;
+        Declarations::of(&flat.symbols, &ty)?;
+        Ok(TypedTerm { flat, ty, limits })
     }
 
     /// Checks syntax that was built in code, against `ty` if that is given.
-    pub(crate) fn from_expr(expr: &Expr, ty: Option<&Type>, names: Names<'_>, limits: Limits) -> Result<Checked> {
+    pub(crate) fn from_expr(expr: &Expr, ty: Option<&Type>, names: Names<'_>, limits: Limits) -> Result<TypedTerm> {
         let mut checker = Checker::new(names, Budget::new(limits, Limit::Steps));
         let finished = stack::with_room(expr.size_up_to(stack::SMALL + 1), || {
             let expected = ty.map(|ty| checker.table.import(ty)).transpose()?;
@@ -41,12 +41,12 @@ impl Checked {
         });
         // Patterns and types in it were parsed from texts of their own, so their places mean nothing here.
         Error::first_of(checker.errors.into_iter().map(Error::nowhere).collect())?;
-        let (code, ty) = finished.map_err(Error::nowhere)?.expect("a context holds no failed declaration");
-        Checked::link(&code, ty, limits)
+        let (flat, ty) = finished.map_err(Error::nowhere)?.expect("a context holds no failed declaration");
+        TypedTerm::link(&flat, ty, limits)
     }
 
-    pub(crate) fn with_code(&self, code: Code) -> Checked {
-        Checked { code, ty: self.ty.clone(), limits: self.limits }
+    pub(crate) fn with_flat(&self, flat: FlatTerm) -> TypedTerm {
+        TypedTerm { flat, ty: self.ty.clone(), limits: self.limits }
     }
 
     pub(crate) fn table(&self) -> Table {
@@ -54,37 +54,37 @@ impl Checked {
     }
 
     pub(crate) fn to_expr(&self) -> Expr {
-        to_expr(&self.code, &self.ty)
+        to_expr(&self.flat, &self.ty)
     }
 
     /// The term as a message shows it.
     pub(crate) fn quoted(&self) -> String {
         const LARGEST_SHOWN: usize = 100_000;
-        if self.code.len() > LARGEST_SHOWN {
-            format!("a term of {} nodes", self.code.len())
+        if self.flat.len() > LARGEST_SHOWN {
+            format!("a term of {} nodes", self.flat.len())
         } else {
             quoted(&self.to_expr())
         }
     }
 
-    pub(crate) fn normalize(&self, sharing: Sharing) -> Result<Checked> {
-        Ok(self.with_code(eval::normalize(&self.code, self.limits, sharing)?))
+    pub(crate) fn normalize(&self, sharing: Sharing) -> Result<TypedTerm> {
+        Ok(self.with_flat(eval::normalize(&self.flat, self.limits, sharing)?))
     }
 
     /// What `linker` holds, followed by the two terms. Fails if they give one name two meanings.
-    pub(crate) fn join(&self, other: &Checked, mut linker: Linker) -> Result<(Code, Declarations)> {
-        linker.append(&self.code);
-        linker.append(&other.code);
-        let code = linker.finish(&self.limits)?;
-        let mut declarations = Declarations::of(&code.symbols, &self.ty)?;
+    pub(crate) fn join(&self, other: &TypedTerm, mut linker: Linker) -> Result<(FlatTerm, Declarations)> {
+        linker.append(&self.flat);
+        linker.append(&other.flat);
+        let flat = linker.finish(&self.limits)?;
+        let mut declarations = Declarations::of(&flat.symbols, &self.ty)?;
         declarations.add_type(&other.ty)?;
-        Ok((code, declarations))
+        Ok((flat, declarations))
     }
 
-    pub(crate) fn apply(&self, argument: &Checked) -> Result<Checked> {
+    pub(crate) fn apply(&self, argument: &TypedTerm) -> Result<TypedTerm> {
         let mut linker = Linker::default();
         linker.push(Node::App);
-        let (code, _) = self.join(argument, linker)?;
+        let (flat, _) = self.join(argument, linker)?;
         let mut table = self.table();
         let (function, given, result) = (table.import(&self.ty)?, table.import(&argument.ty)?, table.fresh());
         let call = table.arrow(given, result);
@@ -103,7 +103,7 @@ impl Checked {
             )));
         }
         let ty = table.export(result)?.avoiding(self.ty.taken()).avoiding(argument.ty.taken());
-        Ok(Checked { code, ty, limits: self.limits })
+        Ok(TypedTerm { flat, ty, limits: self.limits })
     }
 
     /// The most general type that both this term's and `other` can be made.

@@ -1,23 +1,14 @@
-//! Checked terms, flat.
+//! The form of a checked term.
 //!
 //! A term is a list of 32-bit [`Node`]s in prefix order: each node is followed by its children, so `λf. λx. f x` is
 //! `Lam Lam App Var(1) Var(0)`. What does not fit in a node stands in a table of [`Symbols`]. A flat term can borrow
 //! the bytes of a constant, is dropped and cloned without recursion, and is written by readback in one pass.
 
-pub(crate) mod alpha;
-pub(crate) mod ascriptions;
 pub(crate) mod bytes;
-pub(crate) mod de_bruijn;
-pub(crate) mod declarations;
-pub(crate) mod link;
-pub(crate) mod naming;
 pub(crate) mod node;
-pub(crate) mod normal;
 pub(crate) mod outline;
 pub(crate) mod pattern;
-pub(crate) mod sharing;
 pub(crate) mod symbol;
-pub(crate) mod to_expr;
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -25,8 +16,10 @@ use std::sync::Arc;
 use node::{Node, Word};
 use symbol::Symbols;
 
+/// Nodes alone. They do not say what type they have, and may refer to the definitions of a context. A
+/// [`TypedTerm`](crate::typed::TypedTerm) is one that stands by itself.
 #[derive(Clone)]
-pub(crate) struct Code {
+pub(crate) struct FlatTerm {
     pub(crate) words: Words,
     /// A normal form shares the table of its source, so some symbols may be unused.
     pub(crate) symbols: Arc<Symbols>,
@@ -50,9 +43,9 @@ impl Deref for Words {
     }
 }
 
-impl Code {
-    pub(crate) fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> Code {
-        Code { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
+impl FlatTerm {
+    pub(crate) fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> FlatTerm {
+        FlatTerm { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -6,26 +6,26 @@
 
 use std::sync::Arc;
 
-use super::declarations::Declarations;
 use super::pattern::{FlatPattern, PatternNode};
 use super::symbol::{Assumption, Symbol, Symbols};
-use super::{Code, Words};
+use super::{FlatTerm, Words};
 use crate::error::Result;
+use crate::passes::declarations::Declarations;
 use crate::syntax::name::Name;
 use crate::types::decl::{Constructor, Decl, DeclKind, Variant};
 use crate::types::ty::{Head, Type, TypeNode};
 
-pub(crate) fn encode(code: &Code, ty: &Type) -> Result<Vec<u8>> {
-    let declarations = Declarations::of(&code.symbols, ty)?;
+pub(crate) fn encode(flat: &FlatTerm, ty: &Type) -> Result<Vec<u8>> {
+    let declarations = Declarations::of(&flat.symbols, ty)?;
     let mut writer = Writer { bytes: Vec::new(), declarations: &declarations };
     writer.list(&declarations.types, Writer::decl);
     writer.ty(ty);
-    writer.list(&code.symbols.0, Writer::symbol);
-    writer.bytes.extend_from_slice(code.words.as_flattened());
+    writer.list(&flat.symbols.0, Writer::symbol);
+    writer.bytes.extend_from_slice(flat.words.as_flattened());
     Ok(writer.bytes)
 }
 
-pub(crate) fn decode(bytes: &'static [u8]) -> (Code, Type) {
+pub(crate) fn decode(bytes: &'static [u8]) -> (FlatTerm, Type) {
     let mut reader = Reader { bytes, decls: Vec::new() };
     for _ in 0..reader.count() {
         let decl = reader.decl();
@@ -33,7 +33,7 @@ pub(crate) fn decode(bytes: &'static [u8]) -> (Code, Type) {
     }
     let ty = reader.ty();
     let symbols = Arc::new(Symbols(reader.list(Reader::symbol)));
-    (Code { words: Words::Static(reader.bytes.as_chunks().0), symbols }, ty)
+    (FlatTerm { words: Words::Static(reader.bytes.as_chunks().0), symbols }, ty)
 }
 
 struct Writer<'a> {

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::pattern::PatternNode;
-use super::symbol::{Assumption, Symbol, Symbols};
 use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::flat::pattern::PatternNode;
+use crate::flat::symbol::{Assumption, Symbol, Symbols};
 use crate::syntax::name::Name;
 use crate::types::decl::Decl;
 use crate::types::ty::Type;

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::declarations::Declarations;
-use super::node::Node;
-use super::outline::Outline;
-use super::symbol::Symbol;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::flat::symbol::Symbol;
+use crate::passes::declarations::Declarations;
 use crate::syntax::name::{self, Name};
 use crate::types::decl::{BUILT_IN, DeclKind};
 
@@ -16,7 +16,7 @@ pub(crate) fn choose_names(outline: &Outline<'_>, declarations: &Declarations) -
     let mut namer = Namer::new(outline, declarations);
     // Definitions whose body is still to come, innermost last.
     let mut lets: Vec<usize> = Vec::new();
-    for (at, node) in outline.code.nodes().enumerate() {
+    for (at, node) in outline.flat.nodes().enumerate() {
         namer.leave_scopes(at);
         if let Some(binder) = lets.pop_if(|binder| outline.end(*binder + 1) == at) {
             namer.bind(binder);
@@ -64,11 +64,11 @@ struct Scope {
 
 impl<'a> Namer<'a> {
     fn new(outline: &'a Outline<'a>, declarations: &Declarations) -> Namer<'a> {
-        let length = outline.code.len();
+        let length = outline.flat.len();
         let mut free: HashMap<Name, Variable> = declarations.assumptions.keys().cloned().zip(length + 1..).collect();
         free.entry("iter".into()).or_insert(length);
         let enums = declarations.types.iter().chain(&*BUILT_IN).filter(|decl| decl.kind() == DeclKind::Enum);
-        let written = outline.code.symbols.0.iter().filter_map(|symbol| match symbol {
+        let written = outline.flat.symbols.0.iter().filter_map(|symbol| match symbol {
             Symbol::Name(name) => Some(name.clone()),
             _ => None,
         });
@@ -96,7 +96,7 @@ impl<'a> Namer<'a> {
     fn variable(&self, at: usize) -> Option<Variable> {
         match self.outline.node(at) {
             Node::Var(_) => Some(self.outline.binder(at)),
-            Node::Free(symbol) => self.free.get(&self.outline.code.symbols.assumption(symbol).name).copied(),
+            Node::Free(symbol) => self.free.get(&self.outline.flat.symbols.assumption(symbol).name).copied(),
             Node::Iter => self.free.get("iter").copied(),
             _ => None,
         }
@@ -108,7 +108,7 @@ impl<'a> Namer<'a> {
 
     fn bind(&mut self, binder: usize) {
         let (Node::Lam(symbol) | Node::Let(symbol)) = self.outline.node(binder) else { return };
-        let wanted = self.outline.code.symbols.name(symbol);
+        let wanted = self.outline.flat.symbols.name(symbol);
         let is_spelled = name::is_name(wanted) || (&**wanted == "_" && !self.is_used_within(binder, binder));
         let captures = self.visible.get(wanted).is_some_and(|&outer| self.is_used_within(outer, binder));
         let (name, renamed) = if is_spelled && !captures && !self.variants.contains(wanted) {

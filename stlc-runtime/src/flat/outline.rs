@@ -1,11 +1,11 @@
 //! The shape of a flat term, for passes that do not read it from left to right.
 
-use super::Code;
+use super::FlatTerm;
 use super::node::Node;
 
 /// Subterms are known by the position of their first node.
 pub(crate) struct Outline<'a> {
-    pub(crate) code: &'a Code,
+    pub(crate) flat: &'a FlatTerm,
     /// Every position, each after its children.
     bottom_up: Vec<u32>,
     ends: Vec<u32>,
@@ -14,25 +14,25 @@ pub(crate) struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub(crate) fn new(code: &'a Code) -> Outline<'a> {
-        let table = || vec![0; code.len()];
-        let bottom_up = Vec::with_capacity(code.len());
-        let mut outline = Outline { code, bottom_up, ends: table(), binders: table(), meanings: table() };
+    pub(crate) fn new(flat: &'a FlatTerm) -> Outline<'a> {
+        let table = || vec![0; flat.len()];
+        let bottom_up = Vec::with_capacity(flat.len());
+        let mut outline = Outline { flat, bottom_up, ends: table(), binders: table(), meanings: table() };
         // The nodes that still wait for children, with how many, and the binders in scope.
         let mut open: Vec<(u32, u32)> = Vec::new();
         let mut scope: Vec<u32> = Vec::new();
-        for (at, node) in code.nodes().enumerate() {
+        for (at, node) in flat.nodes().enumerate() {
             match node {
                 Node::Var(index) => outline.binders[at] = scope[scope.len() - 1 - index.0 as usize],
                 Node::Lam(_) => scope.push(at as u32),
                 _ => {}
             }
-            let (mut last, mut missing) = (at as u32, code.arity(node) as u32);
+            let (mut last, mut missing) = (at as u32, flat.arity(node) as u32);
             while missing == 0 {
                 outline.close(last as usize, at + 1, &mut scope);
                 let Some(parent) = open.pop() else { break };
                 (last, missing) = (parent.0, parent.1 - 1);
-                if missing == 1 && matches!(code.node(last as usize), Node::Let(_)) {
+                if missing == 1 && matches!(flat.node(last as usize), Node::Let(_)) {
                     scope.push(last);
                 }
             }
@@ -58,7 +58,7 @@ impl<'a> Outline<'a> {
 
     #[inline]
     pub(crate) fn node(&self, at: usize) -> Node {
-        self.code.node(at)
+        self.flat.node(at)
     }
 
     /// The position after the subterm at `at`.

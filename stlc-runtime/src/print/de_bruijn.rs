@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use super::Code;
-use super::node::{Level, Node};
-use super::outline::Outline;
+use crate::flat::FlatTerm;
+use crate::flat::node::{Level, Node};
+use crate::flat::outline::Outline;
 use crate::syntax::expr::{Operator, Precedence};
 use crate::syntax::name::Written;
 use crate::types::decl::Constructor;
 
-pub(crate) struct DeBruijn(pub(crate) Code);
+pub(crate) struct DeBruijn(pub(crate) FlatTerm);
 
 enum Piece {
     Text(&'static str),
@@ -60,7 +60,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn term(&mut self, at: usize, depth: Level) {
-        let (outline, symbols) = (self.outline, &self.outline.code.symbols);
+        let (outline, symbols) = (self.outline, &self.outline.flat.symbols);
         let free = |part| Term(part, depth, Precedence::Any);
         let atom = |part| Term(part, depth, Precedence::Atom);
         match outline.node(at) {

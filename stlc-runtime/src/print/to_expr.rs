@@ -1,19 +1,19 @@
 //! From a checked term back to syntax that checks to the same term.
 
-use super::Code;
 use super::ascriptions::ascriptions;
-use super::declarations::Declarations;
 use super::naming::choose_names;
-use super::node::Node;
-use super::outline::Outline;
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::passes::declarations::Declarations;
 use crate::syntax::expr::{Binding, Expr, ExprKind, IfStyle, Operator};
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::Pattern;
 use crate::types::decl::Constructor;
 use crate::types::ty::Type;
 
-pub(crate) fn to_expr(code: &Code, ty: &Type) -> Expr {
-    let (outline, symbols) = (Outline::new(code), &code.symbols);
+pub(crate) fn to_expr(flat: &FlatTerm, ty: &Type) -> Expr {
+    let (outline, symbols) = (Outline::new(flat), &flat.symbols);
     let in_pattern = pattern_binders(&outline);
     let mut ascriptions = ascriptions(&outline, ty, &in_pattern);
     // Conflicts among the declarations were refused when the term was made.
@@ -22,7 +22,7 @@ pub(crate) fn to_expr(code: &Code, ty: &Type) -> Expr {
     let mut done: Vec<Expr> = Vec::new();
     for at in outline.bottom_up() {
         let node = outline.node(at);
-        let mut parts = done.drain(done.len() - code.arity(node)..);
+        let mut parts = done.drain(done.len() - flat.arity(node)..);
         let mut part = || parts.next().expect("children come before their parent");
         let mut expr = match node {
             Node::Var(_) => var(&names[&outline.binder(at)]),
@@ -70,10 +70,10 @@ pub(crate) fn to_expr(code: &Code, ty: &Type) -> Expr {
 
 /// Which positions hold a `Lam` that stands for a variable of a pattern.
 fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
-    let mut in_pattern = vec![false; outline.code.len()];
-    for (at, node) in outline.code.nodes().enumerate() {
+    let mut in_pattern = vec![false; outline.flat.len()];
+    for (at, node) in outline.flat.nodes().enumerate() {
         if let Node::Match(patterns) = node {
-            for (pattern, arm) in outline.code.symbols.patterns(patterns).iter().zip(outline.children(at).skip(1)) {
+            for (pattern, arm) in outline.flat.symbols.patterns(patterns).iter().zip(outline.children(at).skip(1)) {
                 in_pattern[arm..arm + pattern.variables].fill(true);
             }
         }

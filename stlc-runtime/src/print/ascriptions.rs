@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::node::Node;
-use super::outline::Outline;
 use crate::error::Result;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
 use crate::limits::{Budget, Limit, Limits};
 use crate::syntax::expr::IfStyle;
 use crate::syntax::type_expr::TypeExpr;
@@ -33,11 +33,11 @@ struct Known {
 
 /// `in_pattern` marks the `Lam`s that stand for a pattern's variables, which cannot be annotated.
 pub(crate) fn ascriptions(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool]) -> Ascriptions {
-    if !outline.code.nodes().any(|node| matches!(node, Node::Field(_) | Node::Equal(_))) {
+    if !outline.flat.nodes().any(|node| matches!(node, Node::Field(_) | Node::Equal(_))) {
         return Ascriptions::default();
     }
     let table = Table::new(Budget::new(Limits::NONE, Limit::Steps));
-    let (known, params) = (vec![None; outline.code.len()], FxHashMap::default());
+    let (known, params) = (vec![None; outline.flat.len()], FxHashMap::default());
     let mut pass = Pass { outline, in_pattern, table, known, params, found: Ascriptions::default() };
     // With no limits only the table's handles can run out, and what was found until then still holds.
     drop(pass.run(ty));
@@ -77,7 +77,7 @@ impl Pass<'_> {
     }
 
     fn infer(&mut self, at: usize) -> Result<Option<Known>> {
-        let (outline, symbols) = (self.outline, &self.outline.code.symbols);
+        let (outline, symbols) = (self.outline, &self.outline.flat.symbols);
         let sure = |ty| Some(Known { ty, through: None });
         Ok(match outline.node(at) {
             Node::Bool(_) | Node::If(IfStyle::Not | IfStyle::And | IfStyle::Or) => sure(Table::BOOL),
