@@ -3,7 +3,15 @@
 #![no_main]
 #![forbid(unsafe_code)]
 
-use stlc_runtime::__private::{Input, expand};
+// A procedural macro cannot be a dependency, so the part of it that needs no compiler is built in.
+#[allow(dead_code)]
+#[path = "../../stlc-macros/src/expand.rs"]
+mod expand;
+#[allow(dead_code)]
+#[path = "../../stlc-macros/src/native/mod.rs"]
+mod native;
+
+use expand::{Input, expand};
 use stlc_runtime::{Context, Error, ErrorKind, Limits, Term, Verdict};
 
 /// Low, so that each input is quick.

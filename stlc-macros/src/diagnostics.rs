@@ -2,8 +2,8 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
-use stlc_runtime::__private::Diagnostic;
 
+use crate::expand::Diagnostic;
 use crate::tokens::Originals;
 
 /// A call that can stand for an item or an expression. rustc underlines from its first token to its last.

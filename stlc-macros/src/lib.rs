@@ -1,16 +1,21 @@
 //! The procedural macro behind `stlc::stlc!`. Depend on the `stlc` crate, not on this one.
 //!
-//! Rust tokens go in, the runtime crate checks and normalizes them, and constants and Rust items come out. No rule of
-//! the language lives here.
+//! Rust tokens go in, `stlc-core` checks and normalizes them, and constants and Rust items come out. No rule of the
+//! language lives here.
 
 #![forbid(unsafe_code)]
 
-mod diagnostics;
-mod emit;
+// In the order in which data flows.
+mod native;
+
+mod expand;
+
 mod tokens;
 
+mod diagnostics;
+mod emit;
+
 use proc_macro2::TokenStream;
-use stlc_runtime::__private as runtime;
 
 /// Takes the path of the `stlc` crate as one token, and then the user's input.
 #[doc(hidden)]
@@ -20,5 +25,5 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let stlc = input.next().into_iter().collect();
     let (input, originals) = tokens::read(input.collect());
     let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-    emit::emit(runtime::expand(input, root.into()), &emit::Site { stlc, originals }).into()
+    emit::emit(expand::expand(input, root.into()), &emit::Site { stlc, originals }).into()
 }

@@ -1,7 +1,10 @@
 //! Rust tokens to the parser's tokens, and the way back from a span to what the user wrote.
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
-use stlc_runtime::__private::{self as runtime, Gap, INVISIBLE, Input, Tokens};
+use stlc_core::source;
+use stlc_core::syntax::token::{Gap, INVISIBLE, Tokens};
+
+use crate::expand::Input;
 
 /// The user's tokens, with groups opened. The runtime's spans are ranges of these.
 pub(crate) struct Originals {
@@ -19,7 +22,7 @@ struct Original {
 
 impl Originals {
     /// The first and the last token of `span`.
-    pub(crate) fn ends(&self, span: Option<runtime::Span>) -> [Span; 2] {
+    pub(crate) fn ends(&self, span: Option<source::Span>) -> [Span; 2] {
         match span.and_then(|span| self.entries.get(span.range())) {
             Some(entries @ [first, ..]) => [first.span, entries[entries.len() - 1].span],
             _ => [self.whole; 2],
@@ -27,7 +30,7 @@ impl Originals {
     }
 
     /// The tokens of `span`, as they came.
-    pub(crate) fn tokens(&self, span: runtime::Span) -> TokenStream {
+    pub(crate) fn tokens(&self, span: source::Span) -> TokenStream {
         let entries = &self.entries[span.range()];
         entries.iter().filter(|entry| entry.depth == entries[0].depth).filter_map(|entry| entry.tree.clone()).collect()
     }
@@ -77,9 +80,9 @@ struct Reader {
 }
 
 impl Reader {
-    fn record(&mut self, span: Span, tree: Option<TokenTree>) -> runtime::Span {
+    fn record(&mut self, span: Span, tree: Option<TokenTree>) -> source::Span {
         self.entries.push(Original { span, tree, depth: self.depth });
-        runtime::Span::new(self.entries.len() - 1..self.entries.len())
+        source::Span::new(self.entries.len() - 1..self.entries.len())
     }
 
     /// Takes the next tree, if `wanted` says so.
@@ -107,7 +110,7 @@ impl Reader {
                 && let Some(TokenTree::Group(body)) = self.take_next(is_brackets)
             {
                 let is_doc = matches!(body.stream().into_iter().next(), Some(TokenTree::Ident(name)) if name == "doc");
-                return self.tokens.push_attribute(runtime::Span::new(start..start + 2), is_doc);
+                return self.tokens.push_attribute(source::Span::new(start..start + 2), is_doc);
             }
             if punct.spacing() == Spacing::Joint {
                 text.extend(self.take_next(is_partner).map(|partner| partner.to_string()));
@@ -115,7 +118,7 @@ impl Reader {
         }
         match string_value(&tree) {
             Some(value) => self.tokens.push_string(&value, place),
-            None => self.tokens.push_text(&text, runtime::Span::new(start..self.entries.len())),
+            None => self.tokens.push_text(&text, source::Span::new(start..self.entries.len())),
         }
     }
 

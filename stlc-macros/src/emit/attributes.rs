@@ -2,9 +2,11 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use stlc_runtime::__private::{Preamble, Source, Span, not_rust};
+use stlc_core::source::{Source, Span};
+use stlc_core::syntax::item::Preamble;
 
 use super::{Item, Refusal};
+use crate::expand::not_rust;
 
 /// One `#[…]`.
 pub(super) struct Attribute(TokenStream);

@@ -7,11 +7,15 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
-use stlc_runtime::__private::{Constructor, NativeFunction, Op, Shape, Wire, too_large};
-use stlc_runtime::{Error, Operator};
+use stlc_core::error::Error;
+use stlc_core::syntax::expr::Operator;
+use stlc_core::types::decl::Constructor;
+use stlc_prover::circuit::{Op, Wire};
 
 use super::names::spelled;
 use super::types::{Position, is_plain, rust_type, type_path};
+use crate::native::shape::Shape;
+use crate::native::{NativeFunction, too_large};
 
 /// How deep an expression gets before a variable takes over.
 const INLINE_DEPTH: usize = 8;

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use stlc_runtime::__private::Constant;
 
 use super::{Item, Refusal, Site};
+use crate::expand::Constant;
 
 /// One byte string, however large the term: rustc takes that in its stride, and crashes on deeply nested expressions.
 pub(super) fn expression(bytes: &[u8], site: &Site) -> TokenStream {

@@ -2,11 +2,13 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
-use stlc_runtime::__private::{Decl, DeclKind, RustMember, WIDEST_TUPLE, not_rust};
+use stlc_core::types::decl::{Decl, DeclKind};
+use stlc_core::types::ty::WIDEST_TUPLE;
 
 use super::attributes::derive;
 use super::types::{Position, rust_type};
 use super::{Item, Refusal};
+use crate::expand::{RustMember, not_rust};
 
 /// The members of a struct or an enum.
 #[derive(Clone, Copy)]

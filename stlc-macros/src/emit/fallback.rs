@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use stlc_runtime::__private::{DeclKind, RustItemKind, RustMember};
+use stlc_core::types::decl::DeclKind;
 
 use super::data::{Layout, Traits};
 use super::{Item, Refusal, constant};
+use crate::expand::{RustItemKind, RustMember};
 
 /// Reports `errors`, and stands in for the `failed` items.
 ///

@@ -2,17 +2,19 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use stlc_runtime::__private::{self as runtime, NativeFunction, Wire};
+use stlc_core::syntax::name;
+use stlc_prover::circuit::Wire;
 
 use super::body::{self, variable};
 use super::types::{Position, is_plain, rust_type};
 use super::{Item, Refusal};
+use crate::native::NativeFunction;
 
 impl Item<'_> {
     pub(super) fn function(
         self,
         function: &NativeFunction,
-        names: &[Option<runtime::Ident>],
+        names: &[Option<name::Ident>],
     ) -> Result<TokenStream, Refusal> {
         // These two look inside macros too, and would fault what the user wrote or what normalizing left.
         let lints = quote!(#[allow(clippy::too_many_arguments, clippy::unused_unit)]);
@@ -24,7 +26,7 @@ impl Item<'_> {
         for (index, (&wire, written)) in function.params.iter().zip(names).enumerate() {
             // The documentation shows the user's name, if Rust can take it. A later parameter may shadow it.
             let is_last =
-                |name: &&runtime::Ident| names[index + 1..].iter().flatten().all(|later| later.name != name.name);
+                |name: &&name::Ident| names[index + 1..].iter().flatten().all(|later| later.name != name.name);
             let own = written.as_ref().filter(is_last).and_then(|name| self.ident(name).ok());
             let (param, local) =
                 (own.unwrap_or_else(|| Ident::new(&format!("__arg{index}"), Span::call_site())), local(wire));

@@ -11,10 +11,11 @@ mod types;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use stlc_runtime::__private::{self as runtime, Diagnostic, Expansion, RustItem, RustItemKind};
-use stlc_runtime::Error;
+use stlc_core::error::Error;
+use stlc_core::source;
 
 use crate::diagnostics;
+use crate::expand::{Diagnostic, Expansion, RustItem, RustItemKind};
 use crate::tokens::Originals;
 
 /// The macro call.
@@ -32,7 +33,7 @@ struct Item<'a> {
 }
 
 /// A mistake that shows only in Rust, and its place.
-type Refusal = (Error, runtime::Span);
+type Refusal = (Error, source::Span);
 
 pub(crate) fn emit(mut expansion: Expansion, site: &Site) -> TokenStream {
     let (mut output, mut failed) = (Vec::new(), Vec::new());

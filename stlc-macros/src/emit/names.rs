@@ -1,10 +1,12 @@
 //! The language's names as Rust identifiers.
 
 use proc_macro2::{Ident, Span};
-use stlc_runtime::__private::{self as runtime, Written, not_rust};
-use stlc_runtime::Error;
+use stlc_core::error::Error;
+use stlc_core::syntax::name;
+use stlc_core::syntax::name::Written;
 
 use super::{Item, Refusal};
+use crate::expand::not_rust;
 
 /// `name` as Rust spells it.
 pub(super) fn spelled(name: &str) -> Result<String, Error> {
@@ -21,7 +23,7 @@ pub(super) fn ident_at(name: &str, span: Span) -> Result<Ident, Error> {
 
 impl Item<'_> {
     /// The identifier, with the user's own span, so that go-to-definition leads to it.
-    pub(super) fn ident(self, ident: &runtime::Ident) -> Result<Ident, Refusal> {
+    pub(super) fn ident(self, ident: &name::Ident) -> Result<Ident, Refusal> {
         let span = if self.rust.source().is_some() {
             Span::call_site()
         } else {

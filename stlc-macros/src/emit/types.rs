@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use stlc_runtime::__private::{Decl, DeclKind, Shape};
-use stlc_runtime::Error;
+use stlc_core::error::Error;
+use stlc_core::types::decl::{Decl, DeclKind};
 
 use super::names::ident_at;
+use crate::native::shape::Shape;
 
 /// Where a type stands, which decides how a function is written.
 #[derive(Clone, Copy)]

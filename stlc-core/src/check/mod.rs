@@ -1,0 +1,236 @@
+//! The one type checker: [`Expr`] in, [`FlatTerm`] and its principal type out.
+//!
+//! It is Hindley–Milner inference, driven from the outside in: each term is checked against the type that its place
+//! wants, which may be a variable. So a mismatch is found at the smallest term that is wrong. A mistake is recorded
+//! and checking goes on, with a new variable for whatever could not be found out; that fits anywhere, so no second
+//! error follows from the first. Only a limit ends checking early, which is what `Err` means throughout.
+
+mod application;
+mod binding;
+mod builder;
+mod data;
+mod exhaustive;
+mod mismatch;
+mod names;
+mod pattern;
+pub mod scope;
+mod suggest;
+mod types;
+
+use std::collections::HashMap;
+
+use crate::error::{Error, MAX_ERRORS, Result, quoted};
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::symbol::Symbol;
+use crate::limits::{Budget, Limit};
+use crate::source::Span;
+use crate::support::stack;
+use crate::syntax::expr::{Expr, ExprKind, IfStyle, Operator};
+use crate::syntax::name::{Ident, Name};
+use crate::types::table::{Table, TypeId};
+use crate::types::ty::Type;
+use builder::Builder;
+use mismatch::Why;
+use names::{Hole, Local};
+use scope::Names;
+pub(crate) use types::Placeholders;
+
+/// An estimate of what a checked node costs. An `Expr` built in code can share its parts, and so be far larger than
+/// the memory that it takes.
+const BYTES_PER_NODE: usize = 64;
+
+pub(crate) struct Checker<'a> {
+    names: Names<'a>,
+    pub(crate) table: Table,
+    flat: Builder,
+    /// The binders around the current term, outermost first, and where each name's innermost one is.
+    locals: Vec<Local>,
+    innermost: HashMap<Name, usize>,
+    generics: Vec<(Name, TypeId)>,
+    /// The definitions whose values are being checked.
+    defining: Vec<Ident>,
+    holes: Vec<Hole>,
+    depth: usize,
+    pub(crate) errors: Vec<Error>,
+    /// How many errors say where they are.
+    placed: usize,
+    /// Whether anything failed, here or in a declaration that was used. Types may then be unknown for that reason.
+    has_failed: bool,
+    has_infinite_type: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(names: Names<'a>, budget: Budget) -> Checker<'a> {
+        Checker {
+            names,
+            table: Table::new(budget),
+            flat: Builder::new(),
+            locals: Vec::new(),
+            innermost: HashMap::new(),
+            generics: Vec::new(),
+            defining: Vec::new(),
+            holes: Vec::new(),
+            depth: 0,
+            errors: Vec::new(),
+            placed: 0,
+            has_failed: false,
+            has_infinite_type: false,
+        }
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    /// Checks a whole term, against `ty` if that is given.
+    pub(crate) fn term(&mut self, expr: &Expr, ty: Option<TypeId>) -> Result<TypeId> {
+        let ty = ty.unwrap_or_else(|| self.table.fresh());
+        self.check(expr, ty, Why::Plain)?;
+        Ok(ty)
+    }
+
+    /// What was checked, whose type is `ty`, unless something failed. Definitions in it are not yet linked.
+    pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(FlatTerm, Type)>> {
+        self.report_holes()?;
+        if self.has_failed {
+            return Ok(None);
+        }
+        let ty = self.table.export(ty)?;
+        let taken = self.names.taken(ty.variables().count());
+        Ok(Some((self.flat.finish(), ty.avoiding(&taken))))
+    }
+
+    /// The type of each node of the finished code, where the node starts a term that was written.
+    pub(crate) fn node_types(&self) -> Vec<Option<TypeId>> {
+        self.flat.types()
+    }
+
+    pub(crate) fn fail(&mut self, error: Error) {
+        self.has_failed = true;
+        if self.errors.len() < MAX_ERRORS {
+            self.errors.push(error);
+        }
+    }
+
+    /// Makes one recursive call.
+    fn nested<T: Send>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {
+        self.depth += 1;
+        let result = self.admit_more().and_then(|()| stack::descend(|| work(self)));
+        self.depth -= 1;
+        result.map_err(|error| error.at(span))
+    }
+
+    fn admit_more(&mut self) -> Result<()> {
+        self.table.spend(1)?;
+        let limits = &self.table.budget.limits;
+        limits.admit(Limit::Nesting, self.depth)?;
+        self.flat.admit(limits, BYTES_PER_NODE)
+    }
+
+    fn infer(&mut self, expr: &Expr) -> Result<TypeId> {
+        self.term(expr, None)
+    }
+
+    fn check(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        self.flat.next_has_type(expected);
+        self.nested(expr.span(), |checker| checker.check_form(expr, expected, why))?;
+        if self.placed < self.errors.len() {
+            self.place_errors(expr);
+        }
+        Ok(())
+    }
+
+    /// Syntax that was built in code has no place, so its errors quote it.
+    fn place_errors(&mut self, expr: &Expr) {
+        for error in &mut self.errors[self.placed..] {
+            if expr.span() == Span::NOWHERE {
+                *error = error.clone().note(format!("in {}", quoted(expr)));
+            }
+        }
+        self.placed = self.errors.len();
+    }
+
+    fn check_form(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        match expr.kind() {
+            ExprKind::Var(_) | ExprKind::Variant { .. } | ExprKind::App { .. } => self.application(expr, expected, why),
+            ExprKind::Lam { param, ty, body } => self.function(expr, (param, ty.as_ref()), body, expected, why),
+            ExprKind::Let { .. } => self.definitions(expr, expected, why),
+            ExprKind::If { style, condition, yes, no } => {
+                self.conditional(expr, *style, [condition, yes, no], expected, why)
+            }
+            ExprKind::Binary { operator, left, right } => self.binary(expr, *operator, [left, right], expected, why),
+            ExprKind::Tuple(parts) => self.tuple(expr, parts, expected, why),
+            ExprKind::Struct { name, fields } => self.structure(expr, name, fields, expected, why),
+            ExprKind::Field { of, field } => self.field(expr, of, field, expected, why),
+            ExprKind::Match { scrutinee, arms } => self.matching(scrutinee, arms, expected, why),
+            ExprKind::Hole => {
+                self.hole(expr.span(), expected);
+                Ok(())
+            }
+            ExprKind::Bool(value) => {
+                self.flat.push(Node::Bool(*value));
+                self.expect(expr.span(), expected, Table::BOOL, why)
+            }
+            ExprKind::Nat(value) => {
+                self.flat.push_with(Node::Nat, Symbol::Nat(*value));
+                self.expect(expr.span(), expected, Table::NAT, why)
+            }
+            ExprKind::Ascribe { term, ty } => {
+                let ty = self.resolve_type(ty, Placeholders::Allowed)?;
+                self.check(term, ty, Why::Annotation)?;
+                self.expect(expr.span(), expected, ty, why)
+            }
+        }
+    }
+
+    fn conditional(
+        &mut self,
+        expr: &Expr,
+        style: IfStyle,
+        parts: [&Expr; 3],
+        expected: TypeId,
+        why: Why<'_>,
+    ) -> Result<()> {
+        self.flat.push(Node::If(style));
+        let operator = match style {
+            IfStyle::Not => "!",
+            IfStyle::And => "&&",
+            IfStyle::Or => "||",
+            IfStyle::If => {
+                self.check(parts[0], Table::BOOL, Why::Condition)?;
+                let why_else = if self.table.is_unknown(expected) { Why::Else } else { why };
+                self.check(parts[1], expected, why)?;
+                return self.check(parts[2], expected, why_else);
+            }
+        };
+        parts.into_iter().try_for_each(|part| self.check(part, Table::BOOL, Why::Operand(operator)))?;
+        self.expect(expr.span(), expected, Table::BOOL, why)
+    }
+
+    fn binary(
+        &mut self,
+        expr: &Expr,
+        operator: Operator,
+        operands: [&Expr; 2],
+        expected: TypeId,
+        why: Why<'_>,
+    ) -> Result<()> {
+        match operator {
+            Operator::Eq => self.equality(expr, operator, operands)?,
+            Operator::Ne => {
+                self.flat.push(Node::If(IfStyle::Not));
+                self.equality(expr, operator, operands)?;
+                self.flat.push(Node::Bool(false));
+                self.flat.push(Node::Bool(true));
+            }
+            _ => {
+                self.flat.push(Node::Binary(operator));
+                operands
+                    .into_iter()
+                    .try_for_each(|operand| self.check(operand, Table::NAT, Why::Operand(operator.symbol())))?;
+            }
+        }
+        self.expect(expr.span(), expected, if operator.is_comparison() { Table::BOOL } else { Table::NAT }, why)
+    }
+}

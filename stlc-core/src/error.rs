@@ -1,0 +1,294 @@
+//! What goes wrong, and how it is shown.
+
+use std::fmt::{self, Display, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{Source, Span};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// After this many mistakes the input is probably no program at all, and the rest goes unreported.
+pub(crate) const MAX_ERRORS: usize = 200;
+/// How many bytes of a name, type or term a message quotes.
+const QUOTE_LENGTH: usize = 200;
+/// How many bytes of source an excerpt may take on either side of the start of a mistake.
+const EXCERPT_REACH: usize = 400;
+/// How many further mistakes a report shows.
+const OTHERS_SHOWN: usize = 20;
+
+/// The sort of an [`Error`].
+///
+/// ```
+/// # use stlc_runtime::{ErrorKind, Term};
+/// assert_eq!(Term::parse("|x| y").unwrap_err().kind(), ErrorKind::Scope);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text does not follow the grammar.
+    Syntax,
+    /// A name is not in scope, or is declared twice.
+    Scope,
+    /// Types do not fit, or a `match` misses a case.
+    Type,
+    /// One of the [`Limits`](crate::limits::Limits) was reached.
+    Limit,
+    /// A result was larger than `u64::MAX`.
+    Overflow,
+    /// An `assert!`, `assert_eq!` or `assert_ne!` was not proved.
+    Assertion,
+    /// A file could not be read, or may not be.
+    Io,
+}
+
+/// A mistake in a program, or a limit that it reached.
+///
+/// `Display` gives the message with its line and column. [`report`](Error::report) and `Debug` add an excerpt.
+///
+/// ```
+/// # use stlc_runtime::Term;
+/// let error = Term::parse("true(false)").unwrap_err();
+/// assert!(error.to_string().starts_with("line 1, column 1: expected a function, found `bool`"));
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    remarks: Vec<(Remark, String)>,
+    span: Option<Span>,
+    /// The text that `span` indexes. Without one, it indexes the tokens of a macro call.
+    source: Option<Arc<Source>>,
+    /// Further, independent mistakes in the same input.
+    others: Vec<Error>,
+}
+
+#[derive(Clone, Copy)]
+enum Remark {
+    Note,
+    Help,
+}
+
+impl Error {
+    /// The sort of mistake.
+    ///
+    /// ```
+    /// # use stlc_runtime::{ErrorKind, Term};
+    /// assert_eq!(Term::parse("|x| x(x)").unwrap_err().kind(), ErrorKind::Type);
+    /// ```
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes of the text or file that hold the mistake. Errors in evaluating a term or in checking an
+    /// [`Expr`](crate::syntax::expr::Expr) have no text, and quote the part that is wrong instead.
+    ///
+    /// ```
+    /// # use stlc_runtime::Term;
+    /// assert_eq!(Term::parse("|x| oops").unwrap_err().span(), Some(4..8));
+    /// ```
+    #[must_use]
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.map(Span::range)
+    }
+
+    /// The message with an excerpt of the source, followed by the other mistakes in the same input.
+    ///
+    /// ```
+    /// # use stlc_runtime::Term;
+    /// let report = Term::parse("|x| oops").unwrap_err().report();
+    /// assert!(report.contains("1 | |x| oops\n  |     ^^^^"));
+    /// ```
+    #[must_use]
+    pub fn report(&self) -> String {
+        let mut report = self.render();
+        for other in self.0.others.iter().take(OTHERS_SHOWN) {
+            report += &format!("\n\n{}", other.render());
+        }
+        if self.0.others.len() > OTHERS_SHOWN {
+            report += &format!("\n\n… and {} more", self.0.others.len() - OTHERS_SHOWN);
+        }
+        report
+    }
+
+    #[doc(hidden)]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        let message = message.into();
+        Error(Box::new(Details { kind, message, remarks: Vec::new(), span: None, source: None, others: Vec::new() }))
+    }
+
+    #[doc(hidden)]
+    pub fn syntax(span: Span, message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    pub(crate) fn scope(span: Span, message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Scope, message).at(span)
+    }
+
+    pub(crate) fn typing(span: Span, message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Type, message).at(span)
+    }
+
+    /// Gives the error a place, unless it has one.
+    #[doc(hidden)]
+    pub fn at(mut self, span: Span) -> Error {
+        self.0.span = self.0.span.or((span != Span::NOWHERE).then_some(span));
+        self
+    }
+
+    /// Forgets a place that indexes no text that the reader has.
+    pub(crate) fn nowhere(mut self) -> Error {
+        self.0.span = None;
+        self
+    }
+
+    /// Says which text the place is in, unless that is known.
+    #[doc(hidden)]
+    pub fn within(mut self, source: Option<&Arc<Source>>) -> Error {
+        self.0.source = self.0.source.take().or(source.cloned());
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn note(mut self, note: impl Into<String>) -> Error {
+        self.0.remarks.push((Remark::Note, note.into()));
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn help(mut self, help: impl Into<String>) -> Error {
+        self.0.remarks.push((Remark::Help, help.into()));
+        self
+    }
+
+    /// Fails with the first of `errors`, which carries the rest.
+    pub(crate) fn first_of(errors: Vec<Error>) -> Result<()> {
+        let mut errors = errors.into_iter();
+        let Some(mut first) = errors.next() else { return Ok(()) };
+        first.0.others.extend(errors);
+        Err(first)
+    }
+
+    /// The text for `compile_error!`. For a mistake in a macro call's own tokens rustc draws the excerpt.
+    #[doc(hidden)]
+    pub fn for_rustc(&self) -> String {
+        match self.0.source {
+            Some(_) => self.render().trim_start_matches("error: ").to_owned(),
+            None => self.to_string(),
+        }
+    }
+
+    /// The name of the text that the error is in, and the place there.
+    #[doc(hidden)]
+    pub fn position(&self) -> (Option<String>, Option<Span>) {
+        (self.0.source.as_ref().and_then(|source| source.name.clone()), self.0.span)
+    }
+
+    #[doc(hidden)]
+    pub fn is_in_text(&self) -> bool {
+        self.0.source.is_some()
+    }
+
+    fn place(&self) -> Option<(&Source, Range<usize>)> {
+        Some((self.0.source.as_deref()?, self.span()?))
+    }
+
+    fn render(&self) -> String {
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.0.message));
+        if let Some((source, span)) = self.place() {
+            let (line, column) = source.line_and_column(span.start);
+            let name = source.name.as_deref().unwrap_or("<text>");
+            let shown = excerpt(source, &span);
+            let marked = span.start - shown.start..span.end.min(shown.end) - shown.start;
+            let snippet = Snippet::source(&source.text()[shown.clone()])
+                .line_start(line)
+                .annotation(AnnotationKind::Primary.span(marked));
+            group = if shown.start == source.line_start(span.start) {
+                group.element(snippet.path(name))
+            } else {
+                // The renderer would count columns from where the excerpt is cut.
+                group.element(snippet).element(Level::NOTE.message(format!("at {name}:{line}:{column}")))
+            };
+        }
+        for (remark, text) in &self.0.remarks {
+            group = group.element(match remark {
+                Remark::Note => Level::NOTE.message(text),
+                Remark::Help => Level::HELP.message(text),
+            });
+        }
+        Renderer::plain().render(&[group])
+    }
+}
+
+/// The lines that `span` touches, cut short where they are very long.
+fn excerpt(source: &Source, span: &Range<usize>) -> Range<usize> {
+    let text = source.text();
+    let line_end = text[span.end..].find('\n').map_or(text.len(), |length| span.end + length);
+    let start = source.line_start(span.start).max(span.start.saturating_sub(EXCERPT_REACH));
+    boundary(text, start)..boundary(text, line_end.min(span.start + EXCERPT_REACH))
+}
+
+fn boundary(text: &str, offset: usize) -> usize {
+    (0..=offset).rev().find(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((source, span)) = self.place() {
+            let (line, column) = source.line_and_column(span.start);
+            match &source.name {
+                Some(name) => write!(f, "{name}:{line}:{column}: ")?,
+                None => write!(f, "line {line}, column {column}: ")?,
+            }
+        }
+        f.write_str(&self.0.message)?;
+        self.0.remarks.iter().try_for_each(|(remark, text)| match remark {
+            Remark::Note => write!(f, "\nnote: {text}"),
+            Remark::Help => write!(f, "\nhelp: {text}"),
+        })
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} {}", self.kind(), self.report())
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The start of what `value` displays, ending in `…` if there is more. The rest is never computed.
+pub fn brief(value: &dyn Display) -> String {
+    struct Bounded(String);
+
+    impl Write for Bounded {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            let room = QUOTE_LENGTH - self.0.len();
+            self.0.push_str(&text[..boundary(text, text.len().min(room))]);
+            if text.len() <= room { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+
+    let mut text = Bounded(String::new());
+    if write!(text, "{value}").is_err() {
+        text.0.push('…');
+    }
+    text.0
+}
+
+/// `value` as a message shows it: brief, and in backticks.
+pub fn quoted(value: &dyn Display) -> String {
+    format!("`{}`", brief(value))
+}
+
+/// "1 field", "2 fields".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

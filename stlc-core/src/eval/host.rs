@@ -1,0 +1,76 @@
+//! Plain data on its way between Rust and the machine.
+
+use super::machine::Machine;
+use super::value::{Kind, Value};
+use crate::error::{Error, ErrorKind, Result};
+use crate::flat::node::Node;
+use crate::flat::symbol::SymbolId;
+
+/// One node of a piece of data. A whole piece is a list of these in prefix order.
+#[derive(Clone, Copy)]
+pub enum Datum {
+    /// `bool`
+    Bool(bool),
+    /// `nat`
+    Nat(u64),
+    /// A tuple, a struct or a variant. Its fields follow.
+    Data {
+        /// Which of its type's variants it is.
+        variant: u32,
+        /// How many fields it has.
+        fields: u32,
+    },
+}
+
+impl Machine<'_> {
+    /// Evaluates the program, applies it to the data in `buffer` if there is any, and leaves the result there.
+    ///
+    /// `values` is scratch space. The machine's memory may come from an earlier call, whose values are forgotten.
+    pub fn compute(&mut self, buffer: &mut Vec<Datum>, values: &mut Vec<Value>) -> Result<()> {
+        self.memory.heap.clear();
+        values.clear();
+        let mut result = self.evaluate(0)?;
+        while let Some(datum) = buffer.pop() {
+            let value = self.admit(datum, values);
+            values.push(value);
+        }
+        if let Some(argument) = values.pop() {
+            result = self.call(result, argument).and_then(|result| self.refuse_overflow(result))?;
+        }
+        values.push(result);
+        while let Some(value) = values.pop() {
+            buffer.push(self.release(value, values)?);
+        }
+        Ok(())
+    }
+
+    /// Takes the fields of `datum` from the top of `values`.
+    fn admit(&mut self, datum: Datum, values: &mut Vec<Value>) -> Value {
+        let heap = &mut self.memory.heap;
+        match datum {
+            Datum::Bool(value) => Value::new(Kind::Bool(value)),
+            Datum::Nat(number) => heap.nat(number),
+            Datum::Data { variant, fields } => {
+                // Only readback looks at the symbol, and this value is never read back.
+                let data = heap.start_form(Node::Construct(SymbolId(0)), variant, fields as usize);
+                values.drain(values.len() - fields as usize..).rev().for_each(|field| heap.push(field));
+                data
+            }
+        }
+    }
+
+    /// Puts the fields of `value` on top of `values`.
+    fn release(&self, value: Value, values: &mut Vec<Value>) -> Result<Datum> {
+        let heap = &self.memory.heap;
+        match value.kind() {
+            Kind::Bool(value) => Ok(Datum::Bool(value)),
+            Kind::Data(form) => {
+                values.extend(heap.parts(form).iter().rev());
+                Ok(Datum::Data { variant: heap.variant(form) as u32, fields: heap.parts(form).len() as u32 })
+            }
+            _ => heap.as_nat(value).map(Datum::Nat).ok_or_else(|| {
+                Error::new(ErrorKind::Type, "the result depends on an assumed variable, so it has no value in Rust")
+            }),
+        }
+    }
+}

@@ -1,0 +1,326 @@
+//! The evaluator: `γ ⊢ t ⇓ v`, by value.
+//!
+//! The environment `γ` is the current frame together with the running closure. Each rule has its place:
+//!
+//! | rule | where |
+//! |---|---|
+//! | `γ ⊢ i ⇓ γ(i)` | a register, or [`Heap::captured`] |
+//! | `γ ⊢ λt ⇓ ⟨λt, γ⟩` | [`Machine::close`] |
+//! | `⟨λt, δ⟩ · a` | [`Machine::apply_closure`] |
+//! | `e · a` for a neutral `e` | [`Machine::apply_neutral`] |
+//! | `if` and `match` | the jumps in [`Machine::run`] |
+//! | `let` | [`Machine::force`] |
+//! | data and numbers | [`primitives`](super::primitives) |
+
+use super::heap::Heap;
+use super::program::{Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Program, Register};
+use super::value::Value;
+use crate::error::Result;
+use crate::flat::pattern::Goal;
+use crate::limits::{Budget, Limit, Limits};
+
+/// How many instructions run between two looks at the limits.
+const SLICE: u32 = 1024;
+/// A cell with more parts than this is paid for by itself. That bounds what a slice can allocate.
+const WIDE: usize = 16;
+/// The room above the top frame, where a call's arguments are gathered before its function is looked at.
+const CALL_ROOM: usize = 1 + MAX_PARAMS + MAX_ARGUMENTS;
+
+/// All that a machine allocates, which a later machine can take over.
+#[derive(Clone, Default)]
+pub struct Memory {
+    pub(super) heap: Heap,
+    pub(super) stack: Vec<Value>,
+    callers: Vec<Caller>,
+    /// Scratch space for `match` and `==`.
+    pub(super) goals: Vec<Goal<Value>>,
+    pub(super) pairs: Vec<(Value, Value)>,
+}
+
+/// Where to go on when a function returns.
+#[derive(Clone, Copy)]
+struct Caller {
+    next: u32,
+    base: u32,
+    to: Register,
+    /// If the call had more arguments than the function took, how many were used. Otherwise 0.
+    used: u32,
+}
+
+/// The next instruction, and the current frame's stretch of the stack.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) next: usize,
+    pub(super) base: usize,
+    top: usize,
+}
+
+/// A closure with more arguments.
+enum Application<'a> {
+    /// It has them all, in a new frame. The number is how many of the new ones it took.
+    Ready(&'a Function, usize),
+    Partial(Value),
+}
+
+pub struct Machine<'a> {
+    pub(super) program: &'a Program,
+    /// The program's, one load nearer.
+    functions: &'a [Function],
+    pub memory: Memory,
+    pub(super) budget: Budget,
+    /// Steps that were taken from the budget and are not used yet.
+    fuel: u32,
+    /// Bytes that the operation holds outside the machine.
+    pub(super) other_bytes: usize,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, memory: Memory, limits: Limits) -> Machine<'a> {
+        Machine {
+            program,
+            functions: &program.functions,
+            memory,
+            budget: Budget::new(limits, Limit::Steps),
+            fuel: 0,
+            other_bytes: 0,
+        }
+    }
+
+    /// The value of the program's first or second term.
+    pub fn evaluate(&mut self, root: usize) -> Result<Value> {
+        self.memory.heap.reserve();
+        let function = self.program.roots[root];
+        let closure = self.memory.heap.start_closure(function, 0, Value::NONE);
+        self.make_room(0)?;
+        self.memory.stack[0] = closure;
+        let value = self.run(&self.functions[function])?;
+        self.refuse_overflow(value)
+    }
+
+    /// `function · argument`, for callers outside a running program.
+    pub(super) fn call(&mut self, function: Value, argument: Value) -> Result<Value> {
+        if function.is_neutral() {
+            return Ok(self.memory.heap.application(function, argument));
+        }
+        match self.apply_closure(0, function, [argument]) {
+            Application::Partial(partial) => Ok(partial),
+            Application::Ready(callee, _) => self.run(callee),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, frame: &Frame, register: Register) -> Value {
+        self.memory.stack[frame.base + register.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, frame: &Frame, register: Register, value: Value) {
+        self.memory.stack[frame.base + register.0 as usize] = value;
+    }
+
+    /// Runs `function`, whose closure and arguments are at the bottom of the stack, until it returns.
+    fn run(&mut self, function: &Function) -> Result<Value> {
+        let instructions = &self.program.instructions[..];
+        let frame = &mut Frame { next: function.entry as usize, base: 0, top: function.registers as usize };
+        self.make_room(frame.top)?;
+        self.memory.callers.clear();
+        let mut fuel = self.fuel;
+        loop {
+            if fuel == 0 {
+                fuel = self.refuel()?;
+            }
+            fuel -= 1;
+            let instruction = &instructions[frame.next];
+            frame.next += 1;
+            match *instruction {
+                Instruction::Apply(ref call) => self.apply_rest(frame, call, self.get(frame, call.function), 0)?,
+                Instruction::Return { value } => {
+                    let value = self.get(frame, value);
+                    let Some(caller) = self.memory.callers.pop() else {
+                        self.fuel = fuel;
+                        return Ok(value);
+                    };
+                    self.resume(frame, caller, value)?;
+                }
+                Instruction::Capture { to, depth, holder, slot, .. } => {
+                    self.set(frame, to, self.memory.heap.captured(self.get(frame, Register(0)), depth, holder, slot));
+                }
+                Instruction::Close { to, function } => self.close(frame, to, function as usize)?,
+                Instruction::Force { to, suspended } => self.force(frame, to, self.get(frame, suspended))?,
+                Instruction::Remember { value } => {
+                    *self.memory.heap.result(self.get(frame, Register(0))) = self.get(frame, value);
+                }
+                Instruction::Constant { to, value } => self.set(frame, to, value),
+                Instruction::Copy { to, from } => self.set(frame, to, self.get(frame, from)),
+                Instruction::Jump { target } => frame.next = target as usize,
+                Instruction::JumpIfFalse { test, target } => {
+                    if self.get(frame, test).0 == Value::FALSE.0 {
+                        frame.next = target as usize;
+                    }
+                }
+                Instruction::JumpIfNeutral { test, target } => {
+                    if self.get(frame, test).is_neutral() {
+                        frame.next = target as usize;
+                    }
+                }
+                Instruction::Settle { test, value, to, target } => {
+                    if !self.get(frame, test).is_neutral() {
+                        self.set(frame, to, self.get(frame, value));
+                        frame.next = target as usize;
+                    }
+                }
+                _ => frame.next = self.primitive(*frame, instruction)?,
+            }
+        }
+    }
+
+    /// `γ ⊢ λt ⇓ ⟨λt, γ⟩`, keeping of `γ` only what `t` uses.
+    #[inline(always)]
+    fn close(&mut self, frame: &mut Frame, to: Register, index: usize) -> Result<()> {
+        let function = &self.functions[index];
+        self.before_cell(function.captures.len())?;
+        let closure = self.memory.heap.start_closure(index, function.depth as usize, self.get(frame, Register(0)));
+        for &captured in &function.captures {
+            self.memory.heap.push(self.get(frame, captured));
+        }
+        self.set(frame, to, closure);
+        frame.next = function.end as usize;
+        Ok(())
+    }
+
+    /// Applies `function` to `N` arguments of `call`, from `first` on. With `N` known, no loop over them remains.
+    #[inline(always)]
+    fn apply<const N: usize>(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
+        let (mut arguments, mut index) = ([Value::NONE; N], 0);
+        while index < N {
+            arguments[index] = self.get(frame, call.arguments[first + index]);
+            index += 1;
+        }
+        let result = if function.is_neutral() {
+            self.apply_neutral(function, arguments)
+        } else {
+            match self.apply_closure(frame.top, function, arguments) {
+                Application::Partial(partial) => partial,
+                Application::Ready(callee, used) => {
+                    let used = if first + used < call.count as usize { first + used } else { 0 };
+                    return self.enter(frame, callee, call.to, used);
+                }
+            }
+        };
+        self.set(frame, call.to, result);
+        Ok(())
+    }
+
+    /// [`apply`](Self::apply), to all the arguments from `first` on.
+    #[inline(always)]
+    fn apply_rest(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
+        match call.count as usize - first {
+            1 => self.apply::<1>(frame, call, function, first),
+            2 => self.apply::<2>(frame, call, function, first),
+            3 => self.apply::<3>(frame, call, function, first),
+            _ => self.apply::<MAX_ARGUMENTS>(frame, call, function, first),
+        }
+    }
+
+    /// `e · a` is the neutral `e · a`.
+    #[inline(always)]
+    fn apply_neutral<const N: usize>(&mut self, mut neutral: Value, arguments: [Value; N]) -> Value {
+        let mut index = 0;
+        while index < N {
+            neutral = self.memory.heap.application(neutral, arguments[index]);
+            index += 1;
+        }
+        neutral
+    }
+
+    /// `⟨λt, δ⟩ · a ⇓ b` when `δ, a ⊢ t ⇓ b`. This makes `δ, a` the frame at `base`. While `t` is another λ there is
+    /// nothing to compute, so the arguments are only kept.
+    #[inline(always)]
+    fn apply_closure<const N: usize>(
+        &mut self,
+        base: usize,
+        function: Value,
+        arguments: [Value; N],
+    ) -> Application<'a> {
+        let Memory { heap, stack, .. } = &mut self.memory;
+        let environment = &mut stack[base..base + CALL_ROOM];
+        let (index, held) = heap.unpack(function, environment);
+        environment[1 + held..1 + held + N].copy_from_slice(&arguments);
+        let callee = &self.functions[index];
+        if held + N < callee.params as usize {
+            return Application::Partial(heap.partial(index, held + N, environment));
+        }
+        Application::Ready(callee, callee.params as usize - held)
+    }
+
+    /// A `let` is computed at its first use, and never again.
+    #[inline(always)]
+    fn force(&mut self, frame: &mut Frame, to: Register, suspended: Value) -> Result<()> {
+        let value = *self.memory.heap.result(suspended);
+        if value.0 != Value::NONE.0 {
+            self.set(frame, to, value);
+            return Ok(());
+        }
+        self.memory.stack[frame.top] = suspended;
+        self.enter(frame, &self.functions[self.memory.heap.function(suspended)], to, 0)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, frame: &mut Frame, function: &Function, to: Register, used: usize) -> Result<()> {
+        self.memory.callers.push(Caller { next: frame.next as u32, base: frame.base as u32, to, used: used as u32 });
+        *frame = Frame { next: function.entry as usize, base: frame.top, top: frame.top + function.registers as usize };
+        self.make_room(frame.top)
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, frame: &mut Frame, caller: Caller, value: Value) -> Result<()> {
+        *frame = Frame { next: caller.next as usize, base: caller.base as usize, top: frame.base };
+        if caller.used == 0 {
+            self.set(frame, caller.to, value);
+            return Ok(());
+        }
+        self.apply_result(*frame, value, caller.used as usize).map(|next| *frame = next)
+    }
+
+    /// Gives the result of a call the arguments that its function did not take.
+    #[inline(never)]
+    fn apply_result(&mut self, mut frame: Frame, result: Value, used: usize) -> Result<Frame> {
+        let Instruction::Apply(call) = &self.program.instructions[frame.next - 1] else {
+            unreachable!("it had arguments")
+        };
+        self.apply_rest(&mut frame, call, result, used).map(|()| frame)
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, top: usize) -> Result<()> {
+        if top + CALL_ROOM > self.memory.stack.len() { self.grow_stack(top + CALL_ROOM) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn grow_stack(&mut self, length: usize) -> Result<()> {
+        self.memory.stack.resize(length + 64, Value::NONE);
+        self.admit_memory()
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Result<u32> {
+        self.admit_memory()?;
+        // Half stays behind for what is paid for directly.
+        let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as u32;
+        self.budget.spend(fuel as usize).map(|()| fuel)
+    }
+
+    #[inline(always)]
+    pub(super) fn before_cell(&mut self, parts: usize) -> Result<()> {
+        if parts > WIDE { self.budget.spend(parts).and_then(|()| self.admit_memory()) } else { Ok(()) }
+    }
+
+    pub(super) fn admit_memory(&self) -> Result<()> {
+        let Memory { heap, stack, callers, .. } = &self.memory;
+        if heap.is_nearly_full(SLICE as usize * 2 * WIDE) || stack.len() > i32::MAX as usize {
+            return Err(self.budget.limits.reached(Limit::Memory));
+        }
+        let bytes = heap.bytes() + size_of_val(&stack[..]) + size_of_val(&callers[..]) + self.other_bytes;
+        self.budget.limits.admit(Limit::Memory, bytes)
+    }
+}

@@ -1,0 +1,40 @@
+//! The one evaluator: normalization by evaluation.
+//!
+//! [`compile`] turns a term into the instructions of [`program`], [`machine`] runs them to a [`value`], and
+//! [`readback`] makes a term of that again. Nothing is substituted, and nothing recurses: every stack is a vector.
+
+pub(crate) mod close;
+pub(crate) mod compile;
+pub mod convert;
+pub(crate) mod heap;
+pub mod host;
+pub mod machine;
+pub(crate) mod overflow;
+pub(crate) mod prefetch;
+pub(crate) mod primitives;
+pub mod program;
+pub mod readback;
+pub mod value;
+
+use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::limits::Limits;
+use crate::passes::sharing::Sharing;
+use machine::{Machine, Memory};
+use program::Program;
+
+/// The β-normal form: evaluate, then read back.
+pub(crate) fn normalize(flat: &FlatTerm, limits: Limits, sharing: Sharing) -> Result<FlatTerm> {
+    let program = Program::compile(flat, &limits)?;
+    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let value = machine.evaluate(0)?;
+    readback::read_back(machine, value, sharing)
+}
+
+/// The weak head normal form: evaluate, then close.
+pub fn weak_head(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
+    let program = Program::compile(flat, &limits)?;
+    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let value = machine.evaluate(0)?;
+    readback::read_weak_head(machine, value)
+}

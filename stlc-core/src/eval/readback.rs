@@ -1,0 +1,180 @@
+//! From a value back to a term.
+//!
+//! ```text
+//! read(n, ⟨λt, δ⟩) = λ read(n + 1, a)    where δ, level n ⊢ t ⇓ a
+//! read(n, level k) = n − k − 1
+//! ```
+//!
+//! Every other form reads back its parts at `n`. A value is read once: readback marks it, which uses up the heap, and
+//! writes [`Node::Again`] when it meets it later.
+
+use std::sync::Arc;
+
+use super::close::Closer;
+use super::machine::Machine;
+use super::prefetch::Prefetcher;
+use super::program::MAX_PARAMS;
+use super::value::{Kind, Value};
+use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
+use crate::flat::symbol::{Symbol, Symbols};
+use crate::limits::Limit;
+use crate::passes::sharing::{Sharing, insert_lets};
+
+/// The normal form of `value`.
+pub fn read_back(machine: Machine<'_>, value: Value, sharing: Sharing) -> Result<FlatTerm> {
+    Reader::new(machine, None).finish(value, sharing)
+}
+
+/// `value` as a term, with nothing reduced under a λ.
+pub fn read_weak_head(machine: Machine<'_>, value: Value) -> Result<FlatTerm> {
+    let closer = Closer::new(machine.program);
+    Reader::new(machine, Some(closer)).finish(value, Sharing::WhereLarge)
+}
+
+pub(super) enum Task {
+    /// A value, under so many binders.
+    Read(Value, Level),
+    Write(Word),
+}
+
+struct Reader<'a> {
+    machine: Machine<'a>,
+    closer: Option<Closer<'a>>,
+    prefetcher: Prefetcher,
+    todo: Vec<Task>,
+    words: Vec<Word>,
+    symbols: Arc<Symbols>,
+    has_sharing: bool,
+}
+
+impl<'a> Reader<'a> {
+    fn new(machine: Machine<'a>, closer: Option<Closer<'a>>) -> Reader<'a> {
+        let symbols = machine.program.flat.symbols.clone();
+        let prefetcher = Prefetcher::default();
+        Reader { machine, closer, prefetcher, todo: Vec::new(), words: Vec::new(), symbols, has_sharing: false }
+    }
+
+    fn finish(mut self, value: Value, sharing: Sharing) -> Result<FlatTerm> {
+        self.read(value, Level(0))?;
+        while let Some(task) = self.todo.pop() {
+            match task {
+                Task::Read(value, depth) => self.read(value, depth)?,
+                Task::Write(word) => self.write(Node::unpack(word))?,
+            }
+        }
+        let limits = self.machine.budget.limits;
+        drop(self.machine);
+        let flat = FlatTerm::new(self.words, self.symbols);
+        if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }
+    }
+
+    /// Writes the start of `value` as far as a leaf, and plans the rest.
+    #[inline(always)]
+    fn read(&mut self, mut value: Value, mut depth: Level) -> Result<()> {
+        loop {
+            match value.kind() {
+                Kind::Variable(level) => return self.variable(level, depth),
+                Kind::Application(place) => {
+                    self.prefetcher.before_reading(&self.machine.memory.heap.applications, place);
+                    // The machine never looks inside a neutral, so the mark can take the place of its parts.
+                    let application = &mut self.machine.memory.heap.applications[place];
+                    let [function, argument] = *application;
+                    if function.0 == Value::NONE.0 {
+                        return self.again(argument.0);
+                    }
+                    *application = [Value::NONE, Value(self.words.len() as u32)];
+                    self.write(Node::App)?;
+                    value = if let Kind::Variable(level) = function.kind() {
+                        self.variable(level, depth)?;
+                        argument
+                    } else {
+                        self.todo.push(Task::Read(argument, depth));
+                        function
+                    };
+                }
+                _ => match self.other(value, depth)? {
+                    Some(body) => (value, depth) = body,
+                    None => return Ok(()),
+                },
+            }
+        }
+    }
+
+    /// `read(n, level k) = n − k − 1`
+    #[inline(always)]
+    fn variable(&mut self, level: Level, depth: Level) -> Result<()> {
+        self.write(Node::Var(level.index_at(depth)))
+    }
+
+    /// `read(n, ⟨λt, δ⟩) = λ read(n + 1, a)`. Returns `a`, and `n + 1`.
+    ///
+    /// The paper reads the body at `n`. Then two nested functions get the same level for their variables, and
+    /// `λx. λy. x` comes back as `λx. λy. y`.
+    fn function(&mut self, function: Value, depth: Level) -> Result<(Value, Level)> {
+        let (index, held) = self.machine.memory.heap.unpack(function, &mut [Value::NONE; MAX_PARAMS]);
+        let program = self.machine.program;
+        self.write(program.flat.node(program.functions[index].source as usize + held))?;
+        let body = self.machine.call(function, Value::new(Kind::Variable(depth)))?;
+        Ok((body, depth.next()))
+    }
+
+    /// Writes a form that is neither a variable nor an application. Returns a function's body, to be read next.
+    #[inline(never)]
+    fn other(&mut self, value: Value, depth: Level) -> Result<Option<(Value, Level)>> {
+        self.machine.budget.spend(1)?;
+        let (heap, position) = (&mut self.machine.memory.heap, self.words.len());
+        match value.kind() {
+            Kind::Bool(value) => self.write(Node::Bool(value))?,
+            Kind::Data(form) | Kind::Stuck(form) => match heap.mark(form, position) {
+                Some(earlier) if !heap.parts(form).is_empty() => self.again(earlier)?,
+                _ => {
+                    self.todo.extend(heap.parts(form).iter().rev().map(|&part| Task::Read(part, depth)));
+                    let node = heap.node(form);
+                    self.write(node)?;
+                }
+            },
+            Kind::Closure(cell) | Kind::Partial(cell) => match (heap.mark(cell, position), &self.closer) {
+                (Some(earlier), _) => self.again(earlier)?,
+                (None, Some(closer)) => closer.close(&mut self.machine, value, &mut self.todo)?,
+                (None, None) => return self.function(value, depth).map(Some),
+            },
+            _ => {
+                let number = Symbol::Nat(heap.as_nat(value).expect("only numbers are left"));
+                self.machine.other_bytes += size_of::<Symbol>();
+                let symbol = Arc::make_mut(&mut self.symbols).add(number);
+                self.write(Node::Nat(symbol))?;
+            }
+        }
+        Ok(None)
+    }
+
+    fn again(&mut self, position: u32) -> Result<()> {
+        self.has_sharing = true;
+        self.write(Node::Again(position))
+    }
+
+    #[inline(always)]
+    fn write(&mut self, node: Node) -> Result<()> {
+        if self.words.len() == self.words.capacity() {
+            self.grow()?;
+        }
+        self.words.push(node.pack());
+        Ok(())
+    }
+
+    /// Makes room for the applications that the heap holds by now, which is most of what is left to write.
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        let expected = 2 * self.machine.memory.heap.applications.len() + 64;
+        let more = expected.saturating_sub(self.words.len()).max(self.words.len() / 2);
+        if self.words.len() + more >= MAX_PAYLOAD {
+            return Err(self.machine.budget.limits.reached(Limit::Memory));
+        }
+        self.machine.other_bytes += more * size_of::<Word>();
+        self.machine.admit_memory()?;
+        self.words.reserve_exact(more);
+        Ok(())
+    }
+}

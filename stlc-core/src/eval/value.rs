@@ -1,0 +1,90 @@
+//! Values, as 32-bit handles.
+//!
+//! ```text
+//! value   ::= true | false | number | ⟨λt, γ⟩ | data | neutral
+//! neutral ::= level k | neutral · value | any other form that is stuck
+//! ```
+
+use crate::flat::node::Level;
+
+/// The bound on what a handle holds beside its tag.
+pub(super) const MAX_PAYLOAD: usize = 1 << 28;
+
+/// A packed [`Kind`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Value(pub u32);
+
+/// What a value is. A `usize` is a place in the [`Heap`](super::heap::Heap).
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    /// The neutral `function · argument`.
+    Application(usize),
+    /// A neutral variable.
+    Variable(Level),
+    /// Any other neutral: an assumption, or an `if`, a `match`, a field or an operator that cannot go on.
+    Stuck(usize),
+    Bool(bool),
+    SmallNat(u32),
+    LargeNat(usize),
+    /// A function with its environment, or the suspended value of a `let`.
+    Closure(usize),
+    /// A closure with fewer arguments than it takes at once.
+    Partial(usize),
+    /// A tuple, a struct or a variant.
+    Data(usize),
+}
+
+impl Value {
+    pub(super) const FALSE: Value = Value::new(Kind::Bool(false));
+    pub(super) const TRUE: Value = Value::new(Kind::Bool(true));
+    /// No value.
+    pub(super) const NONE: Value = Value(u32::MAX);
+
+    #[inline(always)]
+    pub(super) const fn new(kind: Kind) -> Value {
+        let (tag, payload) = match kind {
+            Kind::Application(place) => (0, place as u32),
+            Kind::Variable(level) => (1, level.0),
+            Kind::Stuck(place) => (2, place as u32),
+            Kind::Bool(value) => (3, value as u32),
+            Kind::SmallNat(number) => (4, number),
+            Kind::LargeNat(place) => (5, place as u32),
+            Kind::Closure(place) => (6, place as u32),
+            Kind::Partial(place) => (7, place as u32),
+            Kind::Data(place) => (8, place as u32),
+        };
+        Value(payload << 4 | tag)
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(self) -> Kind {
+        let payload = self.0 >> 4;
+        match self.0 & 15 {
+            0 => Kind::Application(payload as usize),
+            1 => Kind::Variable(Level(payload)),
+            2 => Kind::Stuck(payload as usize),
+            3 => Kind::Bool(payload != 0),
+            4 => Kind::SmallNat(payload),
+            5 => Kind::LargeNat(payload as usize),
+            6 => Kind::Closure(payload as usize),
+            7 => Kind::Partial(payload as usize),
+            _ => Kind::Data(payload as usize),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_neutral(self) -> bool {
+        self.0 & 15 <= 2
+    }
+
+    #[inline(always)]
+    pub(super) fn is_partial(self) -> bool {
+        self.0 & 15 == 7
+    }
+
+    /// The place of a value that is known to have one.
+    #[inline(always)]
+    pub(super) fn place(self) -> usize {
+        (self.0 >> 4) as usize
+    }
+}

@@ -1,0 +1,217 @@
+//! A term and its type as the byte string that a constant holds.
+//!
+//! The encoding is private and has no version: the crates pin each other's exact version, so the reader only ever
+//! meets what the same writer wrote. Declarations come first, then the type, the symbols and the nodes. Reading
+//! rebuilds the first three, and borrows the nodes.
+
+use std::sync::Arc;
+
+use super::pattern::{FlatPattern, PatternNode};
+use super::symbol::{Assumption, Symbol, Symbols};
+use super::{FlatTerm, Words};
+use crate::error::Result;
+use crate::passes::declarations::Declarations;
+use crate::syntax::name::Name;
+use crate::types::decl::{Constructor, Decl, DeclKind, Variant};
+use crate::types::ty::{Head, Type, TypeNode};
+
+pub fn encode(flat: &FlatTerm, ty: &Type) -> Result<Vec<u8>> {
+    let declarations = Declarations::of(&flat.symbols, ty)?;
+    let mut writer = Writer { bytes: Vec::new(), declarations: &declarations };
+    writer.list(&declarations.types, Writer::decl);
+    writer.ty(ty);
+    writer.list(&flat.symbols.0, Writer::symbol);
+    writer.bytes.extend_from_slice(flat.words.as_flattened());
+    Ok(writer.bytes)
+}
+
+pub fn decode(bytes: &'static [u8]) -> (FlatTerm, Type) {
+    let mut reader = Reader { bytes, decls: Vec::new() };
+    for _ in 0..reader.count() {
+        let decl = reader.decl();
+        reader.decls.push(decl);
+    }
+    let ty = reader.ty();
+    let symbols = Arc::new(Symbols(reader.list(Reader::symbol)));
+    (FlatTerm { words: Words::Static(reader.bytes.as_chunks().0), symbols }, ty)
+}
+
+struct Writer<'a> {
+    bytes: Vec<u8>,
+    declarations: &'a Declarations,
+}
+
+impl Writer<'_> {
+    /// Seven bits a byte, lowest first. The top bit says that more follow.
+    fn number(&mut self, mut number: u64) {
+        while number >= 0x80 {
+            self.bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.bytes.push(number as u8);
+    }
+
+    fn count(&mut self, count: usize) -> &mut Self {
+        self.number(count as u64);
+        self
+    }
+
+    fn list<T>(&mut self, items: &[T], write: fn(&mut Self, &T)) {
+        self.count(items.len());
+        for item in items {
+            write(self, item);
+        }
+    }
+
+    fn name(&mut self, name: &Name) -> &mut Self {
+        self.count(name.len()).bytes.extend_from_slice(name.as_bytes());
+        self
+    }
+
+    fn decl(&mut self, decl: &Decl) {
+        self.name(decl.name()).count(decl.params()).count(decl.kind() as usize).list(
+            decl.variants(),
+            |writer, variant| {
+                writer.name(&variant.name).list(&variant.fields, |writer, (name, ty)| writer.name(name).ty(ty));
+            },
+        );
+    }
+
+    fn ty(&mut self, ty: &Type) {
+        self.list(ty.nodes(), |writer, node| {
+            let (head, parts) = match node {
+                TypeNode::Variable(number) => return writer.count(0).number(*number as u64),
+                TypeNode::Applied(head, parts) => (head, parts),
+            };
+            let tag = match head {
+                Head::Bool => 1,
+                Head::Nat => 2,
+                Head::Arrow => 3,
+                Head::Tuple => 4,
+                Head::Declared(decl) => 5 + writer.declarations.place(decl),
+            };
+            writer.count(tag).list(parts, |writer, &part| writer.number(part as u64));
+        });
+        self.list(ty.taken(), |writer, name| _ = writer.name(name));
+    }
+
+    fn constructor(&mut self, constructor: &Constructor) -> &mut Self {
+        match constructor {
+            Constructor::Tuple(arity) => self.count(0).count(*arity),
+            Constructor::Variant(decl, index) => self.count(1 + self.declarations.place(decl)).count(*index),
+        }
+    }
+
+    fn pattern(&mut self, pattern: &FlatPattern) {
+        self.list(&pattern.nodes, |writer, node| match node {
+            PatternNode::Any => writer.number(0),
+            PatternNode::Bind(variable) => writer.count(1).number(*variable as u64),
+            PatternNode::Bool(value) => writer.count(2).number(u64::from(*value)),
+            PatternNode::Nat(value) => writer.count(3).number(*value),
+            PatternNode::Or(alternatives) => writer.count(4).number(*alternatives as u64),
+            PatternNode::Construct(constructor) => _ = writer.count(5).constructor(constructor),
+        });
+    }
+
+    fn symbol(&mut self, symbol: &Symbol) {
+        match symbol {
+            Symbol::Name(name) => _ = self.count(0).name(name),
+            Symbol::Nat(number) => self.count(1).number(*number),
+            Symbol::Assumption(assumption) => self.count(2).name(&assumption.name).ty(&assumption.ty),
+            Symbol::Constructor(constructor) => _ = self.count(3).constructor(constructor),
+            Symbol::Field(constructor, field) => self.count(4).constructor(constructor).number(*field as u64),
+            Symbol::Patterns(patterns) => self.count(5).list(patterns, Writer::pattern),
+            Symbol::Type(ty) => self.count(6).ty(ty),
+            Symbol::Definition(..) => unreachable!("definitions were linked"),
+        }
+    }
+}
+
+struct Reader {
+    bytes: &'static [u8],
+    decls: Vec<Decl>,
+}
+
+impl Reader {
+    fn take(&mut self, length: usize) -> &'static [u8] {
+        self.bytes.split_off(..length).expect("the macro wrote a whole constant")
+    }
+
+    fn number(&mut self) -> u64 {
+        let length = 1 + self.bytes.iter().take_while(|&&byte| byte >= 0x80).count();
+        self.take(length).iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7f))
+    }
+
+    fn count(&mut self) -> usize {
+        self.number() as usize
+    }
+
+    fn list<T>(&mut self, read: fn(&mut Reader) -> T) -> Vec<T> {
+        let count = self.count();
+        let mut items = Vec::with_capacity(count);
+        for _ in 0..count {
+            items.push(read(self));
+        }
+        items
+    }
+
+    fn name(&mut self) -> Name {
+        let length = self.count();
+        String::from_utf8_lossy(self.take(length)).into()
+    }
+
+    fn decl(&mut self) -> Decl {
+        let (name, params) = (self.name(), self.count());
+        let kind = [DeclKind::Opaque, DeclKind::Struct, DeclKind::Enum][self.count()];
+        let variant = |reader: &mut Reader| Variant {
+            name: reader.name(),
+            fields: reader.list(|reader| (reader.name(), reader.ty())),
+        };
+        Decl::new(name, params, kind, self.list(variant))
+    }
+
+    fn ty(&mut self) -> Type {
+        let nodes = self.list(|reader| {
+            let head = match reader.count() {
+                0 => return TypeNode::Variable(reader.count()),
+                1 => Head::Bool,
+                2 => Head::Nat,
+                3 => Head::Arrow,
+                4 => Head::Tuple,
+                tag => Head::Declared(reader.decls[tag - 5].clone()),
+            };
+            TypeNode::Applied(head, reader.list(Reader::count))
+        });
+        Type::new(nodes).avoiding(&self.list(Reader::name))
+    }
+
+    fn constructor(&mut self) -> Constructor {
+        match self.count() {
+            0 => Constructor::Tuple(self.count()),
+            tag => Constructor::Variant(self.decls[tag - 1].clone(), self.count()),
+        }
+    }
+
+    fn pattern(&mut self) -> FlatPattern {
+        FlatPattern::new(self.list(|reader| match reader.count() {
+            0 => PatternNode::Any,
+            1 => PatternNode::Bind(reader.count()),
+            2 => PatternNode::Bool(reader.number() != 0),
+            3 => PatternNode::Nat(reader.number()),
+            4 => PatternNode::Or(reader.count()),
+            _ => PatternNode::Construct(reader.constructor()),
+        }))
+    }
+
+    fn symbol(&mut self) -> Symbol {
+        match self.count() {
+            0 => Symbol::Name(self.name()),
+            1 => Symbol::Nat(self.number()),
+            2 => Symbol::Assumption(Arc::new(Assumption { name: self.name(), ty: self.ty() })),
+            3 => Symbol::Constructor(self.constructor()),
+            4 => Symbol::Field(self.constructor(), self.count()),
+            5 => Symbol::Patterns(self.list(Reader::pattern).into()),
+            _ => Symbol::Type(self.ty()),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The form of a checked term.
+//!
+//! A term is a list of 32-bit [`Node`]s in prefix order: each node is followed by its children, so `λf. λx. f x` is
+//! `Lam Lam App Var(1) Var(0)`. What does not fit in a node stands in a table of [`Symbols`]. A flat term can borrow
+//! the bytes of a constant, is dropped and cloned without recursion, and is written by readback in one pass.
+
+pub mod bytes;
+pub mod node;
+pub mod outline;
+pub mod pattern;
+pub mod symbol;
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use node::{Node, Word};
+use symbol::Symbols;
+
+/// Nodes alone. They do not say what type they have, and may refer to the definitions of a context. A
+/// [`TypedTerm`](crate::typed::TypedTerm) is one that stands by itself.
+#[derive(Clone)]
+pub struct FlatTerm {
+    pub(crate) words: Words,
+    /// A normal form shares the table of its source, so some symbols may be unused.
+    pub symbols: Arc<Symbols>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Words {
+    Static(&'static [Word]),
+    Shared(Arc<Vec<Word>>),
+}
+
+impl Deref for Words {
+    type Target = [Word];
+
+    #[inline]
+    fn deref(&self) -> &[Word] {
+        match self {
+            Words::Static(words) => words,
+            Words::Shared(words) => words,
+        }
+    }
+}
+
+impl FlatTerm {
+    pub(crate) fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> FlatTerm {
+        FlatTerm { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    #[inline(always)]
+    pub fn node(&self, at: usize) -> Node {
+        Node::unpack(self.words[at])
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.words.iter().map(|&word| Node::unpack(word))
+    }
+
+    /// How many children follow `node`.
+    #[inline]
+    pub(crate) fn arity(&self, node: Node) -> usize {
+        match node {
+            Node::Var(_) | Node::Bool(_) | Node::Nat(_) | Node::Free(_) | Node::Again(_) => 0,
+            Node::Lam(_) | Node::Field(_) => 1,
+            Node::App | Node::Let(_) | Node::Binary(_) | Node::Equal(_) => 2,
+            Node::If(_) | Node::Iter => 3,
+            Node::Construct(symbol) => self.symbols.constructor(symbol).arity(),
+            Node::Match(symbol) => 1 + self.symbols.patterns(symbol).len(),
+        }
+    }
+}

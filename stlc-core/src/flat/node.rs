@@ -1,0 +1,125 @@
+//! The forms of a checked term, and their 32-bit encoding.
+
+use super::symbol::SymbolId;
+use crate::syntax::expr::{IfStyle, Operator};
+
+/// A packed [`Node`]. Bytes, so that a constant can be a byte string on any target.
+pub(crate) type Word = [u8; 4];
+
+/// The bound on what a node holds beside its tag, and so on the nodes and symbols of a term.
+pub(crate) const MAX_PAYLOAD: usize = 1 << 28;
+
+/// A variable in a term: how many binders lie between it and its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Index(pub u32);
+
+/// A variable in a value: how many binders lie outside its own. Unlike an index, it stays the same under more binders.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Level(pub u32);
+
+impl Level {
+    pub(crate) fn next(self) -> Level {
+        Level(self.0 + 1)
+    }
+
+    /// The index of this variable under `depth` binders.
+    #[inline]
+    pub(crate) fn index_at(self, depth: Level) -> Index {
+        Index(depth.0 - self.0 - 1)
+    }
+}
+
+/// A form of term. The comments name its children, and its symbol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Node {
+    Var(Index),
+    /// Body. The parameter's name.
+    Lam(SymbolId),
+    /// Function, argument.
+    App,
+    /// Definition, body. The name.
+    Let(SymbolId),
+    Bool(bool),
+    /// Condition, then, else.
+    If(IfStyle),
+    /// The number.
+    Nat(SymbolId),
+    /// An assumption, or before linking a definition.
+    Free(SymbolId),
+    /// Fields. The constructor.
+    Construct(SymbolId),
+    /// A struct or a tuple. Which field.
+    Field(SymbolId),
+    /// Scrutinee, then each arm inside one `Lam` for each variable of its pattern. The patterns.
+    Match(SymbolId),
+    /// Two numbers. Never `==` or `!=`.
+    Binary(Operator),
+    /// Two values. Their type.
+    Equal(SymbolId),
+    /// Count, function, start.
+    Iter,
+    /// The subterm at an earlier position, once more. It exists only until [`sharing`](crate::passes::sharing) makes it a `let`.
+    Again(u32),
+}
+
+impl Node {
+    #[inline(always)]
+    pub(crate) fn pack(self) -> Word {
+        let (tag, payload) = match self {
+            Node::Var(Index(index)) => (0, index),
+            Node::Lam(SymbolId(symbol)) => (1, symbol),
+            Node::App => (2, 0),
+            Node::Let(SymbolId(symbol)) => (3, symbol),
+            Node::Bool(value) => (4, value as u32),
+            Node::If(style) => (5, style as u32),
+            Node::Nat(SymbolId(symbol)) => (6, symbol),
+            Node::Free(SymbolId(symbol)) => (7, symbol),
+            Node::Construct(SymbolId(symbol)) => (8, symbol),
+            Node::Field(SymbolId(symbol)) => (9, symbol),
+            Node::Match(SymbolId(symbol)) => (10, symbol),
+            Node::Binary(operator) => (11, operator as u32),
+            Node::Equal(SymbolId(symbol)) => (12, symbol),
+            Node::Iter => (13, 0),
+            Node::Again(position) => (14, position),
+        };
+        (payload << 4 | tag).to_le_bytes()
+    }
+
+    #[inline(always)]
+    pub(crate) fn unpack(word: Word) -> Node {
+        let bits = u32::from_le_bytes(word);
+        let payload = bits >> 4;
+        match bits & 15 {
+            0 => Node::Var(Index(payload)),
+            1 => Node::Lam(SymbolId(payload)),
+            2 => Node::App,
+            3 => Node::Let(SymbolId(payload)),
+            4 => Node::Bool(payload != 0),
+            5 => Node::If([IfStyle::If, IfStyle::Not, IfStyle::And, IfStyle::Or][payload as usize]),
+            6 => Node::Nat(SymbolId(payload)),
+            7 => Node::Free(SymbolId(payload)),
+            8 => Node::Construct(SymbolId(payload)),
+            9 => Node::Field(SymbolId(payload)),
+            10 => Node::Match(SymbolId(payload)),
+            11 => Node::Binary(Operator::ALL[payload as usize]),
+            12 => Node::Equal(SymbolId(payload)),
+            13 => Node::Iter,
+            _ => Node::Again(payload),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn symbol_mut(&mut self) -> Option<&mut SymbolId> {
+        match self {
+            Node::Lam(symbol)
+            | Node::Let(symbol)
+            | Node::Nat(symbol)
+            | Node::Free(symbol)
+            | Node::Construct(symbol)
+            | Node::Field(symbol)
+            | Node::Match(symbol)
+            | Node::Equal(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+}

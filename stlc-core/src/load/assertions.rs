@@ -1,0 +1,38 @@
+//! `assert!`, `assert_eq!` and `assert_ne!`: checked here, and decided by whichever prover the loader was given.
+
+use super::Unit;
+use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::source::Span;
+use crate::syntax::item::{Claim, Relation};
+use crate::typed::TypedTerm;
+use crate::types::table::Table;
+
+/// Succeeds if the claim is proved.
+pub(crate) type Prover = fn(&Claim<TypedTerm>) -> Result<()>;
+
+impl Unit<'_, '_> {
+    pub(super) fn assert(&mut self, claim: &Claim, span: Span) {
+        let left = self.term(&claim.left, None);
+        let ty = left.as_ref().map(|left| &left.ty);
+        let relation = match &claim.relation {
+            Relation::Holds => left.as_ref().and_then(|left| self.attempt(property(left), claim.left.span())),
+            Relation::Equals(right) => self.term(right, ty).map(Relation::Equals),
+            Relation::DiffersFrom(right) => self.term(right, ty).map(Relation::DiffersFrom),
+        };
+        if let (Some(left), Some(relation)) = (left, relation) {
+            self.attempt((self.loader.prover)(&Claim { relation, left, message: claim.message.clone() }), span);
+        }
+    }
+}
+
+/// Fails unless `term` can give a `bool`.
+fn property(term: &TypedTerm) -> Result<Relation<TypedTerm>> {
+    let mut table = term.table();
+    let ty = table.import(&term.ty)?;
+    if table.unify(table.uncurry(ty).1, Table::BOOL)?.is_none() {
+        return Ok(Relation::Holds);
+    }
+    let message =
+        format!("`assert!` takes a `bool` or a function that gives one, but this has type {}", quoted(&term.ty));
+    Err(Error::new(ErrorKind::Type, message).help("to compare two terms, use `assert_eq!(a, b)`"))
+}

@@ -1,0 +1,131 @@
+//! `use`.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Loaded, Loader, Origin, PRELUDE, Unit, encoding, parse};
+use crate::check::scope::Scope;
+use crate::error::{Error, ErrorKind, Result, brief};
+use crate::limits::{Limit, Limits};
+use crate::source::{Source, Span};
+use crate::support::stack;
+use crate::syntax::item::{Import, Item};
+use crate::syntax::parser::LimitsAttribute;
+
+/// What the paths in a text are relative to.
+pub struct Directory {
+    pub path: PathBuf,
+    /// As messages show it. In a macro that is relative to the crate, so that they are the same on every machine.
+    pub shown: PathBuf,
+}
+
+impl Directory {
+    fn of(file: &Path, shown: &Path) -> Directory {
+        let parent = |path: &Path| path.parent().map(Path::to_owned).unwrap_or_default();
+        Directory { path: parent(file), shown: parent(shown) }
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => error.to_string(),
+    };
+    Error::new(ErrorKind::Io, format!("cannot read {}: {cause}", brief(&format_args!("{name:?}"))))
+}
+
+fn read_source(path: &Path, name: &str, limits: &Limits) -> Result<Arc<Source>> {
+    let mut bytes = Vec::new();
+    // To open a pipe or a device could block for ever.
+    let read = fs::metadata(path).and_then(|metadata| match metadata.is_file() {
+        true => File::open(path)?.take(limits.get(Limit::InputSize) + 1).read_to_end(&mut bytes),
+        false => Err(io::Error::other("it is not a regular file")),
+    });
+    read.map_err(|error| unreadable(name, &error))?;
+    limits.admit(Limit::InputSize, bytes.len()).map_err(|error| error.note(format!("in {name:?}")))?;
+    let text =
+        encoding::decode(bytes).map_err(|cause| unreadable(name, &io::Error::other(cause)).help("save it as UTF-8"))?;
+    Ok(Source::new(Some(name.to_owned()), &text))
+}
+
+impl Loader<'_> {
+    /// Loads a file, and fails if it has any mistake.
+    pub fn load_file(mut self, path: &Path) -> Result<Loaded> {
+        let name = path.display().to_string();
+        let source = read_source(path, &name, &self.limits)?;
+        self.open.push((fs::canonicalize(path).map_err(|error| unreadable(&name, &error))?, name));
+        let program = parse(&source, self.limits, LimitsAttribute::Ignore)?;
+        self.load_strictly(program, &source, Some(&Directory::of(path, path)))
+    }
+
+    /// What a used file declares. It is read once, and sees only the base scope, so it means the same to every user.
+    fn module(&mut self, relative: &str, directory: &Directory, through: Span) -> Result<Arc<Loaded>> {
+        let (path, shown) = (directory.path.join(relative), directory.shown.join(relative));
+        let name = shown.display().to_string();
+        let identity = fs::canonicalize(&path).map_err(|error| {
+            let start = if self.open.is_empty() { "the crate's `Cargo.toml`" } else { "the file that holds the `use`" };
+            unreadable(&name, &error).note(format!("a path starts from the directory of {start}"))
+        })?;
+        if let Some(module) = self.modules.get(&identity) {
+            return Ok(module.clone());
+        }
+        if let Some(start) = self.open.iter().position(|(open, _)| *open == identity) {
+            let cycle: Vec<&str> =
+                self.open[start..].iter().map(|(_, name)| name.as_str()).chain([name.as_str()]).collect();
+            let error =
+                Error::new(ErrorKind::Scope, format!("files use each other in a cycle: {}", brief(&cycle.join(" → "))));
+            return Err(error.help("move what they share to a file of its own"));
+        }
+        self.files.extend(std::path::absolute(&path));
+        let source = read_source(&path, &name, &self.limits)?;
+        let program = parse(&source, self.limits, LimitsAttribute::Ignore)?;
+        self.open.push((identity.clone(), name));
+        let origin = Origin { source: Some(source), through: Some(through) };
+        let module = stack::descend(|| Ok(Arc::new(self.load(program, origin, Some(&Directory::of(&path, &shown))))));
+        self.open.pop();
+        module.inspect(|module| _ = self.modules.insert(identity, module.clone()))
+    }
+}
+
+impl Unit<'_, '_> {
+    pub(super) fn import(&mut self, import: &Import, item: &Item, span: Span, directory: Option<&Directory>) {
+        let result = match (import, directory) {
+            (Import::Prelude, _) => self.bring(&PRELUDE),
+            (Import::File(_), None) => {
+                Err(Error::new(ErrorKind::Io, "text that comes from a string cannot read files")
+                    .help("load the file with `Context::load_file`"))
+            }
+            (Import::File(_), _) if self.loader.has_given_up() => Ok(()),
+            (Import::File(path), Some(directory)) => {
+                self.loader.module(path, directory, self.origin.through.unwrap_or(span)).and_then(|module| {
+                    if item.preamble.visibility.is_some() {
+                        self.export_all(&module, item);
+                    }
+                    self.bring(&module.scope)
+                })
+            }
+        };
+        self.loaded.scope.is_incomplete |= self.attempt(result, span).is_none();
+    }
+
+    fn bring(&mut self, scope: &Scope) -> Result<()> {
+        self.loader.budget.spend(4 * (scope.values.len() + scope.types.len()))?;
+        self.names().admit_scope(scope)?;
+        self.loaded.scope.extend(scope);
+        Ok(())
+    }
+
+    fn export_all(&mut self, module: &Loaded, pub_use: &Item) {
+        for export in &module.exports {
+            if self.exported_items.insert(Arc::as_ptr(&export.item).addr()) {
+                let mut export = export.clone();
+                export
+                    .inherited
+                    .extend(pub_use.preamble.attributes.iter().map(|&span| (self.origin.source.clone(), span)));
+                self.loaded.exports.push(export);
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Whole programs: each declaration is checked and added to a scope, and each assertion is proved.
+//!
+//! As in Rust, `use` and types may stand anywhere. Values are read in order, which is what rules out recursion. A
+//! declaration with a mistake stays in scope as *failed*, so that nothing which uses it gives a second error.
+
+mod assertions;
+mod encoding;
+mod files;
+mod types;
+mod values;
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock};
+
+use crate::check::Checker;
+use crate::check::scope::{Names, Scope};
+use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
+use crate::flat::symbol::Definition;
+use crate::limits::{Budget, Limit, Limits};
+use crate::source::{Source, Span};
+use crate::support::shared::Shared;
+use crate::support::stack;
+use crate::syntax::item::{Ending, Item, ItemKind, Program};
+use crate::syntax::lexer;
+use crate::syntax::name::Name;
+use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::typed::TypedTerm;
+use crate::types::decl::Decl;
+use crate::types::ty::Type;
+use assertions::Prover;
+pub use files::Directory;
+
+/// Each limit that is reached has cost all that it allows, so loading stops after this many.
+const MAX_LIMIT_ERRORS: usize = 2;
+
+static PRELUDE: LazyLock<Scope> = LazyLock::new(|| {
+    let source = Source::new(Some("prelude".into()), include_str!("prelude.stlc"));
+    let base = Scope::default();
+    let no_prover: Prover = |_| unreachable!("the prelude asserts nothing");
+    let loaded = parse(&source, Limits::default(), LimitsAttribute::Ignore)
+        .and_then(|program| Loader::new(&base, program.limits, no_prover).load_strictly(program, &source, None));
+    loaded.expect("the tests load the prelude").scope
+});
+
+pub fn parse(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute) -> Result<Program> {
+    // An attribute that raises the size of the input is in the input.
+    let lexing_limits = if attribute == LimitsAttribute::Obey { Limits::NONE } else { limits };
+    let tokens = lexer::lex(source.text(), &lexing_limits).map_err(|error| error.within(Some(source)))?;
+    let program = parse_program(tokens, limits, attribute);
+    program.limits.admit(Limit::InputSize, source.text().len()).map(|()| program)
+}
+
+/// What one text declares.
+#[derive(Default)]
+pub struct Loaded {
+    pub scope: Scope,
+    /// The items that become Rust items in a macro.
+    pub exports: Vec<Export>,
+    pub term: Option<(TypedTerm, Span)>,
+}
+
+#[derive(Clone)]
+pub struct Export {
+    pub item: Arc<Item>,
+    pub meaning: Exported,
+    pub origin: Origin,
+    /// The attributes of each `pub use` that brought it, for the sake of their `cfg`s.
+    pub inherited: Vec<(Option<Arc<Source>>, Span)>,
+}
+
+#[derive(Clone)]
+pub enum Exported {
+    Constant(Shared<Definition>),
+    /// With its signature, whose variable `i` is its generic `i`.
+    Function(Shared<Definition>, Type),
+    Data(Decl),
+    Failed,
+}
+
+/// Where syntax comes from.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// `None` for the tokens of a macro call.
+    pub source: Option<Arc<Source>>,
+    /// For a file, the `use` in the outermost text that led to it.
+    pub through: Option<Span>,
+}
+
+/// The state that all the files of one load share.
+pub struct Loader<'a> {
+    base: &'a Scope,
+    limits: Limits,
+    prover: Prover,
+    /// For type checking. Each evaluation and each proof has a budget of its own.
+    budget: Budget,
+    /// Each with [`Origin::through`].
+    errors: Vec<(Error, Option<Span>)>,
+    limit_errors: usize,
+    modules: HashMap<PathBuf, Arc<Loaded>>,
+    /// The files that are being read, outermost first, with the names that messages give them.
+    open: Vec<(PathBuf, String)>,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+}
+
+/// The state of one text.
+struct Unit<'a, 'b> {
+    loader: &'a mut Loader<'b>,
+    loaded: Loaded,
+    origin: Origin,
+    /// The values that the text declares.
+    upcoming: Vec<Name>,
+    /// Those of them that are Rust items, as far as they were read.
+    item_names: HashSet<Name>,
+    /// The items of files that it exports, by address. Two `pub use`s may lead to one file.
+    exported_items: HashSet<usize>,
+}
+
+impl<'a> Loader<'a> {
+    /// `base` is in scope in every text.
+    pub fn new(base: &'a Scope, limits: Limits, prover: Prover) -> Loader<'a> {
+        let (errors, modules, open, files) = Default::default();
+        Loader {
+            base,
+            limits,
+            prover,
+            budget: Budget::new(limits, Limit::Steps),
+            errors,
+            limit_errors: 0,
+            modules,
+            open,
+            files,
+        }
+    }
+
+    /// Loads a text, and fails if it has any mistake.
+    pub fn load_strictly(
+        mut self,
+        program: Program,
+        source: &Arc<Source>,
+        directory: Option<&Directory>,
+    ) -> Result<Loaded> {
+        let loaded = self.load(program, Origin { source: Some(source.clone()), through: None }, directory);
+        Error::first_of(self.sorted_errors().into_iter().map(|(error, _)| error).collect()).map(|()| loaded)
+    }
+
+    /// Loads all that can be loaded. Without a `directory`, the text may not use files.
+    pub fn load(&mut self, program: Program, origin: Origin, directory: Option<&Directory>) -> Loaded {
+        let size = program.size;
+        let upcoming = program.items.iter().flat_map(values::declared_names).map(|name| name.name).collect();
+        let (item_names, exported_items) = Default::default();
+        let mut unit = Unit { loader: self, loaded: Loaded::default(), origin, upcoming, item_names, exported_items };
+        stack::with_room(size, || unit.program(program, directory));
+        unit.loaded
+    }
+
+    /// The stages each find their own mistakes, and a reader wants them from top to bottom. Those in a used file stand
+    /// where the `use` does.
+    pub fn sorted_errors(&mut self) -> Vec<(Error, Option<Span>)> {
+        let mut errors = std::mem::take(&mut self.errors);
+        errors.sort_by_cached_key(|(error, through)| (through.or(error.position().1), error.position()));
+        errors
+    }
+
+    pub fn report(&mut self, error: Error, origin: &Origin) {
+        self.limit_errors += usize::from(error.kind() == ErrorKind::Limit);
+        if self.errors.len() < MAX_ERRORS {
+            self.errors.push((error.within(origin.source.as_ref()), origin.through));
+        }
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.limit_errors >= MAX_LIMIT_ERRORS
+            || self.errors.len() >= MAX_ERRORS
+            || (self.budget.left() == 0 && self.limit_errors > 0)
+    }
+}
+
+impl Unit<'_, '_> {
+    fn names(&self) -> Names<'_> {
+        Names { layers: [&self.loaded.scope, self.loader.base], upcoming: &self.upcoming }
+    }
+
+    fn report(&mut self, error: Error) {
+        self.loader.report(error, &self.origin);
+    }
+
+    /// Reports the error, if there is one, at `span` unless it has a place.
+    fn attempt<T>(&mut self, result: Result<T>, span: Span) -> Option<T> {
+        result.map_err(|error| self.report(error.at(span))).ok()
+    }
+
+    /// Runs a new checker, and reports what it finds.
+    fn check<T>(&mut self, span: Span, work: impl FnOnce(&mut Checker<'_>) -> Result<Option<T>>) -> Option<T> {
+        let (result, errors) = self.check_quietly(span, work);
+        errors.into_iter().for_each(|error| self.report(error));
+        result
+    }
+
+    fn check_quietly<T>(
+        &mut self,
+        span: Span,
+        work: impl FnOnce(&mut Checker<'_>) -> Result<Option<T>>,
+    ) -> (Option<T>, Vec<Error>) {
+        if self.loader.has_given_up() {
+            return (None, Vec::new());
+        }
+        let mut checker = Checker::new(self.names(), self.loader.budget);
+        let result = work(&mut checker).map_err(|error| checker.errors.push(error.at(span)));
+        let (result, errors) = (result.ok().flatten().filter(|_| !checker.has_failed()), checker.errors);
+        self.loader.budget = checker.table.budget;
+        (result, errors)
+    }
+
+    fn export(&mut self, item: &Arc<Item>, meaning: Exported) {
+        self.loaded.exports.push(Export {
+            item: item.clone(),
+            meaning,
+            origin: self.origin.clone(),
+            inherited: Vec::new(),
+        });
+    }
+
+    fn program(&mut self, program: Program, directory: Option<&Directory>) {
+        program.errors.into_iter().for_each(|error| self.report(error));
+        let items: Vec<Arc<Item>> = program.items.into_iter().map(Arc::new).collect();
+        for item in &items {
+            match &item.kind {
+                ItemKind::Use { import, span } => self.import(import, item, *span, directory),
+                ItemKind::Broken { keyword, name, .. }
+                    if *keyword == "use" || (*keyword != "assert" && name.is_none()) =>
+                {
+                    self.loaded.scope.is_incomplete = true;
+                }
+                _ => {}
+            }
+        }
+        self.types(&items);
+        items.iter().for_each(|item| self.value(item));
+        if let Ending::Term(expr) = &program.ending {
+            self.loaded.term = self.term(expr, None).map(|term| (term, expr.span()));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The types and assumptions that terms rest on. A name may have only one meaning among them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::flat::pattern::PatternNode;
+use crate::flat::symbol::{Assumption, Symbol, Symbols};
+use crate::syntax::name::Name;
+use crate::types::decl::Decl;
+use crate::types::ty::Type;
+
+#[derive(Default)]
+pub struct Declarations {
+    /// Each after those that it mentions.
+    pub(crate) types: Vec<Decl>,
+    places: BTreeMap<Name, usize>,
+    pub assumptions: BTreeMap<Name, Arc<Assumption>>,
+}
+
+pub(crate) fn conflicting_types(name: &str) -> Error {
+    Error::new(ErrorKind::Type, format!("two different types are both named {}", quoted(&name)))
+        .help("declare it the same way in both places, or rename one")
+}
+
+pub(crate) fn conflicting_assumptions(a: &Assumption, b: &Assumption) -> Error {
+    let message = format!("{} is assumed to be both {} and {}", quoted(&a.name), quoted(&a.ty), quoted(&b.ty));
+    Error::new(ErrorKind::Type, message).help("assume it the same way in both places, or rename one")
+}
+
+impl Declarations {
+    /// Those of a term with these symbols and this type.
+    pub fn of(symbols: &Symbols, ty: &Type) -> Result<Declarations> {
+        let mut declarations = Declarations::default();
+        declarations.add_type(ty)?;
+        symbols.0.iter().try_for_each(|symbol| declarations.add_symbol(symbol))?;
+        Ok(declarations)
+    }
+
+    /// The place of `decl` in [`types`](Self::types).
+    pub(crate) fn place(&self, decl: &Decl) -> usize {
+        self.places[decl.name()]
+    }
+
+    fn add_symbol(&mut self, symbol: &Symbol) -> Result<()> {
+        match symbol {
+            Symbol::Name(_) | Symbol::Nat(_) | Symbol::Definition(..) => Ok(()),
+            Symbol::Type(ty) => self.add_type(ty),
+            Symbol::Constructor(constructor) | Symbol::Field(constructor, _) => {
+                constructor.decl().map_or(Ok(()), |decl| self.add_decl(decl))
+            }
+            Symbol::Patterns(patterns) => {
+                patterns.iter().flat_map(|pattern| &pattern.nodes).try_for_each(|node| match node {
+                    PatternNode::Construct(constructor) => {
+                        constructor.decl().map_or(Ok(()), |decl| self.add_decl(decl))
+                    }
+                    _ => Ok(()),
+                })
+            }
+            Symbol::Assumption(new) => match self.assumptions.insert(new.name.clone(), new.clone()) {
+                Some(old) if old != *new => Err(conflicting_assumptions(&old, new)),
+                Some(_) => Ok(()),
+                None => self.add_type(&new.ty),
+            },
+        }
+    }
+
+    pub(crate) fn add_type(&mut self, ty: &Type) -> Result<()> {
+        ty.decls().try_for_each(|decl| self.add_decl(decl))
+    }
+
+    fn add_decl(&mut self, root: &Decl) -> Result<()> {
+        let mut todo = vec![(root, false)];
+        while let Some((decl, mentions_done)) = todo.pop() {
+            match self.places.get(decl.name()) {
+                Some(&place) if self.types[place] == *decl => {}
+                Some(_) => return Err(conflicting_types(decl.name())),
+                None if mentions_done => {
+                    self.places.insert(decl.name().clone(), self.types.len());
+                    self.types.push(decl.clone());
+                }
+                None => {
+                    todo.push((decl, true));
+                    todo.extend(decl.mentions().map(|mentioned| (mentioned, false)));
+                }
+            }
+        }
+        Ok(())
+    }
+}

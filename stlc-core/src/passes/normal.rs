@@ -1,0 +1,85 @@
+//! Whether a term is in normal form, with its `let`s unfolded.
+
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::flat::pattern::{FlatPattern, Outcome, Seen, Subjects};
+
+#[derive(Clone, Copy, Default)]
+struct Facts {
+    has_redex: bool,
+    /// Data with no neutral in it.
+    is_concrete: bool,
+    /// Holds an overflow that no function or stuck branch holds back.
+    overflows: bool,
+}
+
+pub fn is_normal(flat: &FlatTerm) -> bool {
+    let outline = Outline::new(flat);
+    let mut facts = vec![Facts::default(); flat.len()];
+    for at in outline.graph() {
+        let node = outline.node(at);
+        let parts = || outline.parts(at).map(|part| facts[part]);
+        let is_data = matches!(node, Node::Bool(_) | Node::Nat(_) | Node::Construct(_));
+        let overflows = arithmetic(&outline, at) == Some(None);
+        let is_redex = match node {
+            Node::App => matches!(outline.node(outline.meaning(at + 1)), Node::Lam(_)),
+            Node::If(_) | Node::Field(_) | Node::Iter => outline.see(outline.meaning(at + 1)) != Seen::Nothing,
+            Node::Binary(_) => matches!(arithmetic(&outline, at), Some(Some(_))),
+            Node::Equal(_) => parts().all(|part| part.is_concrete),
+            Node::Match(_) => selects_arm(&outline, at),
+            _ => false,
+        };
+        facts[at] = Facts {
+            has_redex: is_redex || parts().any(|part| part.has_redex),
+            is_concrete: is_data && parts().all(|part| part.is_concrete),
+            overflows: overflows || parts().take(reached_parts(node)).any(|part| part.overflows),
+        };
+    }
+    let root = facts[outline.meaning(0)];
+    !root.has_redex && !root.overflows
+}
+
+/// How many of a node's first children are computed whenever it is. The others are bodies and branches.
+pub(crate) fn reached_parts(node: Node) -> usize {
+    match node {
+        Node::Lam(_) => 0,
+        Node::If(_) | Node::Match(_) => 1,
+        _ => usize::MAX,
+    }
+}
+
+/// The result, or the overflow, of an operator on two literals.
+fn arithmetic(outline: &Outline<'_>, at: usize) -> Option<Option<u64>> {
+    let Node::Binary(operator) = outline.node(at) else { return None };
+    match outline.operands(at).map(|operand| outline.see(operand)) {
+        [Seen::Nat(a), Seen::Nat(b)] => Some(operator.compute(a, b)),
+        _ => None,
+    }
+}
+
+fn selects_arm(outline: &Outline<'_>, at: usize) -> bool {
+    let Node::Match(patterns) = outline.node(at) else { return false };
+    let scrutinee = outline.meaning(at + 1);
+    let test = |pattern: &FlatPattern| pattern.test(outline, scrutinee, &mut Vec::new(), |_, _| {});
+    let first = || outline.flat.symbols.patterns(patterns).iter().map(test).find(|&outcome| outcome != Outcome::Fails);
+    let is_value = outline.see(scrutinee) != Seen::Nothing || matches!(outline.node(scrutinee), Node::Lam(_));
+    is_value && first() == Some(Outcome::Matches)
+}
+
+impl Subjects for Outline<'_> {
+    type Subject = usize;
+
+    fn see(&self, at: usize) -> Seen {
+        match self.node(at) {
+            Node::Bool(value) => Seen::Bool(value),
+            Node::Nat(number) => Seen::Nat(self.flat.symbols.nat(number)),
+            Node::Construct(constructor) => Seen::Variant(self.flat.symbols.constructor(constructor).index()),
+            _ => Seen::Nothing,
+        }
+    }
+
+    fn fields(&self, at: usize) -> impl Iterator<Item = usize> {
+        self.parts(at)
+    }
+}

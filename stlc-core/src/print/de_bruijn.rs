@@ -1,0 +1,137 @@
+//! A term printed with indices for names, and with its `let`s unfolded.
+
+use std::fmt;
+
+use crate::flat::FlatTerm;
+use crate::flat::node::{Level, Node};
+use crate::flat::outline::Outline;
+use crate::syntax::expr::{Operator, Precedence};
+use crate::syntax::name::Written;
+use crate::types::decl::Constructor;
+
+pub struct DeBruijn(pub FlatTerm);
+
+enum Piece {
+    Text(&'static str),
+    Owned(String),
+    /// A subterm under so many binders, in brackets if it binds more loosely than this.
+    Term(usize, Level, Precedence),
+}
+
+use Piece::{Owned, Term, Text};
+
+impl fmt::Display for DeBruijn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let outline = Outline::new(&self.0);
+        let mut printer = Printer { levels: vec![Level(0); self.0.len()], pieces: Vec::new(), outline: &outline };
+        printer.pieces.push(Term(outline.meaning(0), Level(0), Precedence::Any));
+        while let Some(piece) = printer.pieces.pop() {
+            let start = printer.pieces.len();
+            match piece {
+                Text(text) => f.write_str(text)?,
+                Owned(text) => f.write_str(&text)?,
+                Term(at, depth, loosest) if precedence(outline.node(at)) < loosest => {
+                    printer.pieces.extend([Text("("), Term(at, depth, Precedence::Any), Text(")")]);
+                }
+                Term(at, depth, _) => printer.term(at, depth),
+            }
+            printer.pieces[start..].reverse();
+        }
+        Ok(())
+    }
+}
+
+fn precedence(node: Node) -> Precedence {
+    match node {
+        Node::Lam(_) | Node::If(_) | Node::Match(_) => Precedence::Any,
+        Node::Binary(operator) => operator.precedence(),
+        Node::Equal(_) => Precedence::Comparison,
+        Node::App | Node::Iter => Precedence::Application,
+        _ => Precedence::Atom,
+    }
+}
+
+struct Printer<'a> {
+    outline: &'a Outline<'a>,
+    /// The level of each `Lam`, where it was last met.
+    levels: Vec<Level>,
+    pieces: Vec<Piece>,
+}
+
+impl Printer<'_> {
+    fn term(&mut self, at: usize, depth: Level) {
+        let (outline, symbols) = (self.outline, &self.outline.flat.symbols);
+        let free = |part| Term(part, depth, Precedence::Any);
+        let atom = |part| Term(part, depth, Precedence::Atom);
+        match outline.node(at) {
+            Node::Var(_) => self.pieces.push(Owned(self.levels[outline.binder(at)].index_at(depth).0.to_string())),
+            Node::Lam(_) => {
+                self.levels[at] = depth;
+                self.pieces.extend([Text("λ "), Term(outline.meaning(at + 1), depth.next(), Precedence::Any)]);
+            }
+            Node::App => {
+                let [function, argument] = outline.operands(at);
+                self.pieces.extend([Term(function, depth, Precedence::Application), Text(" "), atom(argument)]);
+            }
+            Node::If(_) => {
+                let [condition, yes, no] = outline.operands(at).map(free);
+                self.pieces.extend([Text("if "), condition, Text(" then "), yes, Text(" else "), no]);
+            }
+            Node::Iter => {
+                let [count, step, start] = outline.operands(at).map(atom);
+                self.pieces.extend([Text("iter "), count, Text(" "), step, Text(" "), start]);
+            }
+            Node::Bool(value) => self.pieces.push(Text(if value { "true" } else { "false" })),
+            Node::Nat(number) => self.pieces.push(Owned(format!("#{}", symbols.nat(number)))),
+            Node::Free(free) => self.pieces.push(Owned(Written(&symbols.assumption(free).name).to_string())),
+            Node::Binary(operator) => self.infix(at, depth, operator),
+            Node::Equal(_) => self.infix(at, depth, Operator::Eq),
+            Node::Construct(constructor) => self.data(at, depth, symbols.constructor(constructor)),
+            Node::Field(field) => {
+                let (constructor, field) = symbols.field(field);
+                let name = format!(".{}", Written(&constructor.field_name(field)));
+                self.pieces.extend([atom(outline.meaning(at + 1)), Owned(name)]);
+            }
+            Node::Match(patterns) => {
+                self.pieces.extend([Text("match "), free(outline.meaning(at + 1)), Text(" {")]);
+                for (index, (pattern, arm)) in
+                    symbols.patterns(patterns).iter().zip(outline.parts(at).skip(1)).enumerate()
+                {
+                    let pattern = pattern.to_syntax(&|variable| format!("${variable}").into());
+                    self.pieces.extend([
+                        Text(if index == 0 { " " } else { ", " }),
+                        Owned(format!("{pattern} => ")),
+                        free(arm),
+                    ]);
+                }
+                self.pieces.push(Text(" }"));
+            }
+            Node::Let(_) | Node::Again(_) => unreachable!("`let`s were unfolded"),
+        }
+    }
+
+    fn infix(&mut self, at: usize, depth: Level, operator: Operator) {
+        let ([left, right], levels) = (self.outline.operands(at), operator.precedence().operands());
+        self.pieces.extend([Term(left, depth, levels.0), Owned(format!(" {} ", operator.symbol()))]);
+        self.pieces.push(Term(right, depth, levels.1));
+    }
+
+    fn data(&mut self, at: usize, depth: Level, constructor: &Constructor) {
+        let is_struct = constructor.decl().is_some() && !constructor.is_enum();
+        let (open, close) = match constructor {
+            Constructor::Tuple(1) => ("(", ",)"),
+            _ if is_struct => (" { ", " }"),
+            _ if constructor.is_enum() && constructor.arity() == 0 => ("", ""),
+            _ => ("(", ")"),
+        };
+        self.pieces.extend([Owned(constructor.to_string()), Text(open)]);
+        for (index, part) in self.outline.parts(at).enumerate() {
+            self.pieces.push(Text(if index == 0 { "" } else { ", " }));
+            if is_struct {
+                self.pieces.push(Owned(format!("{}: ", Written(&constructor.field_name(index)))));
+            }
+            self.pieces.push(Term(part, depth, Precedence::Any));
+        }
+        self.pieces.push(Text(close));
+    }
+}

@@ -1,0 +1,6 @@
+//! From a flat term back to syntax, or to text with indices. [`syntax::print`](crate::syntax::print) writes syntax as text.
+
+mod ascriptions;
+pub mod de_bruijn;
+mod naming;
+pub mod to_expr;

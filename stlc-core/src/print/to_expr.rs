@@ -1,0 +1,106 @@
+//! From a checked term back to syntax that checks to the same term.
+
+use super::ascriptions::ascriptions;
+use super::naming::choose_names;
+use crate::flat::FlatTerm;
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
+use crate::passes::declarations::Declarations;
+use crate::syntax::expr::{Binding, Expr, ExprKind, IfStyle, Operator};
+use crate::syntax::name::{Ident, Name};
+use crate::syntax::pattern::Pattern;
+use crate::types::decl::Constructor;
+use crate::types::ty::Type;
+
+pub(crate) fn to_expr(flat: &FlatTerm, ty: &Type) -> Expr {
+    let (outline, symbols) = (Outline::new(flat), &flat.symbols);
+    let in_pattern = pattern_binders(&outline);
+    let mut ascriptions = ascriptions(&outline, ty, &in_pattern);
+    // Conflicts among the declarations were refused when the term was made.
+    let names = choose_names(&outline, &Declarations::of(symbols, ty).unwrap_or_default());
+    let var = |name: &Name| Expr::nowhere(ExprKind::Var(name.clone()));
+    let mut done: Vec<Expr> = Vec::new();
+    for at in outline.bottom_up() {
+        let node = outline.node(at);
+        let mut parts = done.drain(done.len() - flat.arity(node)..);
+        let mut part = || parts.next().expect("children come before their parent");
+        let mut expr = match node {
+            Node::Var(_) => var(&names[&outline.binder(at)]),
+            Node::Free(symbol) => var(&symbols.assumption(symbol).name),
+            Node::Bool(value) => Expr::bool(value),
+            Node::Nat(number) => Expr::nat(symbols.nat(number)),
+            Node::Lam(_) if in_pattern[at] => part(),
+            Node::Lam(_) => {
+                let (param, ty) = (Pattern::named(names[&at].clone()), ascriptions.params.remove(&at));
+                Expr::nowhere(ExprKind::Lam { param, ty, body: part() })
+            }
+            Node::Let(_) => {
+                let binding = Binding {
+                    pattern: Pattern::named(names[&at].clone()),
+                    generics: Vec::new(),
+                    ty: None,
+                    value: part(),
+                };
+                Expr::nowhere(ExprKind::Let { binding: Box::new(binding), body: part() })
+            }
+            Node::App => Expr::app(part(), part()),
+            Node::Iter => (0..3).fold(Expr::var("iter"), |function, _| Expr::app(function, part())),
+            Node::If(style) => conditional(style, part(), part(), part()),
+            Node::Binary(operator) => Expr::binary(operator, part(), part()),
+            Node::Equal(_) => Expr::binary(Operator::Eq, part(), part()),
+            Node::Field(field) => Expr::field(part(), symbols.field(field).0.field_name(symbols.field(field).1)),
+            Node::Construct(constructor) => data_expr(symbols.constructor(constructor), parts.by_ref().collect()),
+            Node::Match(patterns) => {
+                let scrutinee = part();
+                let arms = symbols.patterns(patterns).iter().zip(outline.children(at).skip(1));
+                let arms = arms
+                    .map(|(pattern, arm)| (pattern.to_syntax(&|variable| names[&(arm + variable)].clone()), part()));
+                Expr::match_on(scrutinee, arms)
+            }
+            Node::Again(_) => unreachable!("shared subterms were given `let`s"),
+        };
+        drop(parts);
+        if let Some(ty) = ascriptions.terms.remove(&at) {
+            expr = Expr::nowhere(ExprKind::Ascribe { term: expr, ty });
+        }
+        done.push(expr);
+    }
+    done.pop().expect("a term has a root")
+}
+
+/// Which positions hold a `Lam` that stands for a variable of a pattern.
+fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
+    let mut in_pattern = vec![false; outline.flat.len()];
+    for (at, node) in outline.flat.nodes().enumerate() {
+        if let Node::Match(patterns) = node {
+            for (pattern, arm) in outline.flat.symbols.patterns(patterns).iter().zip(outline.children(at).skip(1)) {
+                in_pattern[arm..arm + pattern.variables].fill(true);
+            }
+        }
+    }
+    in_pattern
+}
+
+fn conditional(style: IfStyle, condition: Expr, yes: Expr, no: Expr) -> Expr {
+    match (style, condition.kind()) {
+        (IfStyle::Not, ExprKind::Binary { operator: Operator::Eq, left, right }) => {
+            Expr::binary(Operator::Ne, left.clone(), right.clone())
+        }
+        _ => Expr::nowhere(ExprKind::If { style, condition, yes, no }),
+    }
+}
+
+/// The syntax for what `constructor` makes of `fields`.
+pub fn data_expr(constructor: &Constructor, fields: Vec<Expr>) -> Expr {
+    let name = constructor.name();
+    match (constructor, constructor.qualifier()) {
+        (Constructor::Tuple(_), _) => Expr::nowhere(ExprKind::Tuple(fields)),
+        (_, Some(of)) => fields.into_iter().fold(Expr::variant(of, name), Expr::app),
+        _ if constructor.is_enum() => fields.into_iter().fold(Expr::var(name), Expr::app),
+        _ => {
+            let fields =
+                fields.into_iter().enumerate().map(|(at, value)| (Ident::nowhere(constructor.field_name(at)), value));
+            Expr::nowhere(ExprKind::Struct { name: Ident::nowhere(name), fields: fields.collect() })
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! A whole input, and how parsing goes on after a mistake.
+
+use super::{Parser, foreign_function_keyword};
+use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
+use crate::limits::{Limit, Limits};
+use crate::support::stack;
+use crate::syntax::item::{Ending, Item, ItemKind, Preamble, Program};
+use crate::syntax::token::{INVISIBLE, Kind, Tokens};
+
+/// Whether `#![limits(…)]` takes effect. Text from outside the program must not lift the bounds that it is run under.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LimitsAttribute {
+    Obey,
+    Ignore,
+}
+
+pub fn parse_program(tokens: Tokens, limits: Limits, attribute: LimitsAttribute) -> Program {
+    let size = tokens.tokens.len();
+    let mut parser = Parser::new(tokens, limits);
+    let end = parser.peek_ahead(size).span;
+    let mut program = Program { items: Vec::new(), ending: Ending::Nothing(end), errors: Vec::new(), limits, size };
+    match parser.limits_attributes() {
+        Ok(limits) if attribute == LimitsAttribute::Obey => (parser.limits, program.limits) = (limits, limits),
+        Ok(_) => {}
+        Err(error) => {
+            program.errors.push(error);
+            let close = parser.tokens[parser.at..].iter().position(|token| token.fixed() == "]");
+            parser.at = close.map_or(size, |distance| parser.at + distance + 1);
+        }
+    }
+    stack::with_room(size, || parser.program(&mut program));
+    program
+}
+
+enum Part {
+    Item(ItemKind),
+    Ending(Ending),
+}
+
+impl Parser {
+    /// `#![limits(steps = 1_000_000, …)]`
+    fn limits_attributes(&mut self) -> Result<Limits> {
+        let mut limits = self.limits;
+        while self.eat("#") {
+            self.expect("!")?;
+            self.expect("[")?;
+            if !matches!(&self.peek().kind, Kind::Name(name) if &**name == "limits") {
+                return Err(self.expected("`limits`").note("the only inner attribute is `#![limits(name = number)]`"));
+            }
+            self.advance();
+            self.expect("(")?;
+            for (limit, value) in self.list(")", Parser::limit)?.0 {
+                limits.set(limit, value);
+            }
+            self.expect("]")?;
+        }
+        Ok(limits)
+    }
+
+    fn limit(&mut self) -> Result<(Limit, u64)> {
+        let named = |limit: &Limit| matches!(&self.peek().kind, Kind::Name(name) if **name == *limit.name());
+        let Some(limit) = Limit::ALL.into_iter().find(named) else {
+            let names = Limit::ALL.map(Limit::name).join("`, `");
+            return Err(self.expected("the name of a limit").note(format!("the limits are `{names}`")));
+        };
+        self.advance();
+        self.expect("=")?;
+        let Kind::Number(value) = self.peek().kind else { return Err(self.expected("a number")) };
+        self.advance();
+        Ok((limit, value))
+    }
+
+    fn program(&mut self, program: &mut Program) {
+        while !self.at_end() {
+            let (start, mut first) = (self.span(), self.at);
+            let mut preamble = Preamble::default();
+            let part = self.preamble().and_then(|read| {
+                (preamble, first) = (read, self.at);
+                self.part(&preamble)
+            });
+            let part = part.unwrap_or_else(|error| {
+                let gives_up = error.kind() == ErrorKind::Limit || program.errors.len() == MAX_ERRORS;
+                program.errors.push(self.foreign_function(first).unwrap_or(error));
+                let part = self.recover(first);
+                if gives_up {
+                    self.at = self.tokens.len() - 1;
+                }
+                part
+            });
+            match part {
+                Part::Item(kind) => program.items.push(Item { preamble, kind, span: self.since(start) }),
+                Part::Ending(ending) => {
+                    self.attribute_sites.pop();
+                    program.ending = ending;
+                }
+            }
+        }
+        let stray = self
+            .attributes
+            .iter()
+            .find(|attribute| !attribute.is_doc && self.attribute_sites.binary_search(&attribute.before).is_err());
+        if let Some(attribute) = stray.filter(|_| program.errors.is_empty()) {
+            let message = "an attribute belongs before a declaration, a field or a variant";
+            program.errors.push(Error::syntax(attribute.span, message));
+        }
+    }
+
+    fn part(&mut self, preamble: &Preamble) -> Result<Part> {
+        let start = self.span();
+        let keyword = self.item_keyword();
+        if let (Some(span), None | Some("let" | "assume" | "assert")) = (preamble.visibility, keyword) {
+            let error = Error::syntax(span, "`pub` belongs before `const`, `fn`, `struct`, `enum`, `type` or `use`");
+            return Err(error.help("to give Rust flat a definition, write `pub const NAME = …;`"));
+        }
+        let term = match keyword {
+            Some("let") => {
+                self.advance();
+                let binding = self.binding()?;
+                if !self.eat("in") {
+                    return self.expect(";").map(|()| Part::Item(ItemKind::Let(binding)));
+                }
+                self.let_in(vec![binding], start)?
+            }
+            Some(keyword) => return self.item(keyword).map(Part::Item),
+            None => self.term()?,
+        };
+        match self.next() {
+            _ if self.at_end() => Ok(Part::Ending(Ending::Term(term))),
+            ";" => Err(self.expected("the end of the input").help("a term comes last, and no `;` follows it")),
+            ":" => Err(self.expected("the end of the input").help("an ascription needs brackets: `(term: Type)`")),
+            "if" | "match" | "{" | "!" | "|" => {
+                Err(self.expected("the end of the input").help("as an argument, this needs brackets: `f(…)`"))
+            }
+            _ => Err(self.expected("the end of the input")),
+        }
+    }
+
+    /// The better error, if what failed was `fun x -> x` or the like. Such words are good names, so this is only
+    /// looked for after a failure.
+    fn foreign_function(&self, first: usize) -> Option<Error> {
+        let is_name = |at: &usize| matches!(self.tokens[*at].kind, Kind::Name(_));
+        (first..self.at).rev().take(16).find_map(|at| {
+            let Kind::Name(word) = &self.tokens[at].kind else { return None };
+            let after = (at + 1..self.tokens.len()).find(|at| !is_name(at))?;
+            let has_body = after > at + 1 && matches!(self.tokens[after].fixed(), "." | "->" | "=>" | ":" | ",");
+            foreign_function_keyword(word, self.tokens[at].span).filter(|_| has_body)
+        })
+    }
+
+    /// Skips the declaration or term that starts at token `first`, and keeps what is known of it.
+    fn recover(&mut self, first: usize) -> Part {
+        let failed_at = self.at;
+        (self.at, self.depth, self.before_block) = (first, 0, false);
+        let keyword = self.item_keyword();
+        let mut broken = ItemKind::Broken { keyword: "", name: None, generics: Vec::new() };
+        if let Some(keyword) = keyword {
+            self.at += if keyword == "fn" && self.next() == "const" { 2 } else { 1 };
+            self.eat("mut");
+            let name = self.name("a name").ok();
+            broken = ItemKind::Broken { keyword, name, generics: self.generics().unwrap_or_default() };
+        }
+        self.at = first;
+        let ends_with_brace = matches!(keyword, Some("fn" | "struct" | "enum"));
+        let mut depth = 0_usize;
+        while !self.at_end() {
+            let token = self.next();
+            // A `let` may be part of a term, so it counts only where the mistake is: after a missing `;`.
+            let starts_item = match self.item_keyword() {
+                Some("let") => self.at == failed_at && keyword.is_some(),
+                Some("assert") => true,
+                Some(_) => matches!(self.peek_ahead(1).kind, Kind::Name(_) | Kind::Text(_) | Kind::Fixed("fn")),
+                None => token == "pub",
+            };
+            if depth == 0 && self.at > first && self.at >= failed_at && starts_item {
+                return Part::Item(broken);
+            }
+            self.advance();
+            if matches!(token, "(" | "{" | "[") || token == INVISIBLE[0] {
+                depth += 1;
+            } else if matches!(token, ")" | "}" | "]") || token == INVISIBLE[1] {
+                depth = depth.saturating_sub(1);
+            }
+            if depth == 0 && self.at > failed_at && (token == ";" || (token == "}" && ends_with_brace)) {
+                return Part::Item(broken);
+            }
+        }
+        if keyword.is_some() { Part::Item(broken) } else { Part::Ending(Ending::Broken) }
+    }
+}

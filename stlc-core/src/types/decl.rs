@@ -1,0 +1,267 @@
+//! Declared types, and the constructors of data.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::LazyLock;
+
+use super::ty::{Head, Type};
+use crate::support::shared::Shared;
+use crate::syntax::name::{Name, Written};
+
+/// A struct, an enum or an opaque type. Two are equal if they say the same, wherever they were written.
+#[derive(Clone)]
+pub struct Decl(Shared<Declaration>);
+
+struct Declaration {
+    name: Name,
+    params: usize,
+    kind: DeclKind,
+    variants: Vec<Variant>,
+    /// The place of each field of a struct, or of each variant of an enum.
+    members: BTreeMap<Name, usize>,
+    /// A hash of the whole meaning, so that comparing does not walk the types that this one mentions.
+    fingerprint: [u64; 2],
+    holds_function: bool,
+    holds_opaque: bool,
+    widest_tuple: usize,
+}
+
+/// The sort of a [`Decl`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum DeclKind {
+    /// `type N;`, which has no variant.
+    Opaque,
+    /// A struct, which has one variant.
+    Struct,
+    /// An enum.
+    Enum,
+}
+
+#[derive(Hash)]
+pub struct Variant {
+    pub(crate) name: Name,
+    /// An enum's fields have empty names. Variable `i` in a type is the declaration's parameter `i`.
+    pub fields: Vec<(Name, Type)>,
+}
+
+/// `base`, `Option` and `Result`.
+pub(crate) static BUILT_IN: LazyLock<[Decl; 3]> = LazyLock::new(|| {
+    let variant = |name: &str, param: Option<usize>| Variant {
+        name: name.into(),
+        fields: param.into_iter().map(|param| ("".into(), Type::variable(param))).collect(),
+    };
+    [
+        Decl::opaque("base".into()),
+        Decl::new("Option".into(), 1, DeclKind::Enum, vec![variant("None", None), variant("Some", Some(0))]),
+        Decl::new("Result".into(), 2, DeclKind::Enum, vec![variant("Ok", Some(0)), variant("Err", Some(1))]),
+    ]
+});
+
+impl Decl {
+    pub(crate) fn new(name: Name, params: usize, kind: DeclKind, variants: Vec<Variant>) -> Decl {
+        let fingerprint = [0_u8, 1].map(|seed| {
+            let mut hasher = DefaultHasher::new();
+            (seed, &name, params, kind, &variants).hash(&mut hasher);
+            hasher.finish()
+        });
+        let fields = || variants.iter().flat_map(|variant| &variant.fields);
+        let mut members = BTreeMap::new();
+        match kind {
+            DeclKind::Struct => members.extend(fields().map(|(name, _)| name.clone()).zip(0..)),
+            _ => members.extend(variants.iter().map(|variant| variant.name.clone()).zip(0..)),
+        }
+        let holds_function = fields().any(|(_, ty)| ty.holds_function());
+        let holds_opaque = kind == DeclKind::Opaque || fields().any(|(_, ty)| ty.holds_opaque());
+        let widest_tuple = fields().map(|(_, ty)| ty.widest_tuple()).max().unwrap_or(0);
+        Decl(Shared::new(Declaration {
+            name,
+            params,
+            kind,
+            variants,
+            members,
+            fingerprint,
+            holds_function,
+            holds_opaque,
+            widest_tuple,
+        }))
+    }
+
+    pub(crate) fn opaque(name: Name) -> Decl {
+        Decl::new(name, 0, DeclKind::Opaque, Vec::new())
+    }
+
+    pub fn option() -> &'static Decl {
+        &BUILT_IN[1]
+    }
+
+    pub fn result() -> &'static Decl {
+        &BUILT_IN[2]
+    }
+
+    /// The name, without any `r#`.
+    #[must_use]
+    pub fn name(&self) -> &Name {
+        &self.0.name
+    }
+
+    pub(crate) fn params(&self) -> usize {
+        self.0.params
+    }
+
+    /// Struct, enum or opaque.
+    #[must_use]
+    pub fn kind(&self) -> DeclKind {
+        self.0.kind
+    }
+
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.kind() == DeclKind::Opaque
+    }
+
+    /// Whether this is `base`, `Option` or `Result`.
+    #[must_use]
+    pub fn is_built_in(&self) -> bool {
+        BUILT_IN.contains(self)
+    }
+
+    pub fn variants(&self) -> &[Variant] {
+        &self.0.variants
+    }
+
+    pub(crate) fn member(&self, name: &str) -> Option<usize> {
+        self.0.members.get(name).copied()
+    }
+
+    pub(crate) fn member_names(&self) -> impl Iterator<Item = &str> {
+        self.0.members.keys().map(|name| &**name)
+    }
+
+    /// Whether a function is among the fields, at any depth.
+    #[must_use]
+    pub fn holds_function(&self) -> bool {
+        self.0.holds_function
+    }
+
+    /// Whether this type or one among its fields, at any depth, is opaque.
+    #[must_use]
+    pub fn holds_opaque(&self) -> bool {
+        self.0.holds_opaque
+    }
+
+    /// The most parts of any tuple among the fields, at any depth.
+    #[must_use]
+    pub fn widest_tuple(&self) -> usize {
+        self.0.widest_tuple
+    }
+
+    /// The declarations that the fields name.
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = &Decl> {
+        self.variants().iter().flat_map(|variant| &variant.fields).flat_map(|(_, ty)| ty.decls())
+    }
+}
+
+impl PartialEq for Decl {
+    fn eq(&self, other: &Decl) -> bool {
+        self.0.fingerprint == other.0.fingerprint
+    }
+}
+
+impl Eq for Decl {}
+
+impl Hash for Decl {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.fingerprint.hash(state);
+    }
+}
+
+/// One way to make data.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Constructor {
+    /// A tuple of this many parts.
+    Tuple(usize),
+    /// A variant of an enum, or the one variant of a struct.
+    Variant(Decl, usize),
+}
+
+impl Constructor {
+    /// `None`, `Some`, `Ok` or `Err`, which need no path.
+    pub fn built_in(name: &str) -> Option<Constructor> {
+        let decl = match name {
+            "None" | "Some" => Decl::option(),
+            "Ok" | "Err" => Decl::result(),
+            _ => return None,
+        };
+        Some(Constructor::Variant(decl.clone(), decl.member(name)?))
+    }
+
+    /// Every constructor of a type with this head and this many parts.
+    pub(crate) fn all(head: &Head, parts: usize) -> Vec<Constructor> {
+        match head {
+            Head::Tuple => vec![Constructor::Tuple(parts)],
+            Head::Declared(decl) => {
+                (0..decl.variants().len()).map(|at| Constructor::Variant(decl.clone(), at)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The number of fields.
+    #[must_use]
+    pub fn arity(&self) -> usize {
+        match self {
+            Constructor::Tuple(arity) => *arity,
+            Constructor::Variant(decl, index) => decl.variants()[*index].fields.len(),
+        }
+    }
+
+    /// Which of its type's constructors this is.
+    pub fn index(&self) -> usize {
+        if let Constructor::Variant(_, index) = self { *index } else { 0 }
+    }
+
+    /// How many constructors its type has.
+    #[must_use]
+    pub fn siblings(&self) -> usize {
+        self.decl().map_or(1, |decl| decl.variants().len())
+    }
+
+    pub(crate) fn decl(&self) -> Option<&Decl> {
+        if let Constructor::Variant(decl, _) = self { Some(decl) } else { None }
+    }
+
+    /// Whether its fields are reached only by `match`.
+    #[must_use]
+    pub fn is_enum(&self) -> bool {
+        self.decl().is_some_and(|decl| decl.kind() == DeclKind::Enum)
+    }
+
+    /// The name of the variant or the struct. A tuple's is empty.
+    #[must_use]
+    pub fn name(&self) -> Name {
+        self.decl().map_or_else(|| "".into(), |decl| decl.variants()[self.index()].name.clone())
+    }
+
+    /// The name of a struct's field, or else its number.
+    #[must_use]
+    pub fn field_name(&self, field: usize) -> Name {
+        match self.decl() {
+            Some(decl) if decl.kind() == DeclKind::Struct => decl.variants()[0].fields[field].0.clone(),
+            _ => field.to_string().into(),
+        }
+    }
+
+    /// The enum that must be named before the variant.
+    pub(crate) fn qualifier(&self) -> Option<&Name> {
+        self.decl().filter(|decl| decl.kind() == DeclKind::Enum && !decl.is_built_in()).map(Decl::name)
+    }
+}
+
+impl fmt::Display for Constructor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(qualifier) = self.qualifier() {
+            write!(f, "{}::", Written(qualifier))?;
+        }
+        Written(&self.name()).fmt(f)
+    }
+}

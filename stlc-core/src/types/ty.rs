@@ -1,0 +1,246 @@
+//! Finished types.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::decl::Decl;
+use crate::syntax::name::{Ident, Name};
+use crate::syntax::type_expr::{TypeExpr, TypeKind};
+
+/// The widest tuple that crosses to Rust, as it is the widest that the standard library compares and prints.
+pub const WIDEST_TUPLE: usize = 12;
+
+/// The type of a `Term`.
+///
+/// Variables print as `A` … `Z`, `A1` …, in order of first appearance and skipping declared names. Types that differ
+/// only in the names of their variables are equal.
+///
+/// ```
+/// # use stlc_runtime::Term;
+/// let two = Term::parse("|f, x| f(f(x))")?;
+/// assert_eq!(two.ty().to_string(), "(A -> A) -> A -> A");
+/// assert_eq!(two.ty(), Term::parse("|g, y| g(g(g(y)))")?.ty());
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Type {
+    /// Each node comes after its parts, which may be shared, so the root is last.
+    nodes: Arc<[TypeNode]>,
+    /// Declared names that look like those of variables.
+    taken: Vec<Name>,
+}
+
+#[derive(Clone)]
+pub(crate) enum TypeNode {
+    /// Numbered in order of first appearance, or within a declaration by its parameters.
+    Variable(usize),
+    Applied(Head, Vec<usize>),
+}
+
+/// What a type is made with.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// `bool`
+    Bool,
+    /// `nat`
+    Nat,
+    /// `A -> B`
+    Arrow,
+    /// `(A, B, …)`
+    Tuple,
+    /// A struct, an enum or an opaque type.
+    Declared(Decl),
+}
+
+impl Type {
+    pub(crate) fn new(nodes: Vec<TypeNode>) -> Type {
+        Type { nodes: nodes.into(), taken: Vec::new() }
+    }
+
+    pub(crate) fn variable(number: usize) -> Type {
+        Type::new(vec![TypeNode::Variable(number)])
+    }
+
+    /// `head` applied to `parts`, whose variables keep their numbers.
+    #[doc(hidden)]
+    pub fn applied(head: Head, parts: &[Type]) -> Type {
+        let (mut nodes, mut roots) = (Vec::new(), Vec::new());
+        for part in parts {
+            let offset = nodes.len();
+            nodes.extend(part.nodes.iter().map(|node| match node {
+                TypeNode::Applied(head, parts) => {
+                    TypeNode::Applied(head.clone(), parts.iter().map(|part| part + offset).collect())
+                }
+                variable @ TypeNode::Variable(_) => variable.clone(),
+            }));
+            roots.push(nodes.len() - 1);
+        }
+        nodes.push(TypeNode::Applied(head, roots));
+        Type::new(nodes)
+    }
+
+    pub(crate) fn nodes(&self) -> &[TypeNode] {
+        &self.nodes
+    }
+
+    pub(crate) fn taken(&self) -> &[Name] {
+        &self.taken
+    }
+
+    /// Keeps the variables from being printed with any of these names.
+    pub(crate) fn avoiding(mut self, names: &[Name]) -> Type {
+        self.taken.extend_from_slice(names);
+        self.taken.sort_unstable();
+        self.taken.dedup();
+        self
+    }
+
+    /// Whether a variable could be printed as `name`.
+    pub(crate) fn could_name_variable(name: &str) -> bool {
+        matches!(name.as_bytes(), [b'A'..=b'Z', digits @ ..] if digits.iter().all(u8::is_ascii_digit))
+    }
+
+    #[doc(hidden)]
+    pub fn decls(&self) -> impl Iterator<Item = &Decl> {
+        self.nodes.iter().filter_map(|node| match node {
+            TypeNode::Applied(Head::Declared(decl), _) => Some(decl),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn variables(&self) -> impl Iterator<Item = usize> {
+        self.nodes.iter().filter_map(|node| if let TypeNode::Variable(number) = node { Some(*number) } else { None })
+    }
+
+    pub(crate) fn has_variable(&self) -> bool {
+        self.variables().next().is_some()
+    }
+
+    /// Whether a function is anywhere in the type or in what it declares.
+    #[doc(hidden)]
+    pub fn holds_function(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, TypeNode::Applied(Head::Arrow, _)))
+            || self.decls().any(Decl::holds_function)
+    }
+
+    /// Whether an opaque type is anywhere in the type or in what it declares.
+    #[doc(hidden)]
+    pub fn holds_opaque(&self) -> bool {
+        self.decls().any(Decl::holds_opaque)
+    }
+
+    pub(crate) fn widest_tuple(&self) -> usize {
+        let width = |node: &TypeNode| match node {
+            TypeNode::Applied(Head::Tuple, parts) => parts.len(),
+            TypeNode::Applied(Head::Declared(decl), _) => decl.widest_tuple(),
+            _ => 0,
+        };
+        self.nodes.iter().map(width).max().unwrap_or(0)
+    }
+
+    /// Whether the type is made of arrows, variables and opaque types alone.
+    #[doc(hidden)]
+    pub fn is_pure(&self) -> bool {
+        self.nodes.iter().all(|node| match node {
+            TypeNode::Variable(_) | TypeNode::Applied(Head::Arrow, _) => true,
+            TypeNode::Applied(Head::Declared(decl), _) => decl.is_opaque(),
+            TypeNode::Applied(..) => false,
+        })
+    }
+
+    /// The number of nodes when written out.
+    pub(crate) fn size(&self) -> usize {
+        let size = |node: &TypeNode, sizes: &[usize]| match node {
+            TypeNode::Variable(_) => 1,
+            TypeNode::Applied(_, parts) => parts.iter().fold(1_usize, |sum, &part| sum.saturating_add(sizes[part])),
+        };
+        self.fold(size)
+    }
+
+    /// Computes something for each node from what its parts gave, and returns that of the root.
+    pub(crate) fn fold<T>(&self, mut combine: impl FnMut(&TypeNode, &[T]) -> T) -> T {
+        let mut results = Vec::with_capacity(self.nodes.len());
+        for node in self.nodes.iter() {
+            results.push(combine(node, &results));
+        }
+        results.pop().expect("a type has a root")
+    }
+
+    /// The nodes as written out: each as its head, with its variable's number or its number of parts.
+    fn written(&self) -> impl Iterator<Item = (Option<&Head>, usize)> {
+        let mut todo = vec![self.nodes.len() - 1];
+        std::iter::from_fn(move || match &self.nodes[todo.pop()?] {
+            TypeNode::Variable(number) => Some((None, *number)),
+            TypeNode::Applied(head, parts) => {
+                todo.extend(parts.iter().rev());
+                Some((Some(head), parts.len()))
+            }
+        })
+    }
+
+    /// The type as syntax, with `_` for its variables.
+    pub(crate) fn to_annotation(&self) -> TypeExpr {
+        self.to_syntax(&mut |_| TypeKind::Inferred)
+    }
+
+    /// The type as syntax, with names for its variables.
+    pub(crate) fn to_named_syntax(&self) -> TypeExpr {
+        let mut taken: Vec<&str> = self.taken.iter().map(|name| &**name).collect();
+        taken.extend(self.decls().map(|decl| &**decl.name()));
+        taken.sort_unstable();
+        let mut free = (0..).map(variable_name).filter(|name| taken.binary_search(&name.as_str()).is_err());
+        let mut names: Vec<Name> = Vec::new();
+        self.to_syntax(&mut |number| {
+            names.extend(free.by_ref().take((number + 1).saturating_sub(names.len())).map(Name::from));
+            TypeKind::Named(Ident::nowhere(names[number].clone()), Vec::new())
+        })
+    }
+
+    fn to_syntax(&self, variable: &mut dyn FnMut(usize) -> TypeKind) -> TypeExpr {
+        self.fold(|node, done: &[TypeExpr]| {
+            let (head, parts) = match node {
+                TypeNode::Variable(number) => return TypeExpr::nowhere(variable(*number)),
+                TypeNode::Applied(head, parts) => (head, parts.iter().map(|&part| done[part].clone()).collect()),
+            };
+            TypeExpr::nowhere(match head {
+                Head::Bool => TypeKind::Named(Ident::nowhere("bool"), parts),
+                Head::Nat => TypeKind::Named(Ident::nowhere("nat"), parts),
+                Head::Arrow => TypeKind::Arrow(parts[0].clone(), parts[1].clone()),
+                Head::Tuple => TypeKind::Tuple(parts),
+                Head::Declared(decl) => TypeKind::Named(Ident::nowhere(decl.name().clone()), parts),
+            })
+        })
+    }
+}
+
+pub(crate) fn variable_name(number: usize) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
+}
+
+impl PartialEq for Type {
+    fn eq(&self, other: &Type) -> bool {
+        Arc::ptr_eq(&self.nodes, &other.nodes) || self.written().eq(other.written())
+    }
+}
+
+impl Eq for Type {}
+
+impl Hash for Type {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.written().for_each(|node| node.hash(state));
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_named_syntax().fmt(f)
+    }
+}
+
+impl fmt::Debug for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Type({self})")
+    }
+}

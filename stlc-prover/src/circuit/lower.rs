@@ -1,0 +1,151 @@
+//! From the nodes of a normal form to symbolic values.
+
+use stlc_core::error::Result;
+use stlc_core::flat::node::Node;
+use stlc_core::flat::pattern::{FlatPattern, PatternNode};
+use stlc_core::support::ancestry::Ancestry;
+use stlc_core::syntax::expr::Operator;
+use stlc_core::types::table::Table;
+
+use super::symbolic::{Form, Lowering, Points, Symbolic, World};
+use super::{Circuit, Wire};
+
+impl<W: World> Lowering<'_, W> {
+    /// The value of the whole term.
+    pub fn root(&mut self) -> Result<Symbolic> {
+        self.term(0, Ancestry::ROOT)
+    }
+
+    pub(super) fn extend(&mut self, environment: usize, value: Symbolic) -> usize {
+        self.variables.push(value);
+        self.environments.add_child(environment)
+    }
+
+    pub(super) fn term(&mut self, mut at: usize, mut environment: usize) -> Result<Symbolic> {
+        // A wire is computed only where it is needed, so a `let` is still lazy when it is lowered at once.
+        while let Node::Let(_) = self.outline.node(at) {
+            let value = self.term(at + 1, environment)?;
+            (at, environment) = (self.outline.end(at + 1), self.extend(environment, value));
+        }
+        self.step(|lowering| lowering.node(at, environment))
+    }
+
+    fn node(&mut self, at: usize, environment: usize) -> Result<Symbolic> {
+        let (outline, node) = (self.outline, self.outline.node(at));
+        let symbols = &outline.flat.symbols;
+        let mut parts = Vec::new();
+        if !matches!(node, Node::Lam(_)) {
+            for child in outline.children(at) {
+                parts.push(self.term(child, environment)?);
+            }
+        }
+        let wire = match node {
+            Node::Var(index) => {
+                let depth = self.environments.depth(environment) - index.0 as usize;
+                return Ok(self.variables[self.environments.ancestor(environment, depth)]);
+            }
+            Node::Lam(_) => return Ok(self.make(Form::Closure(at, environment))),
+            Node::App => return self.apply(parts[0], parts[1]),
+            Node::Free(free) => return W::assumption(self, symbols.assumption(free)),
+            Node::Construct(constructor) => {
+                return Ok(self.make(Form::Data(symbols.constructor(constructor).clone(), parts)));
+            }
+            Node::Field(field) => {
+                let (constructor, field) = symbols.field(field);
+                return Ok(self.part(parts[0], constructor, field)?.expect("a struct or a tuple has one constructor"));
+            }
+            Node::If(_) => {
+                return self.scalar(parts[0], Table::BOOL).and_then(|test| self.choice(test, parts[1], parts[2]));
+            }
+            Node::Match(patterns) => return self.arms(parts[0], symbols.patterns(patterns), &parts[1..]),
+            Node::Iter => {
+                return self.scalar(parts[0], Table::NAT).and_then(|count| W::repeat(self, count, parts[1], parts[2]));
+            }
+            Node::Bool(value) => Circuit::bool(value),
+            Node::Nat(number) => self.circuit.nat(symbols.nat(number)),
+            Node::Binary(operator) => {
+                let operands = [self.scalar(parts[0], Table::NAT)?, self.scalar(parts[1], Table::NAT)?];
+                self.circuit.binary(operator, operands)
+            }
+            Node::Equal(ty) => {
+                self.table.import(symbols.ty(ty)).and_then(|ty| self.equal(parts[0], parts[1], ty, Points::All))?
+            }
+            Node::Let(_) | Node::Again(_) => unreachable!("`term` enters the `let`s"),
+        };
+        Ok(self.make(Form::Wire(wire)))
+    }
+
+    /// A `match` is a chain of choices. It is exhaustive, so the last arm that can match needs no test.
+    fn arms(&mut self, scrutinee: Symbolic, patterns: &[FlatPattern], arms: &[Symbolic]) -> Result<Symbolic> {
+        let mut rest = None;
+        for (pattern, &arm) in patterns.iter().zip(arms).rev() {
+            let mut variables = vec![None; pattern.variables];
+            let test = self.test(pattern, 0, scrutinee, &mut variables)?;
+            if let Some(variables) =
+                variables.into_iter().collect::<Option<Vec<_>>>().filter(|_| test != Circuit::FALSE)
+            {
+                let value = variables.into_iter().try_fold(arm, |arm, variable| self.apply(arm, variable))?;
+                rest = self.either(test, Some(value), rest)?;
+            }
+        }
+        Ok(rest.expect("the `match` is exhaustive"))
+    }
+
+    /// Whether `value` matches the pattern at `at`. Sets the variables that it binds, unless it never matches.
+    fn test(
+        &mut self,
+        pattern: &FlatPattern,
+        at: usize,
+        value: Symbolic,
+        variables: &mut [Option<Symbolic>],
+    ) -> Result<Wire> {
+        self.step(|lowering| match &pattern.nodes[at] {
+            PatternNode::Any => Ok(Circuit::TRUE),
+            PatternNode::Bind(variable) => {
+                variables[*variable] = Some(value);
+                Ok(Circuit::TRUE)
+            }
+            PatternNode::Bool(wanted) => {
+                let wire = lowering.scalar(value, Table::BOOL)?;
+                Ok(if *wanted { wire } else { lowering.circuit.not(wire) })
+            }
+            PatternNode::Nat(wanted) => {
+                let operands = [lowering.scalar(value, Table::NAT)?, lowering.circuit.nat(*wanted)];
+                Ok(lowering.circuit.binary(Operator::Eq, operands))
+            }
+            PatternNode::Construct(constructor) => {
+                let mut all = lowering.is(value, constructor)?;
+                for (field, child) in pattern.children(at).enumerate() {
+                    let Some(part) = lowering.part(value, constructor, field)? else { return Ok(Circuit::FALSE) };
+                    let matches = lowering.test(pattern, child, part, variables)?;
+                    all = lowering.circuit.and(all, matches);
+                }
+                Ok(all)
+            }
+            PatternNode::Or(_) => lowering.alternatives(pattern, at, value, variables),
+        })
+    }
+
+    /// The first alternative that matches gives the variables.
+    fn alternatives(
+        &mut self,
+        pattern: &FlatPattern,
+        at: usize,
+        value: Symbolic,
+        variables: &mut [Option<Symbolic>],
+    ) -> Result<Wire> {
+        let mut any = Circuit::FALSE;
+        for alternative in pattern.children(at).collect::<Vec<_>>().into_iter().rev() {
+            self.budget.spend(variables.len())?;
+            let mut own = vec![None; variables.len()];
+            let test = self.test(pattern, alternative, value, &mut own)?;
+            if test != Circuit::FALSE {
+                for (variable, own) in variables.iter_mut().zip(own) {
+                    *variable = self.either(test, own, *variable)?;
+                }
+                any = self.circuit.or(test, any);
+            }
+        }
+        Ok(any)
+    }
+}

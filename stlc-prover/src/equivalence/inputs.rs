@@ -1,0 +1,260 @@
+//! Unknown values of every type.
+//!
+//! A boolean or a number is an input wire, and data is a choice among its constructors. A function is a table that
+//! gains a row at each call: the result is that of the first earlier call with equal arguments, or else a new unknown.
+//! An argument that is itself a function is compared at every point of its domain.
+
+use rustc_hash::FxHashMap;
+use stlc_core::error::Result;
+use stlc_core::flat::symbol::Assumption;
+use stlc_core::limits::Limit;
+use stlc_core::syntax::expr::Operator;
+use stlc_core::syntax::name::Name;
+use stlc_core::types::table::{Table, TypeId};
+use stlc_core::types::ty::Head;
+
+use crate::circuit::symbolic::{Form, Lowering, Points, Question, Symbolic, World};
+use crate::circuit::{Circuit, Wire};
+
+/// How far an `iter` with an unknown count is followed, and how many numbers stand in for all of them.
+const SAMPLES: u64 = 4;
+/// A function with no more arguments than this gets a row for each at once, so that many calls do not cost their square.
+const SMALL_DOMAIN: u64 = 16;
+
+pub(super) struct Inputs {
+    pub(super) functions: Vec<FunctionTable>,
+    pub(super) assumptions: Vec<(Name, Symbolic, TypeId)>,
+    /// True where the circuit follows the terms faithfully.
+    pub(super) bounds: Wire,
+    /// Why the circuit covers only some inputs, if it does. Then it can refute, but not prove.
+    pub(super) doubt: Option<&'static str>,
+    points: FxHashMap<(TypeId, Points), Vec<Symbolic>>,
+}
+
+#[derive(Clone)]
+pub(super) struct FunctionTable {
+    pub(super) params: Vec<TypeId>,
+    pub(super) result: TypeId,
+    pub(super) rows: Vec<(Vec<Symbolic>, Symbolic)>,
+    /// Whether the rows cover the domain, so that the last needs no test and none is added.
+    is_complete: bool,
+}
+
+impl Default for Inputs {
+    fn default() -> Inputs {
+        Inputs {
+            functions: Vec::new(),
+            assumptions: Vec::new(),
+            bounds: Circuit::TRUE,
+            doubt: None,
+            points: FxHashMap::default(),
+        }
+    }
+}
+
+impl Inputs {
+    pub(super) fn has_functions(&self) -> bool {
+        !self.functions.is_empty()
+    }
+}
+
+impl World for Inputs {
+    fn assumption(lowering: &mut Lowering<'_, Inputs>, assumption: &Assumption) -> Result<Symbolic> {
+        lowering.budget.spend(lowering.world.assumptions.len())?;
+        if let Some(&(_, value, _)) = lowering.world.assumptions.iter().find(|(name, ..)| *name == assumption.name) {
+            return Ok(value);
+        }
+        let ty = lowering.table.import(&assumption.ty)?;
+        let value = lowering.unknown(ty)?;
+        lowering.world.assumptions.push((assumption.name.clone(), value, ty));
+        Ok(value)
+    }
+
+    fn call(lowering: &mut Lowering<'_, Inputs>, function: usize, arguments: &[Symbolic]) -> Result<Option<Symbolic>> {
+        if arguments.len() < lowering.world.functions[function].params.len() {
+            return Ok(None);
+        }
+        // An argument may call this very function. Those calls must have their rows before this one does.
+        for (&argument, ty) in arguments.iter().zip(lowering.world.functions[function].params.clone()) {
+            lowering.tabulate(argument, ty)?;
+        }
+        if !lowering.world.functions[function].is_complete {
+            let result = lowering.unknown(lowering.world.functions[function].result)?;
+            lowering.world.functions[function].rows.push((arguments.to_vec(), result));
+        }
+        let FunctionTable { params, mut rows, .. } = lowering.world.functions[function].clone();
+        let (_, mut result) = rows.pop().expect("every type has a value");
+        for (earlier, earlier_result) in rows.into_iter().rev() {
+            lowering.spend(1)?;
+            let mut same = Circuit::TRUE;
+            for ((&a, b), &ty) in arguments.iter().zip(earlier).zip(&params) {
+                let equal = lowering.equal(a, b, ty, Points::All)?;
+                same = lowering.circuit.and(same, equal);
+            }
+            result = lowering.choice(same, earlier_result, result)?;
+        }
+        Ok(Some(result))
+    }
+
+    fn repeat(lowering: &mut Lowering<'_, Inputs>, count: Wire, step: Symbolic, start: Symbolic) -> Result<Symbolic> {
+        lowering.world.doubt = Some("an `iter` has a count that is not known");
+        let (mut state, mut result) = (start, start);
+        for times in 1..=SAMPLES {
+            state = lowering.apply(step, state)?;
+            let times = lowering.circuit.nat(times);
+            let is_count = lowering.circuit.binary(Operator::Eq, [count, times]);
+            result = lowering.choice(is_count, state, result)?;
+        }
+        let most = lowering.circuit.nat(SAMPLES);
+        let is_followed = lowering.circuit.binary(Operator::Le, [count, most]);
+        lowering.world.bounds = lowering.circuit.and(lowering.world.bounds, is_followed);
+        Ok(result)
+    }
+
+    fn points(lowering: &mut Lowering<'_, Inputs>, function: TypeId, points: Points) -> Result<Vec<Symbolic>> {
+        let key = (lowering.table.resolve(function), points);
+        if let Some(known) = lowering.world.points.get(&key) {
+            return Ok(known.clone());
+        }
+        let domain = lowering.table.parts(function)[0];
+        let values = if points == Points::All { lowering.all_values(domain)? } else { vec![lowering.unknown(domain)?] };
+        lowering.world.points.insert(key, values.clone());
+        Ok(values)
+    }
+}
+
+impl Lowering<'_, Inputs> {
+    fn function(&mut self, table: FunctionTable) -> Symbolic {
+        self.world.functions.push(table);
+        self.make(Form::Foreign(self.world.functions.len() - 1, Vec::new()))
+    }
+
+    /// A value that can be any of type `ty`. That of an opaque type is a number, which is only ever compared.
+    pub(super) fn unknown(&mut self, ty: TypeId) -> Result<Symbolic> {
+        if self.table.as_arrow(ty).is_some() {
+            return self.unknown_function(ty);
+        }
+        let mut value = None;
+        for constructor in self.table.constructors(ty) {
+            let types = self.fields(ty, &constructor)?;
+            let fields =
+                types.into_iter().map(|ty| self.step(|lowering| lowering.unknown(ty))).collect::<Result<_>>()?;
+            let data = self.make(Form::Data(constructor, fields));
+            value = Some(match value {
+                None => data,
+                Some(earlier) => {
+                    let is_this = self.circuit.input(Table::BOOL);
+                    self.choice(is_this, data, earlier)?
+                }
+            });
+        }
+        Ok(value.unwrap_or_else(|| {
+            let wire =
+                self.circuit.input(if self.table.head(ty) == Some(&Head::Bool) { Table::BOOL } else { Table::NAT });
+            self.make(Form::Wire(wire))
+        }))
+    }
+
+    fn unknown_function(&mut self, ty: TypeId) -> Result<Symbolic> {
+        let (params, result) = self.table.uncurry(ty);
+        let (is_complete, mut rows) = (self.count_all(&params)? <= SMALL_DOMAIN, Vec::new());
+        if is_complete {
+            for arguments in self.all_combinations(&params)? {
+                rows.push((arguments, self.step(|lowering| lowering.unknown(result))?));
+            }
+        }
+        Ok(self.function(FunctionTable { params, result, rows, is_complete }))
+    }
+
+    /// How many ways there are to give each of `types` a value. Past `SMALL_DOMAIN`, any larger number.
+    fn count_all(&mut self, types: &[TypeId]) -> Result<u64> {
+        let mut product = 1_u64;
+        for &ty in types {
+            let mut count = if self.table.head(ty) == Some(&Head::Bool) { 2_u64 } else { 0 };
+            for constructor in self.table.constructors(ty) {
+                let fields = self.fields(ty, &constructor)?;
+                count += self.step(|lowering| lowering.count_all(&fields))?;
+            }
+            // Numbers have no constructors, and functions are not worth counting.
+            product = if count == 0 { u64::MAX } else { product.saturating_mul(count) };
+            if product > SMALL_DOMAIN {
+                return Ok(SMALL_DOMAIN + 1);
+            }
+        }
+        Ok(product)
+    }
+
+    /// Calls each function within `value` at all its points.
+    fn tabulate(&mut self, value: Symbolic, ty: TypeId) -> Result<()> {
+        let done = self.remember(value, Question::AtType(ty), &|lowering, _| {
+            if let Some((_, result)) = lowering.table.as_arrow(ty) {
+                for point in Inputs::points(lowering, ty, Points::All)? {
+                    lowering.apply(value, point).and_then(|value| lowering.tabulate(value, result))?;
+                }
+            }
+            for constructor in lowering.table.constructors(ty) {
+                for (field, ty) in lowering.fields(ty, &constructor)?.into_iter().enumerate() {
+                    lowering.part(value, &constructor, field)?.map_or(Ok(()), |part| lowering.tabulate(part, ty))?;
+                }
+            }
+            Ok(None)
+        });
+        done.map(drop)
+    }
+
+    fn all_values(&mut self, ty: TypeId) -> Result<Vec<Symbolic>> {
+        self.step(|lowering| {
+            let mut values = Vec::new();
+            if let Some((from, result)) = lowering.table.as_arrow(ty) {
+                let (points, results) = (Inputs::points(lowering, ty, Points::All)?, lowering.all_values(result)?);
+                for results in lowering.combinations(&vec![&results[..]; points.len()])? {
+                    let rows = points.iter().zip(results).map(|(&point, result)| (vec![point], result)).collect();
+                    values.push(lowering.function(FunctionTable {
+                        params: vec![from],
+                        result,
+                        rows,
+                        is_complete: true,
+                    }));
+                }
+            }
+            for constructor in lowering.table.constructors(ty) {
+                let types = lowering.fields(ty, &constructor)?;
+                for fields in lowering.all_combinations(&types)? {
+                    values.push(lowering.make(Form::Data(constructor.clone(), fields)));
+                }
+            }
+            if lowering.table.head(ty) == Some(&Head::Bool) {
+                values.extend([Circuit::FALSE, Circuit::TRUE].map(|wire| lowering.make(Form::Wire(wire))));
+            } else if values.is_empty() {
+                lowering.world.doubt = Some("an unknown function is given a function whose domain is not finite");
+                for number in 0..SAMPLES {
+                    let wire = lowering.circuit.nat(number);
+                    values.push(lowering.make(Form::Wire(wire)));
+                }
+            }
+            Ok(values)
+        })
+    }
+
+    fn all_combinations(&mut self, types: &[TypeId]) -> Result<Vec<Vec<Symbolic>>> {
+        let choices = types.iter().map(|&ty| self.all_values(ty)).collect::<Result<Vec<_>>>()?;
+        self.combinations(&choices.iter().map(Vec::as_slice).collect::<Vec<_>>())
+    }
+
+    /// Every way to pick one value from each list.
+    fn combinations(&mut self, choices: &[&[Symbolic]]) -> Result<Vec<Vec<Symbolic>>> {
+        let count = choices.iter().fold(1_usize, |count, values| count.saturating_mul(values.len()));
+        let size = count.saturating_mul(1 + choices.len());
+        self.budget.limits.admit(Limit::Memory, size.saturating_mul(size_of::<(Vec<Symbolic>, [Symbolic; 4])>()))?;
+        self.spend(size)?;
+        let pick = |mut number: usize| -> Vec<Symbolic> {
+            let digit = |values: &&[Symbolic]| {
+                let value = values[number % values.len()];
+                number /= values.len();
+                value
+            };
+            choices.iter().map(digit).collect()
+        };
+        Ok((0..count).map(pick).collect())
+    }
+}

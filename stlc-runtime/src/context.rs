@@ -1,0 +1,204 @@
+//! [`Context`].
+
+use std::fmt;
+use std::path::Path;
+
+use stlc_core::check::scope::{Names, Scope, ValueMeaning};
+use stlc_core::error::{Error, ErrorKind, brief};
+use stlc_core::flat::symbol::{Definition, Symbols};
+use stlc_core::limits::Limits;
+use stlc_core::load::{self, Loader};
+use stlc_core::passes::declarations::Declarations;
+use stlc_core::passes::link::pruned;
+use stlc_core::source::Source;
+use stlc_core::support::shared::Shared;
+use stlc_core::syntax::expr::Expr;
+use stlc_core::syntax::item::Ending;
+use stlc_core::syntax::name;
+use stlc_core::syntax::parser::LimitsAttribute;
+use stlc_core::typed::TypedTerm;
+use stlc_core::types::decl::Constructor;
+
+use crate::data::Data;
+use crate::term::Term;
+
+/// Declarations in scope, and the [`Limits`] for all that is read with them.
+///
+/// After an error a context is as it was. Terms from different contexts and macro calls can be combined.
+///
+/// ```
+/// # use stlc_runtime::Context;
+/// let mut context = Context::new();
+/// context.load("use prelude; let six = mul(two, three);")?;
+/// assert_eq!(context.parse("to_nat(six)")?.extract::<u64>()?, 6);
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Context {
+    scope: Scope,
+    limits: Limits,
+}
+
+impl Context {
+    /// An empty context with the default limits.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// assert!(Context::new().parse("true").is_ok());
+    /// ```
+    #[must_use]
+    pub fn new() -> Context {
+        Context::default()
+    }
+
+    /// An empty context. Text cannot change its limits: `#![limits(…)]` takes effect only in a macro call.
+    ///
+    /// ```
+    /// # use stlc_runtime::{Context, Limits};
+    /// let strict = Context::with_limits(Limits::default().with_input_size(4096).with_steps(100_000));
+    /// ```
+    #[must_use]
+    pub fn with_limits(limits: Limits) -> Context {
+        Context { scope: Scope::default(), limits }
+    }
+
+    /// Adds the declarations in `text`, and proves its assertions. A final term is checked and not kept.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// let mut context = Context::new();
+    /// context.load("type N; assume zero: N;")?;
+    /// assert_eq!(context.parse("zero")?.ty().to_string(), "N");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The first mistake, whose [`report`](Error::report) shows the others too. `use "file"` is an `Io` error, and
+    /// opens nothing: text that comes from a string cannot read files.
+    pub fn load(&mut self, text: &str) -> Result<(), Error> {
+        let source = Source::new(None, text);
+        let program = load::parse(&source, self.limits, LimitsAttribute::Ignore)?;
+        let loaded = self.loader().load_strictly(program, &source, None)?;
+        self.scope.extend(&loaded.scope);
+        Ok(())
+    }
+
+    /// Like [`load`](Self::load), for a file in UTF-8, or in UTF-16 with a byte-order mark. It may `use` any other
+    /// file, by a path that starts from its own directory.
+    ///
+    /// ```no_run
+    /// # use stlc_runtime::Context;
+    /// let mut context = Context::new();
+    /// context.load_file("rules/access.stlc")?;
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Io` if a file cannot be read or decoded, `Scope` for a cycle of files, or the first mistake in one.
+    pub fn load_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let loaded = self.loader().load_file(path.as_ref())?;
+        self.scope.extend(&loaded.scope);
+        Ok(())
+    }
+
+    /// Gives `term` a name, as `let` does. Its types come into scope too, and so do its assumed variables where their
+    /// names are free.
+    ///
+    /// ```
+    /// # use stlc_runtime::{Context, Term};
+    /// let mut context = Context::new();
+    /// context.define("quota", &Term::from(4096))?;
+    /// assert!(context.parse("100 <= quota")?.extract::<bool>()?);
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Syntax` if `name` is not one, or `Type` if the context declares one of the term's names differently.
+    pub fn define(&mut self, name: &str, term: &Term) -> Result<(), Error> {
+        if !name::is_name(name) || name::keyword(name).is_some() || Constructor::built_in(name).is_some() {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                format!("{} cannot be a name", brief(&format_args!("{name:?}"))),
+            ));
+        }
+        let term = term.typed();
+        let definition = Definition { name: name.into(), flat: pruned(&term.flat), ty: term.ty.clone() };
+        self.adopt(&Declarations::of(&definition.flat.symbols, &definition.ty)?)?;
+        self.scope.values.insert(name.into(), ValueMeaning::Definition(Shared::new(definition)));
+        Ok(())
+    }
+
+    /// Brings into scope the structs and enums in `T`, which a `stlc!` block declared, and those that they mention.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// # type Request = (bool, u64);
+    /// let mut context = Context::new();
+    /// context.declare::<Request>()?;
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Type` if the context has a different type with one of those names.
+    pub fn declare<T: Data>(&mut self) -> Result<(), Error> {
+        self.adopt(&Declarations::of(&Symbols::default(), &T::__type())?)
+    }
+
+    /// Reads and checks a term, which may come after declarations of its own. It does not normalize.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// let term = Context::new().parse("let id = |x| x; (id(true), id(1))")?;
+    /// assert_eq!(term.ty().to_string(), "(bool, nat)");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`load`](Self::load), and `Syntax` if there is no final term.
+    pub fn parse(&self, text: &str) -> Result<Term, Error> {
+        let source = Source::new(None, text);
+        let program = load::parse(&source, self.limits, LimitsAttribute::Ignore)?;
+        let end = if let Ending::Nothing(end) = program.ending { Some(end) } else { None };
+        let loaded = self.loader().load_strictly(program, &source, None)?;
+        loaded.term.map(|(term, _)| Term::new(term)).ok_or_else(|| {
+            let error = Error::new(ErrorKind::Syntax, "expected a term, found the end of the input");
+            end.into_iter().fold(error, Error::at).within(Some(&source))
+        })
+    }
+
+    /// Checks a term that was built in code.
+    ///
+    /// ```
+    /// # use stlc_runtime::{Context, Expr};
+    /// assert_eq!(Context::new().check(&Expr::lam("x", Expr::var("x")))?.ty().to_string(), "A -> A");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Scope`, `Type` or `Limit`.
+    pub fn check(&self, expr: &Expr) -> Result<Term, Error> {
+        TypedTerm::from_expr(expr, None, Names::of(&self.scope), self.limits).map(Term::new)
+    }
+
+    fn loader(&self) -> Loader<'_> {
+        Loader::new(&self.scope, self.limits, stlc_prover::assertion::prove)
+    }
+
+    fn adopt(&mut self, declarations: &Declarations) -> Result<(), Error> {
+        let mut scope = Scope::of(declarations);
+        Names::of(&self.scope).admit_scope(&scope)?;
+        scope.values.retain(|name, _| !self.scope.values.contains_key(name));
+        self.scope.extend(&scope);
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut types, mut values): (Vec<_>, Vec<_>) =
+            (self.scope.types.keys().collect(), self.scope.values.keys().collect());
+        types.sort_unstable();
+        values.sort_unstable();
+        f.debug_struct("Context").field("types", &types).field("values", &values).field("limits", &self.limits).finish()
+    }
+}

@@ -1,6 +1,0 @@
-//! From a flat term back to syntax, or to text with indices. [`syntax::print`](crate::syntax::print) writes syntax as text.
-
-mod ascriptions;
-pub(crate) mod de_bruijn;
-mod naming;
-pub(crate) mod to_expr;

@@ -1,0 +1,68 @@
+//! [`Value`].
+
+use std::fmt;
+use std::sync::Arc;
+
+use stlc_core::error::Error;
+use stlc_core::eval::machine::{Machine, Memory};
+use stlc_core::eval::program::Program;
+use stlc_core::eval::{self, readback};
+use stlc_core::passes::sharing::Sharing;
+use stlc_core::typed::TypedTerm;
+
+use crate::term::Term;
+
+/// What a term evaluates to: a boolean, a number, data, a closure, or a neutral that waits on an assumed variable.
+///
+/// ```
+/// # use stlc_runtime::Term;
+/// let closure = Term::parse("(|x, y| x)(true)")?.eval()?;
+/// assert_eq!(closure.read_back()?.to_string(), "|y| true");
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Value(Arc<Evaluated>);
+
+struct Evaluated {
+    term: TypedTerm,
+    program: Program,
+    memory: Memory,
+    value: eval::value::Value,
+}
+
+impl Value {
+    pub(crate) fn of(term: TypedTerm) -> Result<Value, Error> {
+        let program = Program::compile(&term.flat, &term.limits)?;
+        let mut machine = Machine::new(&program, Memory::default(), term.limits);
+        let value = machine.evaluate(0)?;
+        Ok(Value(Arc::new(Evaluated { memory: machine.memory, term, program, value })))
+    }
+
+    /// The normal form: each closure is applied to a new variable, and the result is read back in turn.
+    ///
+    /// ```
+    /// # use stlc_runtime::Term;
+    /// let term = Term::parse("|x| (|y| y)(x)")?;
+    /// assert_eq!(term.eval()?.read_back()?, term.normalize()?);
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `Limit`.
+    pub fn read_back(&self) -> Result<Term, Error> {
+        let Evaluated { term, program, memory, value } = &*self.0;
+        let machine = Machine::new(program, memory.clone(), term.limits);
+        Ok(Term::new(term.with_flat(readback::read_back(machine, *value, Sharing::WhereLarge)?)))
+    }
+}
+
+/// Shows the weak head normal form.
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Evaluated { term, program, memory, value } = &*self.0;
+        match readback::read_weak_head(Machine::new(program, memory.clone(), term.limits), *value) {
+            Ok(flat) => write!(f, "Value({})", term.with_flat(flat).to_expr()),
+            Err(_) => f.write_str("Value(…)"),
+        }
+    }
+}
