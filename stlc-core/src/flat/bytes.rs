@@ -182,7 +182,7 @@ impl Reader {
             };
             TypeNode::Applied(head, reader.list(Reader::count))
         });
-        Type::new(nodes).avoiding(&self.list(Reader::name))
+        Type::from_distinct(nodes).avoiding(&self.list(Reader::name))
     }
 
     fn constructor(&mut self) -> Constructor {

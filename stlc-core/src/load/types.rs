@@ -131,8 +131,6 @@ fn meaning_of(checker: &mut Checker<'_>, definition: &TypeItem) -> Result<Option
         let label = if kind == DeclKind::Struct { member.name.name.clone() } else { "".into() };
         let fields =
             member.types.iter().map(|ty| Ok((label.clone(), resolve(checker, ty)?))).collect::<Result<Vec<_>>>()?;
-        // The declaration is hashed with its types written out.
-        fields.iter().try_for_each(|(_, ty)| checker.table.spend(4 * ty.size()))?;
         variants.push(Variant { name: member.name.name.clone(), fields });
     }
     if kind == DeclKind::Struct {

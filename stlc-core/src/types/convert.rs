@@ -23,8 +23,11 @@ impl Table {
 
     /// `ty`, with `variables[i]` for variable `i`. New variables are added to the list where it is too short.
     pub fn import_with(&mut self, ty: &Type, variables: &mut Vec<TypeId>) -> Result<TypeId> {
+        if let Some(&(_, known)) = self.imported.get(&ty.address()) {
+            return Ok(known);
+        }
         self.spend(ty.nodes().len() + variables.len())?;
-        Ok(ty.fold(|node, done: &[TypeId]| match node {
+        let copy = ty.fold(|node, done: &[TypeId]| match node {
             TypeNode::Variable(number) => {
                 while variables.len() <= *number {
                     variables.push(self.fresh());
@@ -36,7 +39,11 @@ impl Table {
             TypeNode::Applied(head, parts) => {
                 self.applied(head.clone(), &parts.iter().map(|&part| done[part]).collect::<Vec<_>>())
             }
-        }))
+        });
+        if ty.nodes().len() > 1 && !ty.has_variable() {
+            self.imported.insert(ty.address(), (ty.clone(), copy));
+        }
+        Ok(copy)
     }
 
     /// `ty` as a finished type, in which every variable is generic.

@@ -4,8 +4,10 @@
 //! open when it was made, lowered when it becomes part of an older type. When a definition ends, the variables that
 //! are still deeper than the `let` belong to it alone, and so are generic.
 
+use rustc_hash::FxHashMap;
+
 use super::decl::Constructor;
-use super::ty::Head;
+use super::ty::{Head, Type};
 use crate::error::Result;
 use crate::limits::{Budget, Limit};
 use crate::syntax::name::Name;
@@ -53,6 +55,8 @@ pub struct Table {
     /// For each slot, the last walk that met it and its place in that walk's result.
     marks: Vec<(u64, u32)>,
     walks: u64,
+    /// The finished types with no variable that were brought in, by address. One copy serves all their uses.
+    pub(super) imported: FxHashMap<usize, (Type, TypeId)>,
     /// The level of new variables.
     pub(crate) level: u32,
     pub(crate) budget: Budget,
@@ -68,8 +72,8 @@ impl Table {
     pub fn new(budget: Budget) -> Table {
         let slots =
             [Head::Bool, Head::Nat].map(|head| Slot::Applied { level: GROUND, head, start: 0, count: 0 }).into();
-        let (parts, trail, marks) = (Vec::new(), Vec::new(), Vec::new());
-        Table { slots, parts, trail, snapshots: 0, marks, walks: 0, level: GROUND + 1, budget }
+        let (parts, trail, marks, imported) = Default::default();
+        Table { slots, parts, trail, snapshots: 0, marks, walks: 0, imported, level: GROUND + 1, budget }
     }
 
     fn add(&mut self, slot: Slot) -> TypeId {

@@ -4,6 +4,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::decl::Decl;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
@@ -25,13 +27,14 @@ pub const WIDEST_TUPLE: usize = 12;
 /// ```
 #[derive(Clone)]
 pub struct Type {
-    /// Each node comes after its parts, which may be shared, so the root is last.
+    /// Each distinct type within this one, once, where it first ends when the type is written out. So the root is
+    /// last, and equal types have equal lists.
     nodes: Arc<[TypeNode]>,
     /// Declared names that look like those of variables.
     taken: Vec<Name>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum TypeNode {
     /// Numbered in order of first appearance, or within a declaration by its parameters.
     Variable(usize),
@@ -54,8 +57,29 @@ pub enum Head {
 }
 
 impl Type {
+    /// `nodes` are in the order in which they end, and may repeat themselves.
     pub(crate) fn new(nodes: Vec<TypeNode>) -> Type {
+        let (mut distinct, mut places, mut known) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for mut node in nodes {
+            if let TypeNode::Applied(_, parts) = &mut node {
+                parts.iter_mut().for_each(|part| *part = places[*part]);
+            }
+            places.push(*known.entry(node).or_insert_with_key(|node| {
+                distinct.push(node.clone());
+                distinct.len() - 1
+            }));
+        }
+        Type::from_distinct(distinct)
+    }
+
+    /// From the [`nodes`](Self::nodes) of another type.
+    pub(crate) fn from_distinct(nodes: Vec<TypeNode>) -> Type {
         Type { nodes: nodes.into(), taken: Vec::new() }
+    }
+
+    /// A key that this type shares only with its clones, for as long as one lives.
+    pub(super) fn address(&self) -> usize {
+        self.nodes.as_ptr().addr()
     }
 
     pub(crate) fn variable(number: usize) -> Type {
@@ -167,18 +191,6 @@ impl Type {
         results.pop().expect("a type has a root")
     }
 
-    /// The nodes as written out: each as its head, with its variable's number or its number of parts.
-    fn written(&self) -> impl Iterator<Item = (Option<&Head>, usize)> {
-        let mut todo = vec![self.nodes.len() - 1];
-        std::iter::from_fn(move || match &self.nodes[todo.pop()?] {
-            TypeNode::Variable(number) => Some((None, *number)),
-            TypeNode::Applied(head, parts) => {
-                todo.extend(parts.iter().rev());
-                Some((Some(head), parts.len()))
-            }
-        })
-    }
-
     /// The type as syntax, with `_` for its variables.
     pub(crate) fn to_annotation(&self) -> TypeExpr {
         self.to_syntax(&mut |_| TypeKind::Inferred)
@@ -221,7 +233,7 @@ pub(crate) fn variable_name(number: usize) -> String {
 
 impl PartialEq for Type {
     fn eq(&self, other: &Type) -> bool {
-        Arc::ptr_eq(&self.nodes, &other.nodes) || self.written().eq(other.written())
+        Arc::ptr_eq(&self.nodes, &other.nodes) || self.nodes == other.nodes
     }
 }
 
@@ -229,7 +241,7 @@ impl Eq for Type {}
 
 impl Hash for Type {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.written().for_each(|node| node.hash(state));
+        self.nodes.hash(state);
     }
 }
 
