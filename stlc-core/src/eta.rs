@@ -1,42 +1,33 @@
 //! η-expansion of a normal form.
 //!
-//! A neutral of function type becomes `λx. e x`, and one of tuple type `(e.0, e.1)`. That needs the type of every
-//! subterm, and terms keep only their own. So the normal form goes through the checker once more, which notes them.
+//! A neutral of function type becomes `λx. e x`, and one of tuple type `(e.0, e.1)`. Which nodes those are
+//! is known from the term's [`typing`](crate::typing).
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::check::Checker;
-use crate::check::scope::{Names, Scope};
-use crate::error::{Error, Result};
+use rustc_hash::FxHashMap;
+
+use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
 use crate::flat::outline::Outline;
 use crate::flat::symbol::{Symbol, SymbolId, Symbols};
-use crate::limits::{Budget, Limit};
-use crate::passes::declarations::Declarations;
-use crate::passes::link::pruned;
+use crate::limits::Limit;
 use crate::passes::sharing::{Sharing, insert_lets};
 use crate::support::stack;
 use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 use crate::types::table::{Table, TypeId};
-use crate::types::ty::{Head, Type};
+use crate::types::ty::{Head, variable_name};
+use crate::typing::{Exact, Typing};
 
 /// What writing one node costs, in steps.
 const STEPS_PER_NODE: usize = 8;
 
 pub fn eta_long(normal: &TypedTerm) -> Result<TypedTerm> {
-    let scope = Scope::of(&Declarations::of(&pruned(&normal.flat).symbols, &normal.ty)?);
-    let mut checker = Checker::new(Names::of(&scope), Budget::new(normal.limits, Limit::Steps));
-    let expanded = stack::with_room(normal.flat.len().max(normal.ty.size()), || {
-        let ty = checker.table.import(&normal.ty)?;
-        checker.term(&normal.to_expr(), Some(ty))?;
-        let finished = checker.finish(ty)?;
-        Error::first_of(std::mem::take(&mut checker.errors))?;
-        let (flat, _) = finished.expect("there was no error");
-        Expander::new(&Outline::new(&flat), checker.node_types(), &mut checker.table).run()
-    })?;
+    let Exact { flat, typing } = Exact::of(normal, &|table, number| table.rigid(variable_name(number).into()))?;
+    let size = flat.len().max(normal.ty.size());
+    let expanded = stack::with_room(size, || Expander::new(&Outline::new(&flat), typing).run())?;
     Ok(normal.with_flat(insert_lets(&expanded, Sharing::WhereLarge, &normal.limits)?))
 }
 
@@ -68,12 +59,14 @@ enum Neutral {
 
 struct Expander<'a> {
     outline: &'a Outline<'a>,
-    types: Vec<Option<TypeId>>,
-    table: &'a mut Table,
+    types: Vec<TypeId>,
+    table: Table,
+    /// How many calls are open.
+    nesting: usize,
     /// The level of each `Lam`, where it was last met.
     levels: Vec<Level>,
-    /// For each `let` in scope, where its value was written. A generic one is written once for each type.
-    shared: HashMap<usize, HashMap<(Mode, Type), u32>>,
+    /// Where the value of each `let` was written.
+    shared: FxHashMap<(usize, Mode), u32>,
     neutrals: Vec<Neutral>,
     words: Vec<Word>,
     symbols: Symbols,
@@ -81,7 +74,7 @@ struct Expander<'a> {
 }
 
 impl<'a> Expander<'a> {
-    fn new(outline: &'a Outline<'a>, types: Vec<Option<TypeId>>, table: &'a mut Table) -> Expander<'a> {
+    fn new(outline: &'a Outline<'a>, Typing { table, types, .. }: Typing) -> Expander<'a> {
         let (levels, mut symbols) =
             (vec![Level(0); outline.flat.len()], Arc::unwrap_or_clone(outline.flat.symbols.clone()));
         let param_name = symbols.add(Symbol::Name("x".into()));
@@ -90,7 +83,8 @@ impl<'a> Expander<'a> {
             types,
             table,
             levels,
-            shared: HashMap::new(),
+            nesting: 0,
+            shared: FxHashMap::default(),
             neutrals: Vec::new(),
             words: Vec::new(),
             symbols,
@@ -111,30 +105,41 @@ impl<'a> Expander<'a> {
         self.table.spend(STEPS_PER_NODE)
     }
 
+    /// Makes one recursive call.
+    fn nested(&mut self, work: impl FnOnce(&mut Self) -> Result<()> + Send) -> Result<()> {
+        self.nesting += 1;
+        self.table.budget.limits.admit(Limit::Memory, self.nesting.saturating_mul(stack::BYTES_PER_CALL))?;
+        stack::descend(|| work(self))?;
+        self.nesting -= 1;
+        Ok(())
+    }
+
     fn term(&mut self, at: usize, mode: Mode, depth: Level) -> Result<()> {
-        stack::descend(|| self.form(at, mode, depth))
+        self.nested(|expander| expander.form(at, mode, depth))
     }
 
     fn form(&mut self, mut at: usize, mode: Mode, depth: Level) -> Result<()> {
         let outline = self.outline;
         while let Node::Let(_) = outline.node(at) {
-            self.shared.insert(at, HashMap::new());
+            // Its value may be within another, which is written once in each mode.
+            self.shared.remove(&(at, Mode::Expand));
+            self.shared.remove(&(at, Mode::Keep));
             at = outline.end(at + 1);
         }
         let node = outline.node(at);
-        match (node, self.types[at]) {
-            (Node::Var(_), Some(ty)) if outline.meaning(at) != at => self.use_let(outline.binder(at), ty, mode, depth),
-            (Node::Lam(_), _) => {
+        match node {
+            Node::Var(_) if outline.meaning(at) != at => self.use_let(outline.binder(at), mode, depth),
+            Node::Lam(_) => {
                 self.levels[at] = depth;
                 self.write(node)?;
                 self.term(at + 1, Mode::Expand, depth.next())
             }
-            (Node::Construct(_), _) => {
+            Node::Construct(_) => {
                 self.write(node)?;
                 outline.children(at).try_for_each(|field| self.term(field, mode, depth))
             }
-            (_, Some(ty)) if mode == Mode::Expand => self.expand(Neutral::Source(at), ty, depth),
-            (Node::Var(_), _) => self.write(Node::Var(self.levels[outline.binder(at)].index_at(depth))),
+            _ if mode == Mode::Expand => self.expand(Neutral::Source(at), self.types[at], depth),
+            Node::Var(_) => self.write(Node::Var(self.levels[outline.binder(at)].index_at(depth))),
             _ => {
                 self.write(node)?;
                 let kept = if let Node::Equal(_) = node { 2 } else { 1 };
@@ -144,19 +149,12 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn use_let(&mut self, binder: usize, ty: TypeId, mode: Mode, depth: Level) -> Result<()> {
-        let (key, position) = ((mode, self.table.export(ty)?), self.words.len() as u32);
-        self.table.spend(key.1.size())?;
-        if let Some(&earlier) = self.shared[&binder].get(&key) {
+    fn use_let(&mut self, binder: usize, mode: Mode, depth: Level) -> Result<()> {
+        if let Some(&earlier) = self.shared.get(&(binder, mode)) {
             return self.write(Node::Again(earlier));
         }
-        // The definition's generic variables take the types of this use, for as long as it is written.
-        let snapshot = self.table.snapshot();
-        self.table.unify(self.types[binder + 1].unwrap_or(ty), ty)?;
-        self.term(binder + 1, mode, depth)?;
-        self.table.undo(snapshot);
-        self.shared.entry(binder).or_default().insert(key, position);
-        Ok(())
+        self.shared.insert((binder, mode), self.words.len() as u32);
+        self.term(binder + 1, mode, depth)
     }
 
     fn expand(&mut self, neutral: Neutral, ty: TypeId, depth: Level) -> Result<()> {
@@ -164,8 +162,8 @@ impl<'a> Expander<'a> {
         self.neutrals.push(neutral);
         if let Some((from, to)) = self.table.as_arrow(ty) {
             self.write(Node::Lam(self.param_name))?;
-            stack::descend(|| {
-                self.expand(Neutral::Applied { function: this, argument: depth, ty: from }, to, depth.next())
+            self.nested(|expander| {
+                expander.expand(Neutral::Applied { function: this, argument: depth, ty: from }, to, depth.next())
             })?;
         } else if self.table.head(ty) == Some(&Head::Tuple) {
             let arity = self.table.parts(ty).len();
@@ -173,7 +171,7 @@ impl<'a> Expander<'a> {
             self.write(Node::Construct(tuple))?;
             for field in 0..arity {
                 let ty = self.table.parts(ty)[field];
-                stack::descend(|| self.expand(Neutral::Field { of: this, arity, field }, ty, depth))?;
+                self.nested(|expander| expander.expand(Neutral::Field { of: this, arity, field }, ty, depth))?;
             }
         } else {
             self.neutral(this, depth)?;
@@ -191,12 +189,12 @@ impl<'a> Expander<'a> {
             Neutral::Field { of, arity, field } => {
                 let field = self.symbols.add(Symbol::Field(Constructor::Tuple(arity), field));
                 self.write(Node::Field(field))?;
-                stack::descend(|| self.neutral(of, depth))
+                self.nested(|expander| expander.neutral(of, depth))
             }
             Neutral::Applied { function, argument, ty } => {
                 self.write(Node::App)?;
-                stack::descend(|| self.neutral(function, depth))?;
-                stack::descend(|| self.expand(Neutral::Variable(argument), ty, depth))
+                self.nested(|expander| expander.neutral(function, depth))?;
+                self.nested(|expander| expander.expand(Neutral::Variable(argument), ty, depth))
             }
         }
     }

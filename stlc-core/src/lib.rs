@@ -21,14 +21,15 @@ pub mod flat;
 
 pub mod passes;
 
-pub mod print;
-
 pub mod eval;
 
 pub mod check;
 
 pub mod typed;
 
+pub mod typing;
+
 pub mod eta;
+pub mod print;
 
 pub mod load;

@@ -10,7 +10,6 @@ use crate::limits::{Budget, Limit, Limits};
 use crate::passes::declarations::Declarations;
 use crate::passes::link::{Linker, link};
 use crate::passes::sharing::Sharing;
-use crate::print::to_expr::to_expr;
 use crate::support::stack;
 use crate::syntax::expr::Expr;
 use crate::types::table::Table;
@@ -51,20 +50,6 @@ impl TypedTerm {
 
     pub fn table(&self) -> Table {
         Table::new(Budget::new(self.limits, Limit::Steps))
-    }
-
-    pub fn to_expr(&self) -> Expr {
-        to_expr(&self.flat, &self.ty)
-    }
-
-    /// The term as a message shows it.
-    pub fn quoted(&self) -> String {
-        const LARGEST_SHOWN: usize = 100_000;
-        if self.flat.len() > LARGEST_SHOWN {
-            format!("a term of {} nodes", self.flat.len())
-        } else {
-            quoted(&self.to_expr())
-        }
     }
 
     pub fn normalize(&self, sharing: Sharing) -> Result<TypedTerm> {

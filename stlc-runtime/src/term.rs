@@ -136,7 +136,7 @@ impl Term {
     /// ```
     ///
     /// # Errors
-    /// As for [`normalize`](Self::normalize). The `nesting` limit applies to the normal form.
+    /// As for [`normalize`](Self::normalize).
     pub fn eta_long(&self) -> Result<Term, Error> {
         eta::eta_long(&self.typed().normalize(Sharing::WhereLarge)?).map(Term::new)
     }

@@ -64,9 +64,7 @@ impl Checker<'_> {
         }
         (0..arguments).for_each(|_| self.flat.push(Node::App));
         let ExprKind::Var(name) = head.kind() else { return self.infer(head) };
-        let ty = self.variable(name, head.span())?;
-        self.flat.last_has_type(ty);
-        Ok(ty)
+        self.variable(name, head.span())
     }
 
     /// Emits a node that has `arity` children. With too few arguments it is wrapped in a function that waits for them.

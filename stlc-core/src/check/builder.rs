@@ -7,13 +7,11 @@ use crate::flat::FlatTerm;
 use crate::flat::node::{MAX_PAYLOAD, Node};
 use crate::flat::symbol::{Symbol, SymbolId, Symbols};
 use crate::limits::{Limit, Limits};
-use crate::types::table::TypeId;
 
 /// A linked list with a cursor. Entry 0 is before the first node and after the last.
 pub(super) struct Builder {
     entries: Vec<Entry>,
     cursor: Place,
-    next_type: Option<TypeId>,
     symbols: Symbols,
 }
 
@@ -22,14 +20,13 @@ pub(super) struct Place(usize);
 
 struct Entry {
     node: Option<Node>,
-    ty: Option<TypeId>,
     next: usize,
 }
 
 impl Builder {
     pub(super) fn new() -> Builder {
-        let entries = vec![Entry { node: None, ty: None, next: 0 }];
-        Builder { entries, cursor: Place(0), next_type: None, symbols: Symbols::default() }
+        let entries = vec![Entry { node: None, next: 0 }];
+        Builder { entries, cursor: Place(0), symbols: Symbols::default() }
     }
 
     pub(super) fn admit(&self, limits: &Limits, bytes_per_node: usize) -> Result<()> {
@@ -39,19 +36,11 @@ impl Builder {
         limits.admit(Limit::Memory, self.entries.len().saturating_mul(bytes_per_node))
     }
 
-    pub(super) fn next_has_type(&mut self, ty: TypeId) {
-        self.next_type = Some(ty);
-    }
-
-    pub(super) fn last_has_type(&mut self, ty: TypeId) {
-        self.entries[self.cursor.0].ty = Some(ty);
-    }
-
     /// Keeps a place, to [`fill`](Self::fill) with a node or to [`move_to`](Self::move_to) later.
     pub(super) fn reserve(&mut self) -> Place {
         let place = self.entries.len();
         let next = mem::replace(&mut self.entries[self.cursor.0].next, place);
-        self.entries.push(Entry { node: None, ty: self.next_type.take(), next });
+        self.entries.push(Entry { node: None, next });
         self.cursor = Place(place);
         self.cursor
     }
@@ -75,17 +64,9 @@ impl Builder {
         mem::replace(&mut self.cursor, place)
     }
 
-    fn in_order(&self) -> impl Iterator<Item = (Node, Option<TypeId>)> {
-        let after = |entry: &Entry| (entry.next != 0).then(|| &self.entries[entry.next]);
-        std::iter::successors(after(&self.entries[0]), move |entry| after(entry))
-            .filter_map(|entry| Some((entry.node?, entry.ty)))
-    }
-
     pub(super) fn finish(&mut self) -> FlatTerm {
-        FlatTerm::new(self.in_order().map(|(node, _)| node.pack()).collect(), mem::take(&mut self.symbols))
-    }
-
-    pub(super) fn types(&self) -> Vec<Option<TypeId>> {
-        self.in_order().map(|(_, ty)| ty).collect()
+        let after = |entry: &Entry| (entry.next != 0).then(|| &self.entries[entry.next]);
+        let nodes = std::iter::successors(after(&self.entries[0]), |entry| after(entry)).filter_map(|entry| entry.node);
+        FlatTerm::new(nodes.map(Node::pack).collect(), mem::take(&mut self.symbols))
     }
 }

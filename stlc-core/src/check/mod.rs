@@ -101,11 +101,6 @@ impl<'a> Checker<'a> {
         Ok(Some((self.flat.finish(), ty.avoiding(&taken))))
     }
 
-    /// The type of each node of the finished code, where the node starts a term that was written.
-    pub(crate) fn node_types(&self) -> Vec<Option<TypeId>> {
-        self.flat.types()
-    }
-
     pub(crate) fn fail(&mut self, error: Error) {
         self.has_failed = true;
         if self.errors.len() < MAX_ERRORS {
@@ -133,7 +128,6 @@ impl<'a> Checker<'a> {
     }
 
     fn check(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
-        self.flat.next_has_type(expected);
         self.nested(expr.span(), |checker| checker.check_form(expr, expected, why))?;
         if self.placed < self.errors.len() {
             self.place_errors(expr);

@@ -2,6 +2,11 @@
 
 use super::FlatTerm;
 use super::node::Node;
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
+
+/// The four tables, and the stacks that fill them.
+const BYTES_PER_NODE: usize = 32;
 
 /// Subterms are known by the position of their first node.
 pub struct Outline<'a> {
@@ -14,6 +19,11 @@ pub struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
+    /// For a term that may be too large to have one.
+    pub(crate) fn within(flat: &'a FlatTerm, limits: &Limits) -> Result<Outline<'a>> {
+        limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE)).map(|()| Outline::new(flat))
+    }
+
     pub fn new(flat: &'a FlatTerm) -> Outline<'a> {
         let table = || vec![0; flat.len()];
         let bottom_up = Vec::with_capacity(flat.len());

@@ -15,7 +15,7 @@ use crate::limits::{Limit, Limits};
 use crate::support::ancestry::Ancestry;
 
 /// An estimate of what this pass holds for each node.
-const BYTES_PER_NODE: usize = 64;
+pub(crate) const BYTES_PER_NODE: usize = 64;
 /// A term that unfolds to at most twice its size and this many nodes more reads better without `let`s.
 const UNFOLDING_ALLOWANCE: usize = 200;
 

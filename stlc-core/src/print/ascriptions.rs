@@ -1,17 +1,17 @@
 //! The annotations that a printed term needs in order to be checked again.
 //!
-//! `.field` and `==` need a type to be known by then, and terms keep no annotations. This pass follows what the
-//! checker is sure to know. Where that is not enough it annotates a parameter, or failing that the operand itself.
+//! `.field` and `==` need a type to be known by then, and terms keep no annotations. This pass follows how much the
+//! checker is sure to know of each subterm. Where that is not enough it annotates a parameter, or failing that the
+//! operand itself. It builds no type, so it needs no limit.
 
 use rustc_hash::FxHashMap;
 
-use crate::error::Result;
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
-use crate::limits::{Budget, Limit, Limits};
 use crate::syntax::expr::IfStyle;
-use crate::syntax::type_expr::TypeExpr;
-use crate::types::table::{Table, TypeId};
+use crate::syntax::name::{Ident, Name};
+use crate::syntax::type_expr::{TypeExpr, TypeKind};
+use crate::types::decl::Constructor;
 use crate::types::ty::Type;
 
 /// A parameter whose type is larger than this is not annotated with it.
@@ -19,125 +19,160 @@ const LARGEST_ANNOTATION: usize = 40;
 
 /// Annotations by position.
 #[derive(Default)]
-pub(crate) struct Ascriptions {
-    pub(crate) params: FxHashMap<usize, TypeExpr>,
-    pub(crate) terms: FxHashMap<usize, TypeExpr>,
+pub(super) struct Ascriptions {
+    pub(super) params: FxHashMap<usize, TypeExpr>,
+    pub(super) terms: FxHashMap<usize, TypeExpr>,
+    /// The type parameters of `let`s.
+    pub(super) generics: FxHashMap<usize, Vec<Name>>,
 }
 
-/// The type that the checker finds for a subterm, provided that the parameter at `through` is annotated.
+/// How much of a subterm's type the checker finds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Extent {
+    Nothing,
+    /// What it is made with, and not its parts.
+    Outermost,
+    Whole,
+}
+
 #[derive(Clone, Copy)]
 struct Known {
-    ty: TypeId,
+    extent: Extent,
+    /// The parameter that must be annotated for it.
     through: Option<usize>,
 }
 
-/// `in_pattern` marks the `Lam`s that stand for a pattern's variables, which cannot be annotated.
-pub(crate) fn ascriptions(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool]) -> Ascriptions {
+impl Known {
+    const NOTHING: Known = Known::sure(Extent::Nothing);
+    const WHOLE: Known = Known::sure(Extent::Whole);
+
+    const fn sure(extent: Extent) -> Known {
+        Known { extent, through: None }
+    }
+}
+
+pub(super) struct Pass<'a> {
+    outline: &'a Outline<'a>,
+    in_pattern: &'a [bool],
+    known: Vec<Known>,
+    /// What each parameter could be annotated with.
+    offers: FxHashMap<usize, (Extent, TypeExpr)>,
+    pub(super) found: Ascriptions,
+}
+
+/// The fewest annotations. `in_pattern` marks the `Lam`s that stand for a pattern's variables, which can have none.
+pub(super) fn needed(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool]) -> Ascriptions {
     if !outline.flat.nodes().any(|node| matches!(node, Node::Field(_) | Node::Equal(_))) {
         return Ascriptions::default();
     }
-    let table = Table::new(Budget::new(Limits::NONE, Limit::Steps));
-    let (known, params) = (vec![None; outline.flat.len()], FxHashMap::default());
-    let mut pass = Pass { outline, in_pattern, table, known, params, found: Ascriptions::default() };
-    // With no limits only the table's handles can run out, and what was found until then still holds.
-    drop(pass.run(ty));
-    pass.found
+    // The outermost parameters have the types that the term's own type gives them.
+    let params = outer_binders(outline).filter(|&at| matches!(outline.node(at), Node::Lam(_)));
+    let small = params.zip(ty.param_annotations()).filter(|(_, (_, size))| *size <= LARGEST_ANNOTATION);
+    Pass::run(outline, in_pattern, small.map(|(at, (ty, _))| (at, ty)).collect()).found
 }
 
-struct Pass<'a> {
-    outline: &'a Outline<'a>,
-    in_pattern: &'a [bool],
-    table: Table,
-    known: Vec<Option<Known>>,
-    /// What each parameter could be annotated with.
-    params: FxHashMap<usize, TypeId>,
-    found: Ascriptions,
+/// The `Lam`s and `Let`s that a term starts with, and then what follows them.
+pub(super) fn outer_binders(outline: &Outline<'_>) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(0), |&at| match outline.node(at) {
+        Node::Let(_) => Some(outline.end(at + 1)),
+        Node::Lam(_) => Some(at + 1),
+        _ => None,
+    })
 }
 
-impl Pass<'_> {
-    fn run(&mut self, ty: &Type) -> Result<()> {
-        // The outermost parameters have the types that the term's own type gives them.
-        let (mut at, mut ty) = (0, self.table.import(ty)?);
-        loop {
-            match (self.outline.node(at), self.table.as_arrow(ty)) {
-                (Node::Let(_), _) => at = self.outline.end(at + 1),
-                (Node::Lam(_), Some((from, to))) => {
-                    if self.table.export(from)?.size() <= LARGEST_ANNOTATION {
-                        self.params.insert(at, from);
-                    }
-                    (at, ty) = (at + 1, to);
-                }
-                _ => break,
-            }
+impl<'a> Pass<'a> {
+    /// `params` has whole types, which are used only where they are needed.
+    pub(super) fn run(outline: &'a Outline<'a>, in_pattern: &'a [bool], params: FxHashMap<usize, TypeExpr>) -> Self {
+        let offers = params.into_iter().map(|(at, ty)| (at, (Extent::Whole, ty))).collect();
+        let known = vec![Known::NOTHING; outline.flat.len()];
+        let mut pass = Pass { outline, in_pattern, known, offers, found: Ascriptions::default() };
+        for at in outline.bottom_up() {
+            pass.known[at] = pass.visit(at);
         }
-        for at in self.outline.bottom_up() {
-            self.known[at] = self.infer(at)?;
-        }
-        Ok(())
+        pass
     }
 
-    fn infer(&mut self, at: usize) -> Result<Option<Known>> {
+    pub(super) fn knows_whole_type(&self, at: usize) -> bool {
+        self.known[at].extent == Extent::Whole
+    }
+
+    fn visit(&mut self, at: usize) -> Known {
         let (outline, symbols) = (self.outline, &self.outline.flat.symbols);
-        let sure = |ty| Some(Known { ty, through: None });
-        Ok(match outline.node(at) {
-            Node::Bool(_) | Node::If(IfStyle::Not | IfStyle::And | IfStyle::Or) => sure(Table::BOOL),
-            Node::Binary(operator) if operator.is_comparison() => sure(Table::BOOL),
-            Node::Nat(_) | Node::Binary(_) => sure(Table::NAT),
-            Node::Free(symbol) => sure(self.table.import(&symbols.assumption(symbol).ty)?),
-            Node::Construct(constructor) => sure(self.table.fresh_data(symbols.constructor(constructor))),
+        match outline.node(at) {
+            Node::Bool(_) | Node::Nat(_) | Node::Binary(_) | Node::Free(_) => Known::WHOLE,
+            Node::If(IfStyle::Not | IfStyle::And | IfStyle::Or) => Known::WHOLE,
+            Node::Construct(constructor) => Known::sure(extent_of_shape(symbols.constructor(constructor))),
             Node::Let(_) | Node::If(_) => self.known[outline.end(at + 1)],
             Node::Var(_) => match outline.binder(at) {
                 binder if matches!(outline.node(binder), Node::Let(_)) => self.known[binder + 1],
-                binder => self.params.get(&binder).map(|&ty| Known { ty, through: Some(binder) }),
+                binder => {
+                    let offer = self.offers.get(&binder);
+                    offer.map_or(Known::NOTHING, |&(extent, _)| Known { extent, through: Some(binder) })
+                }
             },
-            Node::App => self.known[at + 1]
-                .and_then(|function| Some(Known { ty: self.table.as_arrow(function.ty)?.1, ..function })),
+            Node::App if self.knows_whole_type(at + 1) => self.known[at + 1],
             Node::Field(field) => {
                 let (constructor, field) = symbols.field(field);
-                let of = match self.known[at + 1].filter(|of| self.table.is_made_by(of.ty, constructor)) {
-                    Some(of) => self.rely_on(of)?,
-                    None => {
-                        let shape = self.table.fresh_data(constructor);
-                        self.annotate(at + 1, shape)?
+                let of = match self.known[at + 1] {
+                    Known { extent: Extent::Nothing, .. } => {
+                        self.annotate(at + 1, extent_of_shape(constructor), shape(constructor))
                     }
+                    of => self.rely_on(of),
                 };
-                sure(self.table.field(of, constructor, field)?)
+                Known::sure(if of == Extent::Whole { of } else { extent_of_field(constructor, field) })
             }
             Node::Equal(ty) => {
-                let mut complete = Vec::new();
-                for known in outline.children(at).filter_map(|operand| self.known[operand]) {
-                    if !self.table.export(known.ty)?.has_variable() {
-                        complete.push(known);
-                    }
-                }
-                match complete.into_iter().min_by_key(|known| known.through) {
-                    Some(known) => self.rely_on(known)?,
-                    None => self.table.import(symbols.ty(ty)).and_then(|ty| self.annotate(at + 1, ty))?,
+                let whole = outline.children(at).map(|operand| self.known[operand]);
+                match whole.filter(|known| known.extent == Extent::Whole).min_by_key(|known| known.through) {
+                    Some(known) => self.rely_on(known),
+                    None => self.annotate(at + 1, Extent::Whole, symbols.ty(ty).to_annotation()),
                 };
-                sure(Table::BOOL)
+                Known::WHOLE
             }
-            _ => None,
-        })
+            _ => Known::NOTHING,
+        }
     }
 
-    fn rely_on(&mut self, known: Known) -> Result<TypeId> {
-        if let Some(param) = known.through.filter(|param| !self.found.params.contains_key(param)) {
-            self.found.params.insert(param, self.table.export(self.params[&param])?.to_annotation());
+    fn rely_on(&mut self, known: Known) -> Extent {
+        if let Some(param) = known.through {
+            self.found.params.insert(param, self.offers[&param].1.clone());
         }
-        Ok(known.ty)
+        known.extent
     }
 
     /// Makes the subterm at `at` known to have type `ty`.
-    fn annotate(&mut self, at: usize, ty: TypeId) -> Result<TypeId> {
+    fn annotate(&mut self, at: usize, extent: Extent, ty: TypeExpr) -> Extent {
         if let Node::Var(_) = self.outline.node(at) {
             let binder = self.outline.binder(at);
             let is_param = matches!(self.outline.node(binder), Node::Lam(_)) && !self.in_pattern[binder];
-            if is_param && !self.params.contains_key(&binder) {
-                self.params.insert(binder, ty);
-                return self.rely_on(Known { ty, through: Some(binder) });
+            if is_param && !self.offers.contains_key(&binder) {
+                self.offers.insert(binder, (extent, ty));
+                return self.rely_on(Known { extent, through: Some(binder) });
             }
         }
-        self.found.terms.insert(at, self.table.export(ty)?.to_annotation());
-        Ok(ty)
+        self.found.terms.insert(at, ty);
+        extent
+    }
+}
+
+/// The type that `constructor` makes, with `_` for its parts.
+fn shape(constructor: &Constructor) -> TypeExpr {
+    let parts = vec![TypeExpr::nowhere(TypeKind::Inferred); constructor.type_parts()];
+    TypeExpr::nowhere(match constructor.decl() {
+        Some(decl) => TypeKind::Named(Ident::nowhere(decl.name().clone()), parts),
+        None => TypeKind::Tuple(parts),
+    })
+}
+
+fn extent_of_shape(constructor: &Constructor) -> Extent {
+    if constructor.type_parts() == 0 { Extent::Whole } else { Extent::Outermost }
+}
+
+/// What a struct's declaration alone says of a field.
+fn extent_of_field(constructor: &Constructor, field: usize) -> Extent {
+    match constructor.decl().map(|decl| &decl.variants()[0].fields[field].1) {
+        Some(ty) if !ty.has_variable() => Extent::Whole,
+        Some(ty) if ty.nodes().len() > 1 => Extent::Outermost,
+        _ => Extent::Nothing,
     }
 }

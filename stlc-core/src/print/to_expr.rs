@@ -1,23 +1,41 @@
 //! From a checked term back to syntax that checks to the same term.
 
-use super::ascriptions::ascriptions;
+use super::ascriptions::{self, Ascriptions};
 use super::naming::choose_names;
-use crate::flat::FlatTerm;
+use crate::error::quoted;
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
 use crate::passes::declarations::Declarations;
 use crate::syntax::expr::{Binding, Expr, ExprKind, IfStyle, Operator};
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::Pattern;
+use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
 use crate::types::ty::Type;
 
-pub(crate) fn to_expr(flat: &FlatTerm, ty: &Type) -> Expr {
-    let (outline, symbols) = (Outline::new(flat), &flat.symbols);
-    let in_pattern = pattern_binders(&outline);
-    let mut ascriptions = ascriptions(&outline, ty, &in_pattern);
+impl TypedTerm {
+    /// With no more annotations than checking it again needs.
+    pub fn to_expr(&self) -> Expr {
+        let outline = Outline::new(&self.flat);
+        let in_pattern = pattern_binders(&outline);
+        to_expr(&outline, &self.ty, &in_pattern, ascriptions::needed(&outline, &self.ty, &in_pattern))
+    }
+
+    /// The term as a message shows it.
+    pub fn quoted(&self) -> String {
+        const LARGEST_SHOWN: usize = 100_000;
+        if self.flat.len() > LARGEST_SHOWN {
+            format!("a term of {} nodes", self.flat.len())
+        } else {
+            quoted(&self.to_expr())
+        }
+    }
+}
+
+pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut ascriptions: Ascriptions) -> Expr {
+    let (flat, symbols) = (outline.flat, &outline.flat.symbols);
     // Conflicts among the declarations were refused when the term was made.
-    let names = choose_names(&outline, &Declarations::of(symbols, ty).unwrap_or_default());
+    let names = choose_names(outline, &Declarations::of(symbols, ty).unwrap_or_default());
     let var = |name: &Name| Expr::nowhere(ExprKind::Var(name.clone()));
     let mut done: Vec<Expr> = Vec::new();
     for at in outline.bottom_up() {
@@ -37,7 +55,7 @@ pub(crate) fn to_expr(flat: &FlatTerm, ty: &Type) -> Expr {
             Node::Let(_) => {
                 let binding = Binding {
                     pattern: Pattern::named(names[&at].clone()),
-                    generics: Vec::new(),
+                    generics: ascriptions.generics.remove(&at).into_iter().flatten().map(Ident::nowhere).collect(),
                     ty: None,
                     value: part(),
                 };
@@ -69,7 +87,7 @@ pub(crate) fn to_expr(flat: &FlatTerm, ty: &Type) -> Expr {
 }
 
 /// Which positions hold a `Lam` that stands for a variable of a pattern.
-fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
+pub(super) fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
     let mut in_pattern = vec![false; outline.flat.len()];
     for (at, node) in outline.flat.nodes().enumerate() {
         if let Node::Match(patterns) = node {

@@ -15,6 +15,8 @@ const BORROWED: usize = 256 << 10;
 const SIZES: [usize; 2] = [1 << 30, 16 << 20];
 /// What is left unused of a new stack, for the calls between two checks.
 const MARGIN: usize = 1 << 20;
+/// An estimate of the stack that one level of a pass takes, for passes that the `nesting` limit does not bound.
+pub const BYTES_PER_CALL: usize = 512;
 /// The size of input, in tokens or nodes, that is not worth a thread.
 pub(crate) const SMALL: usize = 500;
 

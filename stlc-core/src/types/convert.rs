@@ -58,6 +58,11 @@ impl Table {
         Ok(ty)
     }
 
+    /// `ty` as a finished type, in which each declared generic is an opaque type of that name.
+    pub(crate) fn freeze(&mut self, ty: TypeId) -> Result<Type> {
+        self.copy_out(ty, &[], Rigid::KeepName)
+    }
+
     /// Whether a declared generic is anywhere in `ty`.
     pub(crate) fn holds_rigid(&mut self, ty: TypeId) -> Result<bool> {
         Ok(self.walk(ty, GROUND + 1)?.into_iter().any(|part| matches!(self.view(part), View::Rigid(_))))
@@ -88,7 +93,7 @@ impl Table {
     /// The types as one message shows them: quoted, brief, and with one name for each variable that they share.
     pub fn describe_all(&mut self, types: &[TypeId], taken: &[Name]) -> Result<Vec<String>> {
         let together = self.applied(Head::Tuple, types);
-        let syntax = self.copy_out(together, &[], Rigid::KeepName)?.avoiding(taken).to_named_syntax();
+        let syntax = self.freeze(together)?.avoiding(taken).to_named_syntax();
         let TypeKind::Tuple(parts) = syntax.kind() else { unreachable!("a tuple was copied") };
         Ok(parts.iter().map(|part| quoted(part)).collect())
     }

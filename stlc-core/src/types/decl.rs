@@ -215,6 +215,11 @@ impl Constructor {
         }
     }
 
+    /// How many parts its type has.
+    pub(crate) fn type_parts(&self) -> usize {
+        self.decl().map_or_else(|| self.arity(), Decl::params)
+    }
+
     /// Which of its type's constructors this is.
     pub fn index(&self) -> usize {
         if let Constructor::Variant(_, index) = self { *index } else { 0 }

@@ -271,6 +271,19 @@ impl Table {
         (walk == self.walks).then_some(place as usize)
     }
 
+    /// The variables in `ty` that are deeper than `level`, from left to right.
+    pub(crate) fn variables_below(&mut self, ty: TypeId, level: u32) -> Result<Vec<TypeId>> {
+        let mut parts = self.walk(ty, level + 1)?;
+        parts.iter().for_each(|&part| self.tighten(part));
+        parts.retain(|&part| self.is_unknown(part));
+        Ok(parts)
+    }
+
+    /// Makes an unknown type a declared generic.
+    pub(crate) fn name_variable(&mut self, variable: TypeId, name: Name) {
+        self.set(variable, Slot::Variable { level: self.level_of(variable), rigid: Some(name) });
+    }
+
     /// A copy of `ty` with new variables for those deeper than `level`: one use of a generic definition.
     pub(crate) fn instantiate(&mut self, ty: TypeId, level: u32) -> Result<TypeId> {
         let order = self.walk(ty, level + 1)?;

@@ -175,55 +175,79 @@ impl Type {
 
     /// The number of nodes when written out.
     pub(crate) fn size(&self) -> usize {
-        let size = |node: &TypeNode, sizes: &[usize]| match node {
-            TypeNode::Variable(_) => 1,
-            TypeNode::Applied(_, parts) => parts.iter().fold(1_usize, |sum, &part| sum.saturating_add(sizes[part])),
-        };
-        self.fold(size)
+        self.fold(written_size)
     }
 
     /// Computes something for each node from what its parts gave, and returns that of the root.
-    pub(crate) fn fold<T>(&self, mut combine: impl FnMut(&TypeNode, &[T]) -> T) -> T {
+    pub(crate) fn fold<T>(&self, combine: impl FnMut(&TypeNode, &[T]) -> T) -> T {
+        self.scan(combine).pop().expect("a type has a root")
+    }
+
+    /// Like [`fold`](Self::fold), but returns that of each node.
+    fn scan<T>(&self, mut combine: impl FnMut(&TypeNode, &[T]) -> T) -> Vec<T> {
         let mut results = Vec::with_capacity(self.nodes.len());
         for node in self.nodes.iter() {
             results.push(combine(node, &results));
         }
-        results.pop().expect("a type has a root")
+        results
     }
 
     /// The type as syntax, with `_` for its variables.
     pub(crate) fn to_annotation(&self) -> TypeExpr {
-        self.to_syntax(&mut |_| TypeKind::Inferred)
+        self.fold(|node, done| syntax(node, done, &mut |_| TypeKind::Inferred))
+    }
+
+    /// The annotation of each parameter of a function type, with its [`size`](Self::size).
+    pub(crate) fn param_annotations(&self) -> Vec<(TypeExpr, usize)> {
+        let annotations = self.scan(|node, done| syntax(node, done, &mut |_| TypeKind::Inferred));
+        let (sizes, mut params, mut at) = (self.scan(written_size), Vec::new(), self.nodes.len() - 1);
+        while let TypeNode::Applied(Head::Arrow, parts) = &self.nodes[at] {
+            params.push((annotations[parts[0]].clone(), sizes[parts[0]]));
+            at = parts[1];
+        }
+        params
+    }
+
+    /// The names that variables are printed with, in order and without end.
+    pub(crate) fn variable_names(&self) -> impl Iterator<Item = Name> {
+        let mut taken: Vec<&str> = self.taken.iter().map(|name| &**name).collect();
+        taken.extend(self.decls().map(|decl| &**decl.name()));
+        taken.sort_unstable();
+        (0..).map(variable_name).filter(move |name| taken.binary_search(&name.as_str()).is_err()).map(Name::from)
+    }
+
+    /// One more than the highest number of a variable.
+    pub(crate) fn variable_count(&self) -> usize {
+        self.variables().max().map_or(0, |last| last + 1)
     }
 
     /// The type as syntax, with names for its variables.
     pub(crate) fn to_named_syntax(&self) -> TypeExpr {
-        let mut taken: Vec<&str> = self.taken.iter().map(|name| &**name).collect();
-        taken.extend(self.decls().map(|decl| &**decl.name()));
-        taken.sort_unstable();
-        let mut free = (0..).map(variable_name).filter(|name| taken.binary_search(&name.as_str()).is_err());
-        let mut names: Vec<Name> = Vec::new();
-        self.to_syntax(&mut |number| {
-            names.extend(free.by_ref().take((number + 1).saturating_sub(names.len())).map(Name::from));
-            TypeKind::Named(Ident::nowhere(names[number].clone()), Vec::new())
-        })
+        let names: Vec<Name> = self.variable_names().take(self.variable_count()).collect();
+        let mut named = |number: usize| TypeKind::Named(Ident::nowhere(names[number].clone()), Vec::new());
+        self.fold(|node, done| syntax(node, done, &mut named))
     }
+}
 
-    fn to_syntax(&self, variable: &mut dyn FnMut(usize) -> TypeKind) -> TypeExpr {
-        self.fold(|node, done: &[TypeExpr]| {
-            let (head, parts) = match node {
-                TypeNode::Variable(number) => return TypeExpr::nowhere(variable(*number)),
-                TypeNode::Applied(head, parts) => (head, parts.iter().map(|&part| done[part].clone()).collect()),
-            };
-            TypeExpr::nowhere(match head {
-                Head::Bool => TypeKind::Named(Ident::nowhere("bool"), parts),
-                Head::Nat => TypeKind::Named(Ident::nowhere("nat"), parts),
-                Head::Arrow => TypeKind::Arrow(parts[0].clone(), parts[1].clone()),
-                Head::Tuple => TypeKind::Tuple(parts),
-                Head::Declared(decl) => TypeKind::Named(Ident::nowhere(decl.name().clone()), parts),
-            })
-        })
+fn written_size(node: &TypeNode, sizes: &[usize]) -> usize {
+    match node {
+        TypeNode::Variable(_) => 1,
+        TypeNode::Applied(_, parts) => parts.iter().fold(1_usize, |sum, &part| sum.saturating_add(sizes[part])),
     }
+}
+
+fn syntax(node: &TypeNode, done: &[TypeExpr], variable: &mut dyn FnMut(usize) -> TypeKind) -> TypeExpr {
+    let (head, parts) = match node {
+        TypeNode::Variable(number) => return TypeExpr::nowhere(variable(*number)),
+        TypeNode::Applied(head, parts) => (head, parts.iter().map(|&part| done[part].clone()).collect()),
+    };
+    TypeExpr::nowhere(match head {
+        Head::Bool => TypeKind::Named(Ident::nowhere("bool"), parts),
+        Head::Nat => TypeKind::Named(Ident::nowhere("nat"), parts),
+        Head::Arrow => TypeKind::Arrow(parts[0].clone(), parts[1].clone()),
+        Head::Tuple => TypeKind::Tuple(parts),
+        Head::Declared(decl) => TypeKind::Named(Ident::nowhere(decl.name().clone()), parts),
+    })
 }
 
 pub(crate) fn variable_name(number: usize) -> String {

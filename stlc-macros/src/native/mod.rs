@@ -17,6 +17,7 @@ use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::{Table, TypeId};
 use stlc_core::types::ty::Type;
+use stlc_core::typing::Exact;
 use stlc_prover::circuit::symbolic::{Form, Lowering, function_in_loop};
 use stlc_prover::circuit::{Op, Wire};
 
@@ -58,11 +59,11 @@ pub(crate) fn plan(
     signature: &Type,
     params: usize,
 ) -> Result<NativeFunction> {
-    let normal = function.normalize(Sharing::Always)?;
-    let outline = Outline::new(&normal.flat);
-    let mut lowering = Lowering::new(Rust, &outline, Budget::new(normal.limits, Limit::Steps));
-    let mut variables = generics.iter().map(|generic| lowering.table.rigid(generic.name.clone())).collect();
-    let mut ty = lowering.table.import_with(signature, &mut variables)?;
+    let normal = TypedTerm { ty: signature.clone(), ..function.normalize(Sharing::Always)? };
+    let Exact { flat, typing } = Exact::of(&normal, &|table, number| table.rigid(generics[number].name.clone()))?;
+    let outline = Outline::new(&flat);
+    let mut lowering = Lowering::new(Rust, &outline, typing, Budget::new(normal.limits, Limit::Steps));
+    let mut ty = lowering.types[0];
     let mut shapes = Shapes::default();
     stack::with_room(usize::MAX, || {
         admit_signature(&mut lowering.table, ty)?;

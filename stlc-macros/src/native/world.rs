@@ -29,8 +29,12 @@ impl World for Rust {
         Ok(Some(lowering.make(Form::Wire(call))))
     }
 
-    fn repeat(lowering: &mut Lowering<'_, Rust>, count: Wire, step: Symbolic, start: Symbolic) -> Result<Symbolic> {
-        let ty = lowering.table.fresh();
+    fn repeat(
+        lowering: &mut Lowering<'_, Rust>,
+        count: Wire,
+        [step, start]: [Symbolic; 2],
+        ty: TypeId,
+    ) -> Result<Symbolic> {
         let first = reify(lowering, start, ty)?;
         let (state, value) = parameter(lowering, ty);
         let next = lowering.apply(step, value).and_then(|next| reify(lowering, next, ty))?;
@@ -71,16 +75,12 @@ fn reify(lowering: &mut Lowering<'_, Rust>, value: Symbolic, ty: TypeId) -> Resu
             let (params, body) = function_body(lowering, value, ty)?;
             Ok(lowering.circuit.add(Op::Lambda(params, body), ty))
         }
-        Form::Wire(wire) => lowering.constrain(wire, ty),
+        Form::Wire(wire) => Ok(wire),
         Form::Choice(condition, yes, no) => {
             let (yes, no) = (reify(lowering, yes, ty)?, reify(lowering, no, ty)?);
             Ok(lowering.circuit.branch(condition, yes, no))
         }
         Form::Data(constructor, fields) => {
-            if lowering.table.is_unknown(ty) {
-                let data = lowering.table.fresh_data(&constructor);
-                lowering.table.unify(ty, data)?;
-            }
             let types = lowering.fields(ty, &constructor)?;
             let fields =
                 fields.into_iter().zip(types).map(|(field, ty)| reify(lowering, field, ty)).collect::<Result<_>>()?;

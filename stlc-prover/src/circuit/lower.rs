@@ -5,7 +5,6 @@ use stlc_core::flat::node::Node;
 use stlc_core::flat::pattern::{FlatPattern, PatternNode};
 use stlc_core::support::ancestry::Ancestry;
 use stlc_core::syntax::expr::Operator;
-use stlc_core::types::table::Table;
 
 use super::symbolic::{Form, Lowering, Points, Symbolic, World};
 use super::{Circuit, Wire};
@@ -55,21 +54,19 @@ impl<W: World> Lowering<'_, W> {
                 return Ok(self.part(parts[0], constructor, field)?.expect("a struct or a tuple has one constructor"));
             }
             Node::If(_) => {
-                return self.scalar(parts[0], Table::BOOL).and_then(|test| self.choice(test, parts[1], parts[2]));
+                return self.choice(self.scalar(parts[0]), parts[1], parts[2]);
             }
             Node::Match(patterns) => return self.arms(parts[0], symbols.patterns(patterns), &parts[1..]),
             Node::Iter => {
-                return self.scalar(parts[0], Table::NAT).and_then(|count| W::repeat(self, count, parts[1], parts[2]));
+                return W::repeat(self, self.scalar(parts[0]), [parts[1], parts[2]], self.types[at]);
             }
             Node::Bool(value) => Circuit::bool(value),
             Node::Nat(number) => self.circuit.nat(symbols.nat(number)),
             Node::Binary(operator) => {
-                let operands = [self.scalar(parts[0], Table::NAT)?, self.scalar(parts[1], Table::NAT)?];
+                let operands = [self.scalar(parts[0]), self.scalar(parts[1])];
                 self.circuit.binary(operator, operands)
             }
-            Node::Equal(ty) => {
-                self.table.import(symbols.ty(ty)).and_then(|ty| self.equal(parts[0], parts[1], ty, Points::All))?
-            }
+            Node::Equal(_) => self.equal(parts[0], parts[1], self.types[at + 1], Points::All)?,
             Node::Let(_) | Node::Again(_) => unreachable!("`term` enters the `let`s"),
         };
         Ok(self.make(Form::Wire(wire)))
@@ -106,11 +103,11 @@ impl<W: World> Lowering<'_, W> {
                 Ok(Circuit::TRUE)
             }
             PatternNode::Bool(wanted) => {
-                let wire = lowering.scalar(value, Table::BOOL)?;
+                let wire = lowering.scalar(value);
                 Ok(if *wanted { wire } else { lowering.circuit.not(wire) })
             }
             PatternNode::Nat(wanted) => {
-                let operands = [lowering.scalar(value, Table::NAT)?, lowering.circuit.nat(*wanted)];
+                let operands = [lowering.scalar(value), lowering.circuit.nat(*wanted)];
                 Ok(lowering.circuit.binary(Operator::Eq, operands))
             }
             PatternNode::Construct(constructor) => {

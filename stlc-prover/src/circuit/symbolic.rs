@@ -11,6 +11,7 @@ use stlc_core::syntax::expr::Operator;
 use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::{Table, TypeId};
 use stlc_core::types::ty::Head;
+use stlc_core::typing::Typing;
 
 use super::{Circuit, Op, Wire};
 
@@ -50,7 +51,8 @@ pub trait World: Sized + Send {
     fn assumption(lowering: &mut Lowering<'_, Self>, assumption: &Assumption) -> Result<Symbolic>;
     /// The result of a [`Form::Foreign`], if these are all its arguments.
     fn call(lowering: &mut Lowering<'_, Self>, function: usize, arguments: &[Symbolic]) -> Result<Option<Symbolic>>;
-    fn repeat(lowering: &mut Lowering<'_, Self>, count: Wire, step: Symbolic, start: Symbolic) -> Result<Symbolic>;
+    /// An `iter`, with its step and its start.
+    fn repeat(lowering: &mut Lowering<'_, Self>, count: Wire, parts: [Symbolic; 2], state: TypeId) -> Result<Symbolic>;
     fn points(lowering: &mut Lowering<'_, Self>, function: TypeId, points: Points) -> Result<Vec<Symbolic>>;
 }
 
@@ -71,6 +73,8 @@ pub struct Lowering<'a, W> {
     pub table: Table,
     pub budget: Budget,
     pub(super) outline: &'a Outline<'a>,
+    /// The type of each node.
+    pub types: Vec<TypeId>,
     /// Environments are the nodes of a tree, each with the value of one variable.
     pub(super) environments: Ancestry,
     pub(super) variables: Vec<Symbolic>,
@@ -88,11 +92,13 @@ pub fn function_in_loop() -> Error {
 }
 
 impl<'a, W: World> Lowering<'a, W> {
-    pub fn new(world: W, outline: &'a Outline<'a>, budget: Budget) -> Self {
+    /// The outline and the typing are those of an [`Exact`](stlc_core::typing::Exact) term.
+    pub fn new(world: W, outline: &'a Outline<'a>, Typing { table, types, .. }: Typing, budget: Budget) -> Self {
         Lowering {
             world,
             circuit: Circuit::new(),
-            table: Table::new(Budget::new(budget.limits, Limit::Steps)),
+            table,
+            types,
             budget,
             outline,
             environments: Ancestry::new(),
@@ -167,37 +173,17 @@ impl<'a, W: World> Lowering<'a, W> {
         Ok(self.fields[&key].clone())
     }
 
-    /// The type of an `iter`'s state is not written anywhere, and is learnt from how its wires are used.
-    pub fn constrain(&mut self, wire: Wire, ty: TypeId) -> Result<Wire> {
-        if self.table.unify(self.circuit.types[wire.0], ty)?.is_none() {
-            return Ok(wire);
-        }
-        let error = Error::new(ErrorKind::Type, "the result of one `iter` is used at two different types");
-        Err(error.help("annotate the `let` that names it"))
-    }
-
     /// The wire of a boolean or a number.
-    pub(crate) fn scalar(&mut self, value: Symbolic, ty: TypeId) -> Result<Wire> {
+    pub(crate) fn scalar(&self, value: Symbolic) -> Wire {
         let Form::Wire(wire) = *self.form(value) else { unreachable!("a choice of wires is a wire") };
-        self.constrain(wire, ty)
-    }
-
-    fn constrain_to_data(&mut self, wire: Wire, constructor: &Constructor) -> Result<TypeId> {
-        if !self.table.is_made_by(self.circuit.types[wire.0], constructor) {
-            let data = self.table.fresh_data(constructor);
-            self.constrain(wire, data)?;
-        }
-        Ok(self.circuit.types[wire.0])
+        wire
     }
 
     pub(crate) fn choice(&mut self, condition: Wire, yes: Symbolic, no: Symbolic) -> Result<Symbolic> {
         let form = match (condition, self.form(yes), self.form(no)) {
             (Circuit::FALSE, ..) => return Ok(no),
             _ if condition == Circuit::TRUE || yes == no => return Ok(yes),
-            (_, &Form::Wire(yes), &Form::Wire(no)) => {
-                self.constrain(no, self.circuit.types[yes.0])?;
-                Form::Wire(self.circuit.branch(condition, yes, no))
-            }
+            (_, &Form::Wire(yes), &Form::Wire(no)) => Form::Wire(self.circuit.branch(condition, yes, no)),
             _ => Form::Choice(condition, yes, no),
         };
         Ok(self.make(form))
@@ -243,10 +229,7 @@ impl<'a, W: World> Lowering<'a, W> {
             return Ok(Circuit::TRUE);
         }
         self.remember_wire(value, Question::Is(constructor.index()), &|lowering, form| match form {
-            Form::Wire(wire) => {
-                lowering.constrain_to_data(wire, constructor)?;
-                Ok(lowering.circuit.add(Op::Is(constructor.clone(), wire), Table::BOOL))
-            }
+            Form::Wire(wire) => Ok(lowering.circuit.add(Op::Is(constructor.clone(), wire), Table::BOOL)),
             Form::Choice(condition, yes, no) => {
                 let (yes, no) = (lowering.is(yes, constructor)?, lowering.is(no, constructor)?);
                 Ok(lowering.circuit.branch(condition, yes, no))
@@ -267,8 +250,7 @@ impl<'a, W: World> Lowering<'a, W> {
         }
         self.remember(value, Question::Part(constructor.index(), field), &|lowering, form| match form {
             Form::Wire(wire) => {
-                let data = lowering.constrain_to_data(wire, constructor)?;
-                let ty = lowering.fields(data, constructor)?[field];
+                let ty = lowering.fields(lowering.circuit.types[wire.0], constructor)?[field];
                 let part = lowering.circuit.add(Op::Part(constructor.clone(), field, wire), ty);
                 Ok(Some(lowering.make(Form::Wire(part))))
             }
@@ -287,7 +269,7 @@ impl<'a, W: World> Lowering<'a, W> {
         }
         self.remember_wire(a, Question::Equal(b, ty, points), &|lowering, _| match lowering.table.head(ty) {
             Some(Head::Bool) => {
-                let (a, b) = (lowering.scalar(a, ty)?, lowering.scalar(b, ty)?);
+                let (a, b) = (lowering.scalar(a), lowering.scalar(b));
                 let not_b = lowering.circuit.not(b);
                 Ok(lowering.circuit.branch(a, b, not_b))
             }
@@ -307,7 +289,7 @@ impl<'a, W: World> Lowering<'a, W> {
     fn equal_data(&mut self, a: Symbolic, b: Symbolic, ty: TypeId, points: Points) -> Result<Wire> {
         let constructors = self.table.constructors(ty);
         if constructors.is_empty() {
-            let operands = [self.scalar(a, Table::NAT)?, self.scalar(b, Table::NAT)?];
+            let operands = [self.scalar(a), self.scalar(b)];
             return Ok(self.circuit.binary(Operator::Eq, operands));
         }
         let mut any = Circuit::FALSE;

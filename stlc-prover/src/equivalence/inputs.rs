@@ -96,7 +96,12 @@ impl World for Inputs {
         Ok(Some(result))
     }
 
-    fn repeat(lowering: &mut Lowering<'_, Inputs>, count: Wire, step: Symbolic, start: Symbolic) -> Result<Symbolic> {
+    fn repeat(
+        lowering: &mut Lowering<'_, Inputs>,
+        count: Wire,
+        [step, start]: [Symbolic; 2],
+        _: TypeId,
+    ) -> Result<Symbolic> {
         lowering.world.doubt = Some("an `iter` has a count that is not known");
         let (mut state, mut result) = (start, start);
         for times in 1..=SAMPLES {

@@ -28,6 +28,8 @@ use stlc_core::syntax::name::{Name, Written};
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::Table;
+use stlc_core::types::ty::{Head, Type};
+use stlc_core::typing::Exact;
 
 use crate::circuit::symbolic::{Form, Lowering, Points};
 use inputs::Inputs;
@@ -104,8 +106,13 @@ pub fn decide(left: &TypedTerm, right: &TypedTerm) -> Result<Outcome> {
 
 /// `both` is the pair of the two sides.
 fn search(sides: &[TypedTerm; 2], both: &FlatTerm, declarations: &Declarations) -> Result<Outcome> {
-    let outline = Outline::new(both);
-    let mut lowering = Lowering::new(Inputs::default(), &outline, Budget::new(sides[0].limits, Limit::SolverEffort));
+    let ty = Type::applied(Head::Tuple, &[sides[0].ty.clone(), sides[0].ty.clone()]);
+    // Nothing can be done with a value of a variable type but pass it on, so numbers serve as well as any type.
+    let Exact { flat, typing } =
+        Exact::of(&TypedTerm { flat: both.clone(), ty, limits: sides[0].limits }, &|_, _| Table::NAT)?;
+    let outline = Outline::new(&flat);
+    let mut lowering =
+        Lowering::new(Inputs::default(), &outline, typing, Budget::new(sides[0].limits, Limit::SolverEffort));
     match (refute(&mut lowering, sides, declarations), lowering.world.doubt) {
         (Err(error), Some(doubt)) if error.kind() == ErrorKind::Limit => Ok(Outcome::Unknown(doubt)),
         (Ok(Outcome::Equal), Some(doubt)) => Ok(Outcome::Unknown(doubt)),
@@ -114,10 +121,7 @@ fn search(sides: &[TypedTerm; 2], both: &FlatTerm, declarations: &Declarations) 
 }
 
 fn refute(lowering: &mut Lowering<'_, Inputs>, sides: &[TypedTerm; 2], declarations: &Declarations) -> Result<Outcome> {
-    // Nothing can be done with a value of a variable type but pass it on, so numbers serve as well as any type.
-    let mut variables = Vec::new();
-    let ty = lowering.table.import_with(&sides[0].ty, &mut variables)?;
-    variables.into_iter().try_for_each(|variable| lowering.table.unify(variable, Table::NAT).map(drop))?;
+    let ty = lowering.table.parts(lowering.types[0])[0];
     let pair = lowering.root()?;
     let Form::Data(_, mut results) = lowering.form(pair).clone() else { unreachable!("the sides were put in a pair") };
     let (params, result_type) = lowering.table.uncurry(ty);
