@@ -163,3 +163,23 @@ fn a_shared_generic_value_is_expanded_at_each_of_its_types() {
     ));
     assert!(shared.eta_long().unwrap().de_bruijn().to_string().starts_with("λ λ (1 (λ 0), 0 (λ λ 1 0), "));
 }
+
+#[test]
+fn a_large_type_is_not_copied_for_each_node() {
+    on_small_stack(|| {
+        let (declarations, text) = hostile::wide_comparisons(2_000);
+        let mut context = Context::with_limits(Limits::default().with_memory(64 << 20));
+        context.load(&declarations).unwrap();
+        let normal = context.parse(&text).unwrap().normalize().unwrap();
+        assert_eq!(normal.to_string(), format!("{}true{}", "f(".repeat(2_000), ") == z".repeat(2_000)));
+        assert_eq!((normal.eta_long().unwrap(), normal.annotated()), (normal.clone(), normal.to_expr()));
+        let error = context.load(&format!("assert!({text});")).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::Limit | ErrorKind::Assertion), "{error}");
+    });
+}
+
+#[test]
+fn parameters_whose_types_are_too_large_to_write_leave_the_whole_term_annotated() {
+    let large = term(&format!("{{ let d = |x| (x, x); (|_| true)({}1{}) }}", "d(".repeat(40), ")".repeat(40)));
+    assert_eq!(large.annotated().to_string(), format!("({large}: bool)"));
+}

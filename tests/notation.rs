@@ -171,3 +171,22 @@ fn text_that_is_no_program_is_a_syntax_error() {
         assert!(!common::error(text).report().is_empty());
     }
 }
+
+#[test]
+fn an_annotated_term_has_every_parameters_type() {
+    for (text, annotated) in [
+        ("λx: bool. x", "|x: bool| x"),
+        ("|f: (nat -> nat) -> bool| f(|n| n)", "|f: (nat -> nat) -> bool| f(|n: nat| n)"),
+        ("(None: Option<bool>)", "(None: Option<bool>)"),
+        (
+            "|o: Option<nat>| match o { Some(n) => n, None => 0 }",
+            "|o: Option<nat>| match o { Some(n) => n, None => 0 }",
+        ),
+        ("type A; |a: A, x| x", "{ let term<B> = |a: A, x: B| x; term }"),
+        ("{ let id = |x| x; id(1) }", "{ let id<A> = |x: A| x; (id(1): nat) }"),
+    ] {
+        assert_eq!(term(text).annotated().to_string(), annotated);
+    }
+    let kept = term("|x, y| (|_| x)(if true { x } else { y })").normalize().unwrap();
+    assert_eq!(term(&kept.annotated().to_string()).ty().to_string(), "A -> A -> A");
+}

@@ -271,6 +271,24 @@ impl Term {
         self.typed().to_expr()
     }
 
+    /// Like [`to_expr`](Self::to_expr), with the type of every parameter. Its text reads back with this term's type,
+    /// where the plain text may get a more general one.
+    ///
+    /// ```
+    /// # use stlc_runtime::Term;
+    /// let term = Term::parse("λx: bool. x")?;
+    /// assert_eq!(format!("{term:#} and {:#}", term.annotated()), "λx. x and λx: bool. x");
+    /// assert_eq!(Term::parse("|x| x")?.annotated().to_string(), "{ let term<A> = |x: A| x; term }");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// Type variables are named by a `let`, as above. Where the parameters' types would be past the term's limits, the
+    /// whole term is given its type instead.
+    #[must_use]
+    pub fn annotated(&self) -> Expr {
+        self.typed().annotated()
+    }
+
     pub(crate) fn new(typed: TypedTerm) -> Term {
         Term { __repr: Repr::Shared(Arc::new(typed)) }
     }

@@ -105,3 +105,12 @@ pub const FAMILIES: [(&str, Family); 8] = [
     ("`else if`s", |n| format!("|n| {} {{ 0 }}", lines(n, |i| format!("if n == {i} {{ {i} }} else ")))),
     ("nested data", |n| format!("{}true{}", "Some(".repeat(n), ")".repeat(n))),
 ];
+
+/// The declarations of `T16`, which has 2¹⁶ booleans, and of `f` and `z`; and a term that compares values of it.
+pub fn wide_comparisons(times: usize) -> (String, String) {
+    let types = lines(16, |i| format!("type T{i} = (T{0}, T{0});", i - 1));
+    (
+        format!("type T0 = bool; {types} assume f: bool -> T16; assume z: T16;"),
+        format!("iter({times}, |b| f(b) == z, true)"),
+    )
+}

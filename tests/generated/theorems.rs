@@ -161,6 +161,19 @@ fn printing_then_parsing_gives_an_equal_term() {
 }
 
 #[test]
+fn an_annotated_term_reads_back_with_its_type() {
+    for_all_normal_forms(|case, normal| {
+        for term in [&case.term, normal, &case.term.weak_head()?, &case.term.eta_long()?] {
+            for text in [format!("{}", term.annotated()), format!("{:#}", term.annotated())] {
+                let back = CONTEXT.parse(&text).map(|back| (back.ty(), back)).map_err(|error| error.report());
+                prop_assert_eq!(back, Ok((term.ty(), term.clone())), "{}", text);
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn the_generator_reaches_large_and_varied_normal_forms() {
     let normal_forms: Vec<Term> =
         samples(CASES, |choices| case(choices).term.normalize().ok()).into_iter().flatten().collect();

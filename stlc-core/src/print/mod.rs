@@ -1,5 +1,6 @@
 //! From a flat term back to syntax, or to text with indices. [`syntax::print`](crate::syntax::print) writes syntax as text.
 
+mod annotated;
 mod ascriptions;
 pub mod de_bruijn;
 mod naming;
