@@ -1,5 +1,6 @@
 //! All that a macro call does between reading Rust tokens and writing them.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use stlc_core::passes::link::{Linker, pruned};
 use stlc_core::passes::sharing::Sharing;
 use stlc_core::source::{Source, Span};
 use stlc_core::syntax::item::{Ending, Item, ItemKind, Member, Preamble};
-use stlc_core::syntax::name::Ident;
+use stlc_core::syntax::name::{Ident, Name};
 use stlc_core::syntax::parser::{LimitsAttribute, parse_program};
 use stlc_core::syntax::pattern::PatternKind;
 use stlc_core::syntax::token::Tokens;
@@ -49,6 +50,10 @@ pub(crate) struct Expansion {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The files that were read.
     pub(crate) files: Vec<PathBuf>,
+    /// Every text that was read.
+    pub(crate) sources: Vec<Arc<Source>>,
+    /// The names of the declared types.
+    pub(crate) types: HashSet<Name>,
 }
 
 /// A compile error.
@@ -165,10 +170,11 @@ pub(crate) fn expand(input: Input, root: PathBuf) -> Expansion {
     let term = loaded
         .term
         .and_then(|(term, span)| constant(&term).map_err(|error| loader.report(error.at(span), &origin)).ok());
+    let types = loaded.scope.types.keys().cloned().collect();
     let exports = loaded.exports.into_iter().filter(|_| !is_expression);
     let items = exports.filter_map(|export| rust_item(export, &mut loader, limits)).collect();
     let diagnostics = loader.sorted_errors().iter().map(|(error, through)| Diagnostic::new(error, *through)).collect();
-    Expansion { term, items, diagnostics, files: loader.files }
+    Expansion { term, items, diagnostics, files: loader.files, sources: loader.sources, types }
 }
 
 fn constant(term: &TypedTerm) -> Result<Constant> {

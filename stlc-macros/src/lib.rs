@@ -25,5 +25,7 @@ pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let stlc = input.next().into_iter().collect();
     let (input, originals) = tokens::read(input.collect());
     let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-    emit::emit(expand::expand(input, root.into()), &emit::Site { stlc, originals }).into()
+    let expansion = expand::expand(input, root.into());
+    let names = emit::Names::new(&originals.words, &expansion);
+    emit::emit(expansion, &emit::Call { stlc, originals, names }).into()
 }

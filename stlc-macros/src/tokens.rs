@@ -11,6 +11,8 @@ pub(crate) struct Originals {
     entries: Vec<Original>,
     /// Where to point when no token is to blame.
     whole: Span,
+    /// Every name, with spaces between.
+    pub(crate) words: String,
 }
 
 struct Original {
@@ -40,9 +42,10 @@ pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
     if let [only] = &trees[..]
         && let Some(text) = string_value(only)
     {
-        return (Input::Text(text), Originals { entries: Vec::new(), whole: only.span() });
+        return (Input::Text(text), Originals { entries: Vec::new(), whole: only.span(), words: String::new() });
     }
-    let mut reader = Reader { tokens: Tokens::default(), entries: Vec::new(), todo: Vec::new(), depth: 0 };
+    let mut reader =
+        Reader { tokens: Tokens::default(), entries: Vec::new(), words: String::new(), todo: Vec::new(), depth: 0 };
     reader.todo.extend(trees.into_iter().rev().map(Pending::Tree));
     while let Some(pending) = reader.todo.pop() {
         match pending {
@@ -54,7 +57,7 @@ pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
             }
         }
     }
-    (Input::Tokens(reader.tokens), Originals { entries: reader.entries, whole: Span::call_site() })
+    (Input::Tokens(reader.tokens), Originals { entries: reader.entries, whole: Span::call_site(), words: reader.words })
 }
 
 fn string_value(tree: &TokenTree) -> Option<String> {
@@ -74,6 +77,7 @@ enum Pending {
 struct Reader {
     tokens: Tokens,
     entries: Vec<Original>,
+    words: String,
     /// What is still to be read, last first.
     todo: Vec<Pending>,
     depth: usize,
@@ -102,6 +106,9 @@ impl Reader {
         }
         let (start, mut text) = (self.entries.len(), tree.to_string());
         let place = self.record(tree.span(), Some(tree.clone()));
+        if let TokenTree::Ident(_) = tree {
+            self.words.extend([&text, " "]);
+        }
         if let TokenTree::Punct(punct) = &tree {
             let is_brackets =
                 |next: &TokenTree| matches!(next, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket);

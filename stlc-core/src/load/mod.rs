@@ -102,6 +102,8 @@ pub struct Loader<'a> {
     open: Vec<(PathBuf, String)>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
+    /// Every text that was loaded.
+    pub sources: Vec<Arc<Source>>,
 }
 
 /// The state of one text.
@@ -120,7 +122,7 @@ struct Unit<'a, 'b> {
 impl<'a> Loader<'a> {
     /// `base` is in scope in every text.
     pub fn new(base: &'a Scope, limits: Limits, prover: Prover) -> Loader<'a> {
-        let (errors, modules, open, files) = Default::default();
+        let (errors, modules, open, files, sources) = Default::default();
         Loader {
             base,
             limits,
@@ -131,6 +133,7 @@ impl<'a> Loader<'a> {
             modules,
             open,
             files,
+            sources,
         }
     }
 
@@ -148,6 +151,7 @@ impl<'a> Loader<'a> {
     /// Loads all that can be loaded. Without a `directory`, the text may not use files.
     pub fn load(&mut self, program: Program, origin: Origin, directory: Option<&Directory>) -> Loaded {
         let size = program.size;
+        self.sources.extend(origin.source.clone());
         let upcoming = program.items.iter().flat_map(values::declared_names).map(|name| name.name).collect();
         let (item_names, exported_items) = Default::default();
         let mut unit = Unit { loader: self, loaded: Loaded::default(), origin, upcoming, item_names, exported_items };

@@ -67,7 +67,10 @@ pub(super) fn needed(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool]) -> A
     }
     // The outermost parameters have the types that the term's own type gives them.
     let params = outer_binders(outline).filter(|&at| matches!(outline.node(at), Node::Lam(_)));
-    let small = params.zip(ty.param_annotations()).filter(|(_, (_, size))| *size <= LARGEST_ANNOTATION);
+    // One large annotation is still better than one at each comparison.
+    let is_large = |node| matches!(node, Node::Equal(ty) if outline.flat.symbols.ty(ty).size() > LARGEST_ANNOTATION);
+    let largest = if outline.flat.nodes().any(is_large) { usize::MAX } else { LARGEST_ANNOTATION };
+    let small = params.zip(ty.param_annotations()).filter(|(_, (_, size))| *size <= largest);
     Pass::run(outline, in_pattern, small.map(|(at, (ty, _))| (at, ty)).collect()).found
 }
 

@@ -75,7 +75,7 @@ pub(super) fn derive(module: &str, name: &str, attributes: &[Attribute]) -> Toke
 impl Item<'_> {
     /// The user's tokens at `span`, which are in `source` if they came as text.
     fn original(self, source: Option<&Source>, span: Span) -> Result<TokenStream, Refusal> {
-        let Some(source) = source else { return Ok(self.site.originals.tokens(span)) };
+        let Some(source) = source else { return Ok(self.call.originals.tokens(span)) };
         let text = &source.text()[span.range()];
         let doc = text.strip_prefix("///").or_else(|| text.strip_prefix("/**")?.strip_suffix("*/"));
         if let Some(doc) = doc.map(|doc| doc.replace("\r\n", "\n")) {

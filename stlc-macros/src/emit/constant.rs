@@ -3,12 +3,12 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{Item, Refusal, Site};
+use super::{Call, Item, Refusal};
 use crate::expand::Constant;
 
 /// One byte string, however large the term: rustc takes that in its stride, and crashes on deeply nested expressions.
-pub(super) fn expression(bytes: &[u8], site: &Site) -> TokenStream {
-    let (stlc, bytes) = (&site.stlc, Literal::byte_string(bytes));
+pub(super) fn expression(bytes: &[u8], call: &Call) -> TokenStream {
+    let (stlc, bytes) = (&call.stlc, Literal::byte_string(bytes));
     quote!(#stlc::Term { __repr: #stlc::__private::Repr::Static(#bytes) })
 }
 
@@ -17,7 +17,7 @@ impl Item<'_> {
         let mut doc = format!(" A term of type {}.", constant.ty);
         doc.extend(constant.shown.iter().map(|shown| format!(" Its normal form is {shown}.")));
         let (head, name) = (self.head(&quote!(#[doc = ""] #[doc = #doc]))?, self.ident(&self.rust.name)?);
-        let (stlc, value) = (&self.site.stlc, expression(&constant.bytes, self.site));
+        let (stlc, value) = (&self.call.stlc, expression(&constant.bytes, self.call));
         Ok(quote!(#head const #name: #stlc::Term = #value;))
     }
 }

@@ -1,7 +1,7 @@
 //! Structs and enums, with their conversions.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 use stlc_core::types::decl::{Decl, DeclKind};
 use stlc_core::types::ty::WIDEST_TUPLE;
 
@@ -77,7 +77,7 @@ impl Item<'_> {
         let types = member
             .types
             .iter()
-            .map(|ty| layout.field_type.cloned().map_or_else(|| rust_type(ty, Position::Field(&self.site.stlc)), Ok));
+            .map(|ty| layout.field_type.cloned().map_or_else(|| rust_type(ty, Position::Field, self.call), Ok));
         let types = types.collect::<Result<Vec<_>, _>>().map_err(|error| (error, member.name.span))?;
         let visibility = self.visibility(&member.preamble)?;
         Ok(match &types[..] {
@@ -89,9 +89,9 @@ impl Item<'_> {
 
     /// `Data`, which gives `From<T> for Term`, and `TryFrom<Term>`.
     fn conversions(self, Layout { is_struct, members, .. }: Layout<'_>, bytes: &[u8]) -> Result<TokenStream, Refusal> {
-        let (stlc, bytes) = (&self.site.stlc, Literal::byte_string(bytes));
-        let [writer, reader, term] =
-            ["__writer", "__reader", "__term"].map(|name| Ident::new(name, Span::mixed_site()));
+        let (stlc, bytes) = (&self.call.stlc, Literal::byte_string(bytes));
+        let names = &self.call.names;
+        let [writer, reader, term, decl] = ["writer", "reader", "term", "DECL"].map(|role| names.made_up(role));
         // Braces take any variant apart, as in `Self::Pair { 0: a, 1: b }`.
         let mut variants: Vec<(TokenStream, Vec<TokenStream>)> = Vec::new();
         if is_struct {
@@ -106,7 +106,7 @@ impl Item<'_> {
         }
         let writes = variants.iter().zip(0_u32..).map(|((path, fields), index)| {
             let (count, values) =
-                (fields.len() as u32, (0..fields.len()).map(|at| format_ident!("__{at}")).collect::<Vec<_>>());
+                (fields.len() as u32, (0..fields.len()).map(|at| names.made_up(at)).collect::<Vec<_>>());
             quote!(#path { #(#fields: #values),* } => {
                 #writer.variant(#index, #count);
                 #(#stlc::Data::__write(#values, #writer);)*
@@ -130,8 +130,8 @@ impl Item<'_> {
         Ok(quote! {
             #start #stlc::Data for #name<#(#generics),*> {
                 fn __type() -> #stlc::Type {
-                    static DECL: #stlc::__private::StaticDecl = #stlc::__private::StaticDecl::new(#bytes);
-                    DECL.applied(&[#(<#generics as #stlc::Data>::__type()),*])
+                    static #decl: #stlc::__private::StaticDecl = #stlc::__private::StaticDecl::new(#bytes);
+                    #decl.applied(&[#(<#generics as #stlc::Data>::__type()),*])
                 }
 
                 fn __write(&self, #writer: &mut #stlc::__private::Writer) {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use stlc_core::types::decl::DeclKind;
 
 use super::data::{Layout, Traits};
@@ -18,7 +18,7 @@ pub(super) fn with_stand_ins(errors: &[TokenStream], failed: &[Item<'_>]) -> Tok
     let Some(name) = failed.iter().find_map(|item| item.ident(&item.rust.name).ok()) else {
         return quote!(#(#errors)*);
     };
-    let (any, first, others) = (format_ident!("__Any{name}", span = Span::call_site()), &errors[0], &errors[1..]);
+    let (any, first, others) = (failed[0].call.names.beside("any", &name), &errors[0], &errors[1..]);
     let stand_ins = failed.iter().filter_map(|item| item.stand_in(&any).ok());
     quote! {
         #[allow(dead_code, nonstandard_style)]
@@ -32,9 +32,9 @@ impl Item<'_> {
     fn stand_in(self, any: &Ident) -> Result<TokenStream, Refusal> {
         let (conditions, visibility) = (self.conditions()?, self.visibility(&self.rust.preamble)?);
         let (name, generics, stlc) =
-            (self.ident(&self.rust.name)?, self.generics().unwrap_or_default(), &self.site.stlc);
+            (self.ident(&self.rust.name)?, self.generics().unwrap_or_default(), &self.call.stlc);
         let start = quote!(#conditions #[allow(dead_code, nonstandard_style)] #visibility);
-        let empty = constant::expression(&[], self.site);
+        let empty = constant::expression(&[], self.call);
         let (is_struct, members) = match &self.rust.kind {
             RustItemKind::Constant(_) | RustItemKind::Failed("const", _) => {
                 return Ok(quote!(#start const #name: #stlc::Term = #empty;));
@@ -47,7 +47,7 @@ impl Item<'_> {
         };
         // A real type is better where its members can be had, since the user may have written an `impl` for it.
         let (alias, any) =
-            (format_ident!("__Failed{name}"), quote!(<(#(#generics,)* #any,) as ::core::ops::Deref>::Target));
+            (self.call.names.beside("failed", &name), quote!(<(#(#generics,)* #any,) as ::core::ops::Deref>::Target));
         let field_type = quote!(#alias<#(#generics),*>);
         let is_distinct = |members: &&Vec<RustMember>| {
             members.iter().map(|member| &member.name.name).collect::<BTreeSet<_>>().len() == members.len()

@@ -1,6 +1,6 @@
 //! The signature of a native function.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use stlc_core::syntax::name;
 use stlc_prover::circuit::Wire;
@@ -19,17 +19,21 @@ impl Item<'_> {
         // These two look inside macros too, and would fault what the user wrote or what normalizing left.
         let lints = quote!(#[allow(clippy::too_many_arguments, clippy::unused_unit)]);
         let (head, name, generics) = (self.head(&lints)?, self.ident(&self.rust.name)?, self.generics()?);
-        let local = |wire: Wire| Ident::new(&variable(wire), Span::call_site());
-        let typed =
-            |wire: Wire, position| rust_type(body::shape(function, wire), position).map_err(|error| self.refuse(error));
+        let local = |wire: Wire| variable(wire, self.call);
+        let typed = |wire: Wire, position| {
+            rust_type(body::shape(function, wire), position, self.call).map_err(|error| self.refuse(error))
+        };
         let (mut params, mut renamings) = (Vec::new(), Vec::new());
         for (index, (&wire, written)) in function.params.iter().zip(names).enumerate() {
             // The documentation shows the user's name, if Rust can take it. A later parameter may shadow it.
             let is_last =
                 |name: &&name::Ident| names[index + 1..].iter().flatten().all(|later| later.name != name.name);
-            let own = written.as_ref().filter(is_last).and_then(|name| self.ident(name).ok());
+            let own = written
+                .as_ref()
+                .filter(|name| is_last(name) && self.call.names.suits_parameter(&name.name))
+                .and_then(|name| self.ident(name).ok());
             let (param, local) =
-                (own.unwrap_or_else(|| Ident::new(&format!("__arg{index}"), Span::call_site())), local(wire));
+                (own.unwrap_or_else(|| self.call.names.made_up(format_args!("arg{index}"))), local(wire));
             let ty = typed(wire, Position::Signature)?;
             params.push(quote!(#param: #ty));
             renamings.push(quote!(let #local = #param;));
@@ -37,7 +41,7 @@ impl Item<'_> {
         let is_const = generics.is_empty()
             && is_plain(&function.result)
             && function.params.iter().all(|&wire| is_plain(body::shape(function, wire)));
-        let mut body = body::write(function, is_const).map_err(|error| self.refuse(error))?;
+        let mut body = body::write(function, is_const, self.call).map_err(|error| self.refuse(error))?;
         if !function.result_params.is_empty() {
             let types = function
                 .result_params
@@ -47,7 +51,8 @@ impl Item<'_> {
             let locals = function.result_params.iter().map(|&wire| local(wire));
             body = quote!(move |#(#locals: #types),*| { #body });
         }
-        let (constness, result) = (is_const.then(|| quote!(const)), rust_type(&function.result, Position::Signature));
+        let (constness, result) =
+            (is_const.then(|| quote!(const)), rust_type(&function.result, Position::Signature, self.call));
         let result = result.map_err(|error| self.refuse(error))?;
         Ok(
             quote!(#head #constness fn #name<#(#generics: ::core::clone::Clone),*>(#(#params),*) -> #result { #(#renamings)* #body }),

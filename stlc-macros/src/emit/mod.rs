@@ -7,6 +7,7 @@ mod data;
 mod fallback;
 mod function;
 mod names;
+mod operation;
 mod types;
 
 use proc_macro2::TokenStream;
@@ -17,28 +18,30 @@ use stlc_core::source;
 use crate::diagnostics;
 use crate::expand::{Diagnostic, Expansion, RustItem, RustItemKind};
 use crate::tokens::Originals;
+pub(crate) use names::Names;
 
 /// The macro call.
-pub(crate) struct Site {
+pub(crate) struct Call {
     /// The path of the `stlc` crate, whatever the user has named it.
     pub(crate) stlc: TokenStream,
     pub(crate) originals: Originals,
+    pub(crate) names: Names,
 }
 
 /// One item of the call.
 #[derive(Clone, Copy)]
 struct Item<'a> {
-    site: &'a Site,
+    call: &'a Call,
     rust: &'a RustItem,
 }
 
 /// A mistake that shows only in Rust, and its place.
 type Refusal = (Error, source::Span);
 
-pub(crate) fn emit(mut expansion: Expansion, site: &Site) -> TokenStream {
+pub(crate) fn emit(mut expansion: Expansion, call: &Call) -> TokenStream {
     let (mut output, mut failed) = (Vec::new(), Vec::new());
     for rust in &expansion.items {
-        let item = Item { site, rust };
+        let item = Item { call, rust };
         match item.emit() {
             Ok(Some(tokens)) => output.push(tokens),
             Ok(None) => failed.push(item),
@@ -48,7 +51,7 @@ pub(crate) fn emit(mut expansion: Expansion, site: &Site) -> TokenStream {
             }
         }
     }
-    let to_tokens = |diagnostic: &Diagnostic| diagnostics::compile_error(diagnostic, &site.originals);
+    let to_tokens = |diagnostic: &Diagnostic| diagnostics::compile_error(diagnostic, &call.originals);
     let errors: Vec<TokenStream> = expansion.diagnostics.iter().map(to_tokens).collect();
     if !errors.is_empty() && expansion.items.is_empty() {
         return diagnostics::nested(&errors);
@@ -60,7 +63,7 @@ pub(crate) fn emit(mut expansion: Expansion, site: &Site) -> TokenStream {
     // Including a file is how stable Rust learns that the crate depends on it.
     let files = expansion.files.iter().filter_map(|path| path.to_str());
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
-    match expansion.term.map(|term| constant::expression(&term.bytes, site)) {
+    match expansion.term.map(|term| constant::expression(&term.bytes, call)) {
         Some(term) if dependencies.is_empty() => term,
         Some(term) => quote!({ #dependencies #term }),
         None => quote!(#dependencies #(#output)*),

@@ -1,39 +1,90 @@
-//! The language's names as Rust identifiers.
+//! Every identifier that is emitted: the user's own, and those that are made up.
+//!
+//! A made-up name cannot meet one of the user's. Hygiene alone would not ensure that, since it does not keep a variable
+//! from being taken for a constant, nor one type from hiding another. So each also starts with a prefix that occurs
+//! nowhere in what the call has read.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+use std::hash::BuildHasher;
 
 use proc_macro2::{Ident, Span};
+use quote::format_ident;
+use rustc_hash::FxBuildHasher;
 use stlc_core::error::Error;
-use stlc_core::syntax::name;
-use stlc_core::syntax::name::Written;
+use stlc_core::syntax::name::{self, Name, Written};
 
 use super::{Item, Refusal};
-use crate::expand::not_rust;
+use crate::expand::{Expansion, RustItemKind, not_rust};
 
-/// `name` as Rust spells it.
-pub(super) fn spelled(name: &str) -> Result<String, Error> {
-    if name.contains(['\'', '′']) {
-        return Err(not_rust(format!("`{name}` cannot be a name in Rust"), "rename it without the prime"));
+pub(crate) struct Names {
+    prefix: String,
+    /// The declared types, which a type parameter must not hide.
+    types: HashSet<Name>,
+    /// The items that Rust would take a parameter of the same name to match.
+    patterns: HashSet<Name>,
+}
+
+impl Names {
+    /// `words` holds the names among the call's tokens.
+    pub(crate) fn new(words: &str, expansion: &Expansion) -> Names {
+        let texts: Vec<&str> = expansion.sources.iter().map(|source| source.text()).chain([words]).collect();
+        // The hash keeps the prefix from the user's names outside the call too.
+        let hash = FxBuildHasher.hash_one(&texts) >> 40;
+        let is_free = |prefix: &String| texts.iter().all(|text| !text.contains(prefix));
+        let prefix = (hash..).map(|number| format!("__{number:x}_")).find(is_free).expect("the texts are finite");
+        let patterns = expansion.items.iter().filter(|item| !matches!(item.kind, RustItemKind::Function(..)));
+        Names {
+            prefix,
+            types: expansion.types.clone(),
+            patterns: patterns.map(|item| item.name.name.clone()).collect(),
+        }
     }
-    Ok(Written(name).to_string())
+
+    /// A name that differs from all others, except those made from the same `role`.
+    pub(super) fn made_up(&self, role: impl Display) -> Ident {
+        Ident::new(&format!("{}{role}", self.prefix), Span::mixed_site())
+    }
+
+    /// A made-up name that differs for each of the user's.
+    pub(super) fn beside(&self, role: &str, name: &Ident) -> Ident {
+        format_ident!("{}{role}_{}", self.prefix, name, span = Span::mixed_site())
+    }
+
+    pub(super) fn type_parameter(&self, name: &str, span: Span) -> Result<Ident, Error> {
+        let own = ident_at(name, span)?;
+        Ok(if self.types.contains(name) { self.beside("type", &own) } else { own })
+    }
+
+    /// Whether a parameter can have this name. One that starts with a capital may well be a constant of the user's.
+    pub(super) fn suits_parameter(&self, name: &str) -> bool {
+        !name.starts_with(char::is_uppercase) && !self.patterns.contains(name)
+    }
 }
 
 pub(super) fn ident_at(name: &str, span: Span) -> Result<Ident, Error> {
-    let spelled = spelled(name)?;
-    Ok(spelled.strip_prefix("r#").map_or_else(|| Ident::new(name, span), |name| Ident::new_raw(name, span)))
+    if name.contains(['\'', '′']) {
+        return Err(not_rust(format!("`{name}` cannot be a name in Rust"), "rename it without the prime"));
+    }
+    let is_raw = Written(name).to_string().starts_with("r#");
+    Ok(if is_raw { Ident::new_raw(name, span) } else { Ident::new(name, span) })
 }
 
 impl Item<'_> {
-    /// The identifier, with the user's own span, so that go-to-definition leads to it.
+    /// Where rustc should take `ident` to be, so that go-to-definition leads to it.
+    fn span_of(self, ident: &name::Ident) -> Span {
+        if self.rust.source().is_some() { Span::call_site() } else { self.call.originals.ends(Some(ident.span))[0] }
+    }
+
     pub(super) fn ident(self, ident: &name::Ident) -> Result<Ident, Refusal> {
-        let span = if self.rust.source().is_some() {
-            Span::call_site()
-        } else {
-            self.site.originals.ends(Some(ident.span))[0]
-        };
-        ident_at(&ident.name, span).map_err(|error| (error, ident.span))
+        ident_at(&ident.name, self.span_of(ident)).map_err(|error| (error, ident.span))
     }
 
     pub(super) fn generics(self) -> Result<Vec<Ident>, Refusal> {
-        self.rust.generics.iter().map(|generic| self.ident(generic)).collect()
+        let generic = |generic: &name::Ident| {
+            self.call.names.type_parameter(&generic.name, self.span_of(generic)).map_err(|error| (error, generic.span))
+        };
+        self.rust.generics.iter().map(generic).collect()
     }
 
     /// Blames the item's name.

@@ -2,45 +2,50 @@
 
 use std::sync::Arc;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 use stlc_core::error::Error;
-use stlc_core::types::decl::{Decl, DeclKind};
+use stlc_core::types::decl::{Constructor, Decl, DeclKind};
 
+use super::Call;
 use super::names::ident_at;
 use crate::native::shape::Shape;
 
 /// Where a type stands, which decides how a function is written.
 #[derive(Clone, Copy)]
-pub(super) enum Position<'a> {
+pub(super) enum Position {
     /// A parameter or the result of a `fn`: `impl Fn`.
     Signature,
     /// Inside one of those, or in the body: `&dyn Fn`.
     Nested,
-    /// A field: a function pointer. An opaque type is a `Term` of the `stlc` crate, which has this path.
-    Field(&'a TokenStream),
+    /// A field: a function pointer. An opaque type is a `Term`.
+    Field,
 }
 
-pub(super) fn rust_type(shape: &Shape, position: Position<'_>) -> Result<TokenStream, Error> {
+pub(super) fn rust_type(shape: &Shape, position: Position, call: &Call) -> Result<TokenStream, Error> {
     let inner = if let Position::Signature = position { Position::Nested } else { position };
-    let all = |parts: &[Arc<Shape>]| parts.iter().map(|part| rust_type(part, inner)).collect::<Result<Vec<_>, Error>>();
+    let all =
+        |parts: &[Arc<Shape>]| parts.iter().map(|part| rust_type(part, inner, call)).collect::<Result<Vec<_>, Error>>();
     Ok(match (shape, position) {
         (Shape::Bool, _) => quote!(::core::primitive::bool),
         (Shape::Nat, _) => quote!(::core::primitive::u64),
-        (Shape::Generic(name), _) => ident_at(name, Span::call_site()).map(|name| quote!(#name))?,
+        (Shape::Generic(name), _) => call.names.type_parameter(name, Span::call_site()).map(|name| quote!(#name))?,
         (Shape::Tuple(parts), _) => all(parts).map(|parts| quote!((#(#parts,)*)))?,
-        (Shape::Declared(decl, _), Position::Field(stlc)) if decl.kind() == DeclKind::Opaque => quote!(#stlc::Term),
+        (Shape::Declared(decl, _), Position::Field) if decl.kind() == DeclKind::Opaque => {
+            let stlc = &call.stlc;
+            quote!(#stlc::Term)
+        }
         (Shape::Declared(decl, parts), _) if parts.is_empty() => type_path(decl)?,
         (Shape::Declared(decl, parts), _) => {
             let (path, parts) = (type_path(decl)?, all(parts)?);
             quote!(#path::<#(#parts),*>)
         }
         (Shape::Function(params, result), _) => {
-            let (params, result) = (all(params)?, rust_type(result, inner)?);
+            let (params, result) = (all(params)?, rust_type(result, inner, call)?);
             match position {
                 Position::Signature => quote!(impl ::core::ops::Fn(#(#params),*) -> #result),
                 Position::Nested => quote!(&dyn ::core::ops::Fn(#(#params),*) -> #result),
-                Position::Field(_) => quote!(fn(#(#params),*) -> #result),
+                Position::Field => quote!(fn(#(#params),*) -> #result),
             }
         }
     })
@@ -62,4 +67,19 @@ pub(super) fn is_plain(shape: &Shape) -> bool {
         Shape::Generic(_) | Shape::Function(..) => false,
         Shape::Tuple(parts) | Shape::Declared(_, parts) => parts.iter().all(|part| is_plain(part)),
     }
+}
+
+pub(super) fn variant_path(constructor: &Constructor) -> Result<TokenStream, Error> {
+    let Constructor::Variant(decl, _) = constructor else { unreachable!("a tuple has no path") };
+    let (ty, variant) = (type_path(decl)?, ident_at(&constructor.name(), Span::call_site())?);
+    Ok(quote!(#ty::#variant))
+}
+
+/// A name or a number. Braces take any variant apart, as in `Shape::Line { 0: length }`.
+pub(super) fn field_name(constructor: &Constructor, field: usize) -> Result<TokenTree, Error> {
+    let name = constructor.field_name(field);
+    if name.starts_with(|c: char| c.is_ascii_digit()) {
+        return Ok(Literal::usize_unsuffixed(field).into());
+    }
+    ident_at(&name, Span::call_site()).map(TokenTree::from)
 }

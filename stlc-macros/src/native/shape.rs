@@ -31,6 +31,18 @@ pub(crate) enum Shape {
     Function(Vec<Arc<Shape>>, Arc<Shape>),
 }
 
+impl Shape {
+    /// The number of its parts, written out.
+    pub(crate) fn size(&self) -> usize {
+        let all = |parts: &[Arc<Shape>]| parts.iter().map(|part| part.size()).sum::<usize>();
+        match self {
+            Shape::Tuple(parts) | Shape::Declared(_, parts) => 1 + all(parts),
+            Shape::Function(params, result) => 1 + all(params) + result.size(),
+            _ => 1,
+        }
+    }
+}
+
 #[derive(Clone)]
 struct Measured {
     shape: Arc<Shape>,
