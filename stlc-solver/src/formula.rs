@@ -1,0 +1,378 @@
+//! Formulas over booleans and the integers of mathematics, as a graph in which equal parts are one node.
+
+use rustc_hash::FxHashMap;
+
+use crate::int::Int;
+use crate::range::Range;
+
+/// No search would end on numbers with more bits than this.
+pub(crate) const WIDEST: usize = 2_048;
+
+/// A node. Each comes after its operands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(pub(crate) usize);
+
+/// In two's complement, with no end of bits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Bitwise {
+    And,
+    Or,
+    Xor,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Binary {
+    Le,
+    Eq,
+    Add,
+    Sub,
+    Mul,
+    /// Rounds down. By anything but a positive number, this and `Rem` may give any value.
+    Div,
+    Rem,
+    Min,
+    Max,
+    Bits(Bitwise),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Bool(bool),
+    Flag,
+    Constant(Int),
+    Input(Range),
+    If([Id; 3]),
+    Binary(Binary, [Id; 2]),
+    /// The operand, where that is within the range. Elsewhere it may be any value.
+    Narrow(Id, Range),
+}
+
+impl Binary {
+    pub(crate) fn compute(self, a: &Int, b: &Int) -> Int {
+        match self {
+            Binary::Le => (a <= b).into(),
+            Binary::Eq => (a == b).into(),
+            Binary::Add => a + b,
+            Binary::Sub => a - b,
+            Binary::Mul => a * b,
+            Binary::Div => a.quotient(b.max(&Int::ONE)),
+            Binary::Rem => a.remainder(b.max(&Int::ONE)),
+            Binary::Min => a.min(b).clone(),
+            Binary::Max => a.max(b).clone(),
+            Binary::Bits(Bitwise::And) => a.and(b),
+            Binary::Bits(Bitwise::Or) => &(a + b) - &a.and(b),
+            Binary::Bits(Bitwise::Xor) => &(a + b) - &(&a.and(b) * &Int::new(2)),
+        }
+    }
+
+    /// Where the result lies. That of a comparison is 0 or 1.
+    pub(crate) fn range(self, a: &Range, b: &Range) -> Range {
+        if let (Some(a), Some(b)) = (a.single(), b.single()) {
+            return Range::only(&self.compute(a, b));
+        }
+        match self {
+            Binary::Le => Range { low: (a.high <= b.low).into(), high: (a.low <= b.high).into() },
+            Binary::Eq => Range { low: Int::ZERO, high: (a.low <= b.high && b.low <= a.high).into() },
+            Binary::Add => a.ends(b, |a, b| a + b),
+            Binary::Sub => a.minus(b),
+            Binary::Mul => a.corners(b, |a, b| a * b),
+            Binary::Div => a.corners(&b.positive(), Int::quotient),
+            Binary::Rem => {
+                let high = &b.positive().high - &Int::ONE;
+                Range { low: Int::ZERO, high: if a.low.is_negative() { high } else { high.min(a.high.clone()) } }
+            }
+            Binary::Min => a.ends(b, |a, b| a.min(b).clone()),
+            Binary::Max => a.ends(b, |a, b| a.max(b).clone()),
+            Binary::Bits(kind) => {
+                let masks = [a, b].into_iter().filter(|range| kind == Bitwise::And && !range.low.is_negative());
+                let high = masks.map(|range| range.high.clone()).min();
+                high.map_or_else(|| a.hull(b).widened(), |high| Range { low: Int::ZERO, high })
+            }
+        }
+    }
+}
+
+impl Node {
+    pub(crate) fn operands(&self) -> &[Id] {
+        match self {
+            Node::If(operands) => operands,
+            Node::Binary(_, operands) => operands,
+            Node::Narrow(operand, _) => std::slice::from_ref(operand),
+            _ => &[],
+        }
+    }
+}
+
+/// Some nodes may give any value, as their comments say. The truth of a goal must not depend on which.
+pub struct Formula {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) ranges: Vec<Range>,
+    pub(crate) is_bool: Vec<bool>,
+    known: FxHashMap<Node, Id>,
+    /// Whether some number had more than [`WIDEST`] bits. The formula then means nothing.
+    pub(crate) is_too_wide: bool,
+}
+
+/// A value for each input, by node. A boolean is 0 or 1.
+#[derive(Clone, Default)]
+pub struct Model(pub(crate) FxHashMap<Id, Int>);
+
+impl Default for Formula {
+    fn default() -> Formula {
+        let (nodes, ranges, is_bool, known) = Default::default();
+        let mut formula = Formula { nodes, ranges, is_bool, known, is_too_wide: false };
+        for value in [false, true] {
+            formula.push(Node::Bool(value), Range::only(&value.into()), true);
+        }
+        formula
+    }
+}
+
+impl Formula {
+    pub const FALSE: Id = Id(0);
+    pub const TRUE: Id = Id(1);
+
+    fn push(&mut self, node: Node, range: Range, is_bool: bool) -> Id {
+        self.nodes.push(node);
+        self.ranges.push(range);
+        self.is_bool.push(is_bool);
+        Id(self.nodes.len() - 1)
+    }
+
+    fn add_node(&mut self, node: Node, range: Range, is_bool: bool) -> Id {
+        if range.width() > WIDEST {
+            self.is_too_wide = true;
+            return self.constant(Int::ZERO);
+        }
+        let node = match range.single() {
+            Some(value) if is_bool => return Formula::bool(value.is_one()),
+            Some(value) => Node::Constant(value.clone()),
+            None => node,
+        };
+        if let Some(&known) = self.known.get(&node) {
+            return known;
+        }
+        self.known.insert(node.clone(), Id(self.nodes.len()));
+        self.push(node, range, is_bool)
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn range(&self, id: Id) -> &Range {
+        &self.ranges[id.0]
+    }
+
+    pub fn bool(value: bool) -> Id {
+        if value { Formula::TRUE } else { Formula::FALSE }
+    }
+
+    /// An unknown boolean.
+    pub fn flag(&mut self) -> Id {
+        self.push(Node::Flag, Range::BOOL, true)
+    }
+
+    /// An unknown integer.
+    pub fn input(&mut self, range: Range) -> Id {
+        self.push(Node::Input(range.clone()), range, false)
+    }
+
+    pub fn constant(&mut self, value: Int) -> Id {
+        let range = Range::only(&value);
+        self.add_node(Node::Constant(value), range, false)
+    }
+
+    pub fn branch(&mut self, condition: Id, yes: Id, no: Id) -> Id {
+        match (&self.nodes[condition.0], [yes, no]) {
+            (Node::Bool(value), _) => return if *value { yes } else { no },
+            _ if yes == no => return yes,
+            (_, [Formula::TRUE, Formula::FALSE]) => return condition,
+            (&Node::If([negated, Formula::FALSE, Formula::TRUE]), _) => return self.branch(negated, no, yes),
+            // More is known of these than of a choice, with no need to try both cases.
+            (Node::Binary(Binary::Le, operands), _) if *operands == [yes, no] => return self.min(yes, no),
+            (Node::Binary(Binary::Le, operands), _) if *operands == [no, yes] => return self.max(yes, no),
+            _ => {}
+        }
+        self.add_node(Node::If([condition, yes, no]), self.range(yes).hull(self.range(no)), self.is_bool[yes.0])
+    }
+
+    pub fn not(&mut self, a: Id) -> Id {
+        self.branch(a, Formula::FALSE, Formula::TRUE)
+    }
+
+    pub fn and(&mut self, a: Id, b: Id) -> Id {
+        self.branch(a, b, Formula::FALSE)
+    }
+
+    pub fn or(&mut self, a: Id, b: Id) -> Id {
+        self.branch(a, Formula::TRUE, b)
+    }
+
+    pub(crate) fn binary(&mut self, binary: Binary, mut a: Id, mut b: Id) -> Id {
+        let (left, right) = (self.range(a), self.range(b));
+        let is = |range: &Range, value: i128| range.single() == Some(&Int::new(value));
+        match binary {
+            Binary::Le | Binary::Eq if a == b => return Formula::TRUE,
+            Binary::Add | Binary::Sub if is(right, 0) => return a,
+            Binary::Mul | Binary::Div if is(right, 1) => return a,
+            Binary::Add if is(left, 0) => return b,
+            Binary::Mul if is(left, 1) => return b,
+            Binary::Rem if !left.low.is_negative() && left.high < right.low => return a,
+            Binary::Min | Binary::Max if left.high <= right.low => return if binary == Binary::Min { a } else { b },
+            Binary::Min | Binary::Max if right.high <= left.low => return if binary == Binary::Min { b } else { a },
+            _ => {}
+        }
+        let range = binary.range(left, right);
+        if b < a && !matches!(binary, Binary::Le | Binary::Sub | Binary::Div | Binary::Rem) {
+            (a, b) = (b, a);
+        }
+        self.add_node(Node::Binary(binary, [a, b]), range, matches!(binary, Binary::Le | Binary::Eq))
+    }
+
+    pub fn le(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Le, a, b)
+    }
+
+    pub fn lt(&mut self, a: Id, b: Id) -> Id {
+        let opposite = self.le(b, a);
+        self.not(opposite)
+    }
+
+    pub fn eq(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Eq, a, b)
+    }
+
+    pub fn add(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Add, a, b)
+    }
+
+    pub fn sub(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Sub, a, b)
+    }
+
+    pub fn mul(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Mul, a, b)
+    }
+
+    /// Rounds down. By anything but a positive number it may give any value.
+    pub fn div(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Div, a, b)
+    }
+
+    /// What [`div`](Self::div) leaves.
+    pub fn rem(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Rem, a, b)
+    }
+
+    pub fn min(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Min, a, b)
+    }
+
+    pub fn max(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Max, a, b)
+    }
+
+    pub fn bitwise(&mut self, kind: Bitwise, a: Id, b: Id) -> Id {
+        self.binary(Binary::Bits(kind), a, b)
+    }
+
+    /// `a`, where that is within `range`. Elsewhere it may give any value.
+    pub fn narrow(&mut self, a: Id, range: &Range) -> Id {
+        if range.covers(self.range(a)) {
+            return a;
+        }
+        self.add_node(Node::Narrow(a, range.clone()), self.range(a).within(range), false)
+    }
+
+    /// The nodes that `goal` depends on, in order.
+    pub(crate) fn needed_by(&self, goal: Id) -> Vec<Id> {
+        let mut is_needed = vec![false; goal.0 + 1];
+        is_needed[goal.0] = true;
+        for index in (0..=goal.0).rev() {
+            if is_needed[index] {
+                self.nodes[index].operands().iter().for_each(|operand| is_needed[operand.0] = true);
+            }
+        }
+        (0..=goal.0).filter(|&index| is_needed[index]).map(Id).collect()
+    }
+
+    /// The value of `id`, given those of its operands. An input that the model lacks is as near zero as it can be.
+    pub(crate) fn step(&self, id: Id, model: &Model, values: &[Int]) -> Int {
+        match &self.nodes[id.0] {
+            Node::If([condition, yes, no]) => values[if values[condition.0].is_one() { yes.0 } else { no.0 }].clone(),
+            Node::Binary(binary, [a, b]) => binary.compute(&values[a.0], &values[b.0]),
+            Node::Narrow(operand, range) => range.nearest_to(&values[operand.0]),
+            _ => self.range(id).nearest_to(model.0.get(&id).unwrap_or(&Int::ZERO)),
+        }
+    }
+
+    /// Whether the last of `needed` is true.
+    pub(crate) fn holds(&self, needed: &[Id], model: &Model) -> bool {
+        let mut values = vec![Int::ZERO; needed.last().map_or(0, |goal| goal.0 + 1)];
+        for &id in needed {
+            values[id.0] = self.step(id, model, &values);
+        }
+        values.last().is_some_and(Int::is_one)
+    }
+
+    /// Adds to `values` until it has the value of each node.
+    pub fn evaluate(&self, model: &Model, values: &mut Vec<Int>) {
+        for index in values.len()..self.nodes.len() {
+            values.push(self.step(Id(index), model, values));
+        }
+    }
+
+    /// A copy of the `needed` nodes, with each constant and the range of each input changed.
+    pub(crate) fn copy(
+        &self,
+        needed: &[Id],
+        constant: &dyn Fn(&Int) -> Int,
+        input: &dyn Fn(&Range) -> Range,
+    ) -> Variant {
+        let (mut formula, mut ids) = (Formula::default(), vec![Formula::FALSE; self.nodes.len()]);
+        for id in needed {
+            ids[id.0] = match &self.nodes[id.0] {
+                Node::Bool(value) => Formula::bool(*value),
+                Node::Flag => formula.flag(),
+                Node::Constant(value) => formula.constant(constant(value)),
+                Node::Input(range) => formula.input(input(range)),
+                Node::If([condition, yes, no]) => formula.branch(ids[condition.0], ids[yes.0], ids[no.0]),
+                Node::Binary(binary, [a, b]) => formula.binary(*binary, ids[a.0], ids[b.0]),
+                Node::Narrow(operand, range) => formula.narrow(ids[operand.0], range),
+            };
+        }
+        let inputs = self.inputs(needed).map(|id| (id, ids[id.0])).collect();
+        Variant { goal: needed.last().map_or(Formula::FALSE, |goal| ids[goal.0]), formula, inputs }
+    }
+
+    pub(crate) fn inputs(&self, among: &[Id]) -> impl Iterator<Item = Id> {
+        among.iter().copied().filter(|id| matches!(self.nodes[id.0], Node::Flag | Node::Input(_)))
+    }
+}
+
+impl Id {
+    /// Its place in what [`Formula::evaluate`] gives.
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+pub(crate) struct Variant {
+    pub(crate) formula: Formula,
+    pub(crate) goal: Id,
+    /// Each input of the original, with its copy.
+    inputs: Vec<(Id, Id)>,
+}
+
+impl Variant {
+    /// A model of the copy as one of the original. `decode` undoes what was done to constants.
+    pub(crate) fn original(&self, model: &Model, decode: &dyn Fn(&Int) -> Int) -> Model {
+        let value = |copy: Id| match self.formula.step(copy, model, &[]) {
+            flag if self.formula.is_bool[copy.0] => flag,
+            number => decode(&number),
+        };
+        Model(self.inputs.iter().map(|&(id, copy)| (id, value(copy))).collect())
+    }
+}

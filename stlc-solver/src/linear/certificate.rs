@@ -1,0 +1,86 @@
+//! The checker of arithmetic. The search is large and may be wrong; nothing that it concludes is used until this file
+//! has accepted a certificate for it. This file uses nothing of the search.
+//!
+//! The rules are those of Coq's `lia`: add inequalities with weights, round, and split cases.
+
+use std::collections::BTreeMap;
+
+use crate::int::Int;
+
+/// The sum of the terms is at most the bound. A term is an integer variable and its coefficient.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Inequality {
+    pub(crate) terms: Vec<(usize, Int)>,
+    pub(crate) bound: Int,
+}
+
+impl Inequality {
+    /// Over the integers, the opposite of `s ≤ b` is `−s ≤ −b − 1`.
+    pub(crate) fn opposite(&self) -> Inequality {
+        let terms = self.terms.iter().map(|(variable, coefficient)| (*variable, -coefficient)).collect();
+        Inequality { terms, bound: &-&self.bound - &Int::ONE }
+    }
+
+    /// The cut: `k·s ≤ b` holds of the same integers as `s ≤ ⌊b / k⌋`.
+    pub(crate) fn rounded(&self) -> Inequality {
+        let divisor = self.terms.iter().fold(Int::ZERO, |divisor, (_, coefficient)| divisor.gcd(coefficient));
+        let divisor = divisor.max(Int::ONE);
+        let terms = self.terms.iter().map(|(variable, coefficient)| (*variable, coefficient.quotient(&divisor)));
+        Inequality { terms: terms.collect(), bound: self.bound.quotient(&divisor) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Premise {
+    Fact(usize),
+    /// What the [`Certificate::Split`] at this depth supposes.
+    Case(usize),
+}
+
+/// Why no integers satisfy some facts.
+pub(crate) enum Certificate {
+    /// With these weights the premises add up to `0 ≤ b`, for a negative `b`.
+    Sum(Vec<(Premise, Int)>),
+    /// There is a contradiction if the inequality holds, and another if it does not.
+    Split(Inequality, Box<[Certificate; 2]>),
+}
+
+/// The facts that `certificate` shows to contradict one another, or `None` if it shows nothing.
+pub(crate) fn check(certificate: &Certificate, facts: &[Inequality]) -> Option<Vec<usize>> {
+    let mut used = Vec::new();
+    refutes(certificate, facts, &mut Vec::new(), &mut used).then_some(used)
+}
+
+fn refutes(
+    certificate: &Certificate,
+    facts: &[Inequality],
+    cases: &mut Vec<Inequality>,
+    used: &mut Vec<usize>,
+) -> bool {
+    match certificate {
+        Certificate::Split(inequality, branches) => {
+            [inequality.clone(), inequality.opposite()].into_iter().zip(&**branches).all(|(case, branch)| {
+                cases.push(case);
+                let is_refuted = refutes(branch, facts, cases, used);
+                cases.pop();
+                is_refuted
+            })
+        }
+        Certificate::Sum(premises) => {
+            let (mut sum, mut bound) = (BTreeMap::new(), Int::ZERO);
+            for (premise, weight) in premises {
+                let inequality = match *premise {
+                    Premise::Fact(fact) => facts.get(fact).inspect(|_| used.push(fact)),
+                    Premise::Case(depth) => cases.get(depth),
+                };
+                let Some(inequality) = inequality.filter(|_| !weight.is_negative()) else { return false };
+                for (variable, coefficient) in &inequality.terms {
+                    let total = sum.entry(*variable).or_insert(Int::ZERO);
+                    *total = &*total + &(weight * coefficient);
+                }
+                bound = &bound + &(weight * &inequality.bound);
+            }
+            sum.values().all(Int::is_zero) && bound.is_negative()
+        }
+    }
+}
