@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::source::{Source, Span};
+use crate::source::{Site, Source, Span};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -36,12 +36,14 @@ pub enum ErrorKind {
     Type,
     /// One of the [`Limits`](crate::limits::Limits) was reached.
     Limit,
-    /// A result was larger than `u64::MAX`.
+    /// Arithmetic had no result: it was past its type's range, divided by zero, or shifted too far.
     Overflow,
     /// An `assert!`, `assert_eq!` or `assert_ne!` was not proved.
     Assertion,
     /// A file could not be read, or may not be.
     Io,
+    /// A `panic!`, an `unreachable!` or a false `assert!` was reached.
+    Panic,
 }
 
 /// A mistake in a program, or a limit that it reached.
@@ -59,13 +61,24 @@ pub struct Error(Box<Details>);
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
+    severity: Severity,
     message: String,
     remarks: Vec<(Remark, String)>,
     span: Option<Span>,
     /// The text that `span` indexes. Without one, it indexes the tokens of a macro call.
     source: Option<Arc<Source>>,
+    /// The operation that failed, for an error in evaluation.
+    site: Option<Site>,
+    /// The message for a reader who is shown that operation.
+    at_site: Option<String>,
     /// Further, independent mistakes in the same input.
     others: Vec<Error>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
 }
 
 #[derive(Clone, Copy)]
@@ -120,7 +133,18 @@ impl Error {
     #[doc(hidden)]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         let message = message.into();
-        Error(Box::new(Details { kind, message, remarks: Vec::new(), span: None, source: None, others: Vec::new() }))
+        let (remarks, span, source, site, at_site, others) = Default::default();
+        Error(Box::new(Details {
+            kind,
+            severity: Severity::Error,
+            message,
+            remarks,
+            span,
+            source,
+            site,
+            at_site,
+            others,
+        }))
     }
 
     #[doc(hidden)]
@@ -147,6 +171,50 @@ impl Error {
     pub(crate) fn nowhere(mut self) -> Error {
         self.0.span = None;
         self
+    }
+
+    pub(crate) fn with_severity(mut self, severity: Severity) -> Error {
+        self.0.severity = severity;
+        self
+    }
+
+    /// Says which operation failed. That is in the text that made the term, which may be long past.
+    #[doc(hidden)]
+    pub fn blaming(mut self, site: &Site) -> Error {
+        self.0.site = Some(site.clone()).filter(|site| site.span != Span::NOWHERE);
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn site(&self) -> Option<&Site> {
+        self.0.site.as_ref()
+    }
+
+    pub(crate) fn saying_at_site(mut self, message: String) -> Error {
+        self.0.at_site = Some(message);
+        self
+    }
+
+    /// Adds what went wrong in an evaluation, and takes over its place.
+    #[doc(hidden)]
+    pub fn because_of(self, failure: &Error) -> Error {
+        let mut error =
+            self.note(failure.0.at_site.as_deref().filter(|_| failure.site().is_some()).unwrap_or(failure.headline()));
+        error.0.remarks.extend_from_slice(&failure.0.remarks);
+        error.0.site.clone_from(&failure.0.site);
+        error
+    }
+
+    /// Makes the operation that failed the place of the error.
+    pub(crate) fn moved_to(mut self, site: &Site) -> Error {
+        (self.0.span, self.0.source) = (Some(site.span), site.origin.source.clone());
+        self
+    }
+
+    /// The first line, with no place.
+    #[doc(hidden)]
+    pub fn headline(&self) -> &str {
+        &self.0.message
     }
 
     /// Says which text the place is in, unless that is known.
@@ -180,7 +248,7 @@ impl Error {
     #[doc(hidden)]
     pub fn for_rustc(&self) -> String {
         match self.0.source {
-            Some(_) => self.render().trim_start_matches("error: ").to_owned(),
+            Some(_) => self.render().trim_start_matches("error: ").trim_start_matches("warning: ").to_owned(),
             None => self.to_string(),
         }
     }
@@ -201,8 +269,10 @@ impl Error {
     }
 
     fn render(&self) -> String {
-        let mut group = Group::with_title(Level::ERROR.primary_title(&self.0.message));
-        if let Some((source, span)) = self.place() {
+        let level = if self.0.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.0.message));
+        let site = || self.site().and_then(|site| Some((site.origin.source.as_deref()?, site.span.range())));
+        if let Some((source, span)) = self.place().or_else(site) {
             let (line, column) = source.line_and_column(span.start);
             let name = source.name.as_deref().unwrap_or("<text>");
             let shown = excerpt(source, &span);

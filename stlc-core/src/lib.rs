@@ -12,6 +12,9 @@ pub mod error;
 pub mod limits;
 pub mod source;
 pub mod support;
+pub mod warning;
+
+pub mod numbers;
 
 pub mod syntax;
 

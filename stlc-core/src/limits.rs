@@ -202,7 +202,7 @@ impl Budget {
         Budget { limits, limit, left: limits.get(limit) }
     }
 
-    pub(crate) fn left(&self) -> u64 {
+    pub fn left(&self) -> u64 {
         self.left
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// A stretch of input: bytes of a text, or tokens of a macro call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     start: u32,
     end: u32,
@@ -22,6 +22,10 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub(crate) fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
     }
 
     /// The positions covered.
@@ -63,5 +67,38 @@ impl Source {
     pub(crate) fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let start = self.line_start(offset);
         (self.text[..start].matches('\n').count() + 1, self.text[start..offset].chars().count() + 1)
+    }
+}
+
+/// Where syntax comes from.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// `None` for the tokens of a macro call.
+    pub source: Option<Arc<Source>>,
+    /// For a file, the `use` in the outermost text that led to it.
+    pub through: Option<Span>,
+}
+
+/// Where an operation was written, for when it fails.
+#[derive(Clone)]
+pub struct Site {
+    pub origin: Origin,
+    pub span: Span,
+}
+
+impl Site {
+    /// For what was built in code, comes from the prelude, or was kept in a constant.
+    pub const NOWHERE: Site = Site { origin: Origin { source: None, through: None }, span: Span::NOWHERE };
+
+    pub(crate) fn is_within(&self, origin: &Origin, span: Span) -> bool {
+        let text = |origin: &Origin| origin.source.as_ref().map(Arc::as_ptr);
+        text(&self.origin) == text(origin) && span.contains(self.span)
+    }
+
+    /// `name:line:column`, if it is in a text.
+    pub fn position(&self) -> Option<String> {
+        let source = self.origin.source.as_ref().filter(|_| self.span != Span::NOWHERE)?;
+        let (line, column) = source.line_and_column(self.span.range().start);
+        Some(format!("{}:{line}:{column}", source.name.as_deref().unwrap_or("<text>")))
     }
 }

@@ -7,7 +7,7 @@ use crate::eval;
 use crate::flat::FlatTerm;
 use crate::flat::node::Node;
 use crate::limits::{Budget, Limit, Limits};
-use crate::passes::declarations::Declarations;
+use crate::passes::declarations::{self, Declarations};
 use crate::passes::link::{Linker, link};
 use crate::passes::sharing::Sharing;
 use crate::support::stack;
@@ -27,7 +27,8 @@ impl TypedTerm {
     /// Links the definitions that `flat` uses into it.
     pub fn link(flat: &FlatTerm, ty: Type, limits: Limits) -> Result<TypedTerm> {
         let flat = link(flat, &limits)?;
-        Declarations::of(&flat.symbols, &ty)?;
+        // A scope gives each type one meaning, but a name can be assumed again once a `let` has hidden it.
+        declarations::assumptions(&flat.symbols)?;
         Ok(TypedTerm { flat, ty, limits })
     }
 

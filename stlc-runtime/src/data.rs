@@ -8,6 +8,7 @@ use stlc_core::flat::bytes;
 use stlc_core::flat::node::Node;
 use stlc_core::flat::symbol::Symbol;
 use stlc_core::limits::{Budget, Limit, Limits};
+use stlc_core::numbers::{Number, Numeric};
 use stlc_core::passes::link::Linker;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Decl;
@@ -103,7 +104,7 @@ fn to_term(data: &[Datum], ty: Type) -> Result<TypedTerm> {
         let ty = types.pop().expect("each datum has a type");
         let node = match datum {
             Datum::Bool(value) => Node::Bool(value),
-            Datum::Nat(number) => Node::Nat(linker.symbol(Symbol::Nat(number))),
+            Datum::Nat(number) => Node::Number(linker.symbol(Symbol::Number(Number::nat(number)))),
             Datum::Data { variant, .. } => {
                 let constructor = table.constructors(ty).swap_remove(variant as usize);
                 types.extend(table.fields(ty, &constructor)?.into_iter().rev());
@@ -116,10 +117,10 @@ fn to_term(data: &[Datum], ty: Type) -> Result<TypedTerm> {
 }
 
 macro_rules! scalar {
-    ($rust:ty, $name:ident) => {
+    ($rust:ty, $name:ident, $head:expr) => {
         impl Data for $rust {
             fn __type() -> Type {
-                Type::applied(Head::$name, &[])
+                Type::applied($head, &[])
             }
 
             #[inline]
@@ -136,8 +137,8 @@ macro_rules! scalar {
     };
 }
 
-scalar!(bool, Bool);
-scalar!(u64, Nat);
+scalar!(bool, Bool, Head::Bool);
+scalar!(u64, Nat, Head::Number(Numeric::Nat));
 
 impl<T: Data> Data for Option<T> {
     fn __type() -> Type {

@@ -255,7 +255,7 @@ impl Term {
     /// # Errors
     /// `Type` if the types cannot be unified, `Limit` if the solver's effort runs out, or as for [`eval`](Self::eval).
     pub fn equivalent(&self, other: &Term) -> Result<Verdict, Error> {
-        equivalence::decide(&self.typed(), &other.typed()).map(Verdict::new)
+        equivalence::equivalent(&self.typed(), &other.typed()).map(Verdict::new)
     }
 
     /// The term as syntax, to look inside it or to build on it.

@@ -155,7 +155,7 @@ impl Checker<'_> {
     fn gather(&mut self, pattern: &CheckedPattern, whole: Scheme) -> Constructor {
         let tuple = Constructor::Tuple(pattern.variables.len());
         self.flat.push_with(Node::Let, Symbol::Name("p".into()));
-        self.flat.push_with(Node::Match, Symbol::Patterns([pattern.flat.clone()].into()));
+        self.flat.push_with(Node::Match, Symbol::patterns(vec![pattern.flat.clone()]));
         self.flat.push(Node::Var(Index(0)));
         for (name, _) in &pattern.variables {
             self.flat.push_with(Node::Lam, Symbol::Name(name.clone()));

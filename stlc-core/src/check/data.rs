@@ -229,7 +229,7 @@ impl Checker<'_> {
             let error = Error::typing(scrutinee.span(), format!("this `match` does not cover {missing}"));
             self.fail(error.help("add an arm for it, or end with `_ => …`"));
         }
-        self.flat.fill(place, Node::Match, Symbol::Patterns(patterns.into()));
+        self.flat.fill(place, Node::Match, Symbol::patterns(patterns));
         Ok(())
     }
 }

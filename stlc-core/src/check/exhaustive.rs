@@ -66,7 +66,7 @@ fn split<'a>(mut rows: Vec<Row<'a>>, budget: &mut Budget) -> Result<Split<'a>> {
         let case = match node {
             PatternNode::Construct(constructor) => constructor.index() as u64,
             PatternNode::Bool(value) => u64::from(*value),
-            PatternNode::Nat(value) => *value,
+            PatternNode::Range(range) => range.ranks[0] as u64,
             _ => {
                 budget.spend(children.len() * (1 + row.cells.len()))?;
                 for alternative in children {

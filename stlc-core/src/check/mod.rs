@@ -24,7 +24,9 @@ use crate::flat::FlatTerm;
 use crate::flat::node::Node;
 use crate::flat::symbol::Symbol;
 use crate::limits::{Budget, Limit};
-use crate::source::Span;
+use crate::numbers::operation::Operation;
+use crate::numbers::{Number, Numeric};
+use crate::source::{Origin, Site, Span};
 use crate::support::stack;
 use crate::syntax::expr::{Expr, ExprKind, IfStyle, Operator};
 use crate::syntax::name::{Ident, Name};
@@ -42,6 +44,8 @@ const BYTES_PER_NODE: usize = 64;
 
 pub(crate) struct Checker<'a> {
     names: Names<'a>,
+    /// Where the syntax comes from, if its operations are to say so when they fail.
+    pub(crate) origin: Option<Origin>,
     pub(crate) table: Table,
     flat: Builder,
     /// The binders around the current term, outermost first, and where each name's innermost one is.
@@ -64,6 +68,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn new(names: Names<'a>, budget: Budget) -> Checker<'a> {
         Checker {
             names,
+            origin: None,
             table: Table::new(budget),
             flat: Builder::new(),
             locals: Vec::new(),
@@ -153,7 +158,9 @@ impl<'a> Checker<'a> {
             ExprKind::If { style, condition, yes, no } => {
                 self.conditional(expr, *style, [condition, yes, no], expected, why)
             }
-            ExprKind::Binary { operator, left, right } => self.binary(expr, *operator, [left, right], expected, why),
+            ExprKind::Binary { operator, at, left, right } => {
+                self.binary(expr, (*operator, *at), [left, right], expected, why)
+            }
             ExprKind::Tuple(parts) => self.tuple(expr, parts, expected, why),
             ExprKind::Struct { name, fields } => self.structure(expr, name, fields, expected, why),
             ExprKind::Field { of, field } => self.field(expr, of, field, expected, why),
@@ -167,7 +174,7 @@ impl<'a> Checker<'a> {
                 self.expect(expr.span(), expected, Table::BOOL, why)
             }
             ExprKind::Nat(value) => {
-                self.flat.push_with(Node::Nat, Symbol::Nat(*value));
+                self.flat.push_with(Node::Number, Symbol::Number(Number::nat(*value)));
                 self.expect(expr.span(), expected, Table::NAT, why)
             }
             ExprKind::Ascribe { term, ty } => {
@@ -205,26 +212,31 @@ impl<'a> Checker<'a> {
     fn binary(
         &mut self,
         expr: &Expr,
-        operator: Operator,
+        (operator, at): (Operator, Span),
         operands: [&Expr; 2],
         expected: TypeId,
         why: Why<'_>,
     ) -> Result<()> {
-        match operator {
-            Operator::Eq => self.equality(expr, operator, operands)?,
-            Operator::Ne => {
-                self.flat.push(Node::If(IfStyle::Not));
-                self.equality(expr, operator, operands)?;
-                self.flat.push(Node::Bool(false));
-                self.flat.push(Node::Bool(true));
+        let mut result = Table::BOOL;
+        if let Some(primitive) = operator.primitive() {
+            let operation = Operation::new(primitive, Numeric::Nat);
+            self.flat.push_with(Node::Compute, Symbol::Operation(operation, self.site(at)));
+            for operand in operands {
+                self.check(operand, Table::NAT, Why::Operand(operator.symbol()))?;
             }
-            _ => {
-                self.flat.push(Node::Binary(operator));
-                operands
-                    .into_iter()
-                    .try_for_each(|operand| self.check(operand, Table::NAT, Why::Operand(operator.symbol())))?;
-            }
+            result = Table::result_of(operation);
+        } else if operator == Operator::Eq {
+            self.equality(expr, operator, operands)?;
+        } else {
+            self.flat.push(Node::If(IfStyle::Not));
+            self.equality(expr, operator, operands)?;
+            self.flat.push(Node::Bool(false));
+            self.flat.push(Node::Bool(true));
         }
-        self.expect(expr.span(), expected, if operator.is_comparison() { Table::BOOL } else { Table::NAT }, why)
+        self.expect(expr.span(), expected, result, why)
+    }
+
+    fn site(&self, span: Span) -> Site {
+        self.origin.clone().map_or(Site::NOWHERE, |origin| Site { origin, span })
     }
 }

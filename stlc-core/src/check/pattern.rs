@@ -8,7 +8,8 @@ use super::data::FieldList;
 use super::mismatch::Why;
 use super::suggest::suggest;
 use crate::error::{Error, Result, counted, quoted};
-use crate::flat::pattern::{FlatPattern, PatternNode};
+use crate::flat::pattern::{FlatPattern, NumberRange, PatternNode};
+use crate::numbers::Number;
 use crate::source::Span;
 use crate::syntax::name::{Ident, Name, Written};
 use crate::syntax::pattern::{Pattern, PatternKind};
@@ -61,7 +62,7 @@ impl Checker<'_> {
         let (node, found) = match pattern.kind() {
             PatternKind::Wildcard | PatternKind::Rest => (PatternNode::Any, ty),
             PatternKind::Bool(value) => (PatternNode::Bool(*value), Table::BOOL),
-            PatternKind::Nat(value) => (PatternNode::Nat(*value), Table::NAT),
+            PatternKind::Nat(value) => (PatternNode::Range(NumberRange::only(Number::nat(*value))), Table::NAT),
             PatternKind::Name(name) => match Constructor::built_in(name) {
                 Some(constructor) => return self.positional(span, Some(constructor), &[], ty, draft),
                 None => return self.variable_pattern(name, span, ty, draft),

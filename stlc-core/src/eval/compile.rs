@@ -305,11 +305,18 @@ impl Compiler<'_> {
         let (to, symbols) = (self.register(), &self.program.flat.symbols);
         let instruction = match node {
             Node::Bool(value) => Instruction::Constant { to, value: Value::new(Kind::Bool(value)) },
-            Node::Nat(number) => Instruction::Nat { to, number: symbols.nat(number) },
+            Node::Number(symbol) => match Value::small(symbols.number(symbol)) {
+                Some(value) => Instruction::Constant { to, value },
+                None => Instruction::Number { to, symbol },
+            },
             Node::Field(symbol) => {
                 Instruction::Field { to, field: symbols.field(symbol).1 as u32, symbol, of: self.pop() }
             }
-            Node::Binary(operator) => Instruction::Binary { to, operator, right: self.pop(), left: self.pop() },
+            Node::Compute(symbol) => {
+                let (operation, right) = (symbols.operation(symbol).0, self.pop());
+                let left = if operation.primitive.arity() == 2 { self.pop() } else { right };
+                Instruction::Compute { to, operation, symbol, left, right }
+            }
             Node::Equal(symbol) => Instruction::Equal { to, symbol, right: self.pop(), left: self.pop() },
             Node::Construct(constructor) => {
                 let (variant, count) = (symbols.constructor(constructor).index() as u32, self.program.flat.arity(node));

@@ -28,8 +28,9 @@ pub fn convertible(both: &FlatTerm, limits: Limits) -> Result<bool> {
         machine.budget.spend(1)?;
         let heap = &machine.memory.heap;
         match (left.kind(), right.kind()) {
-            (Kind::LargeNat(_), _) if heap.as_nat(left) == heap.as_nat(right) => {}
-            (Kind::Bool(_) | Kind::SmallNat(_) | Kind::LargeNat(_) | Kind::Variable(_), _) => return Ok(false),
+            (Kind::LargeNat(_) | Kind::LargeInt(_), _) if heap.as_number(left) == heap.as_number(right) => {}
+            (Kind::LargeNat(_) | Kind::LargeInt(_), _) => return Ok(false),
+            (Kind::Bool(_) | Kind::SmallNat(_) | Kind::SmallInt(_) | Kind::Variable(_), _) => return Ok(false),
             _ if met.before(left, right) => machine.budget.spend(8)?,
             (Kind::Application(x), Kind::Application(y)) => {
                 let ([f, a], [g, b]) = (heap.applications[x], heap.applications[y]);

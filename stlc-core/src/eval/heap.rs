@@ -4,7 +4,8 @@
 //! closure        mark  function  parent   jump   result  captured…
 //! partial        mark  function  count    closure, and room for seven arguments
 //! data, stuck    mark  node      variant  count  parts…
-//! large number   low   high
+//! large nat      low   high
+//! large integer  type  and four words, the lowest first
 //! ```
 //!
 //! The mark is readback's note of where it wrote the value. Neutral applications, which make up most of a large
@@ -16,10 +17,13 @@
 
 use std::ops::Range;
 
+use num_bigint::BigUint;
+
 use super::program::MAX_PARAMS;
 use super::value::{Kind, MAX_PAYLOAD, Value};
 use crate::flat::node::Node;
 use crate::flat::pattern::{Seen, Subjects};
+use crate::numbers::{Number, Numeric};
 use crate::support::ancestry::jump_depth;
 
 // Where each word is in a closure,
@@ -44,8 +48,10 @@ pub(crate) struct Heap {
     pub(super) applications: Vec<[Value; 2]>,
     /// Applications that are likely to be built again, in this order. See [`convert`](super::convert).
     pub(super) expected: Range<usize>,
-    /// Whether some arithmetic is stuck because it overflows.
-    pub(super) has_overflow: bool,
+    /// Whether something is stuck because it failed.
+    pub(super) has_failure: bool,
+    /// The numbers past `u64::MAX`, if `nat` is exact.
+    pub(super) huge: Option<Vec<BigUint>>,
 }
 
 impl Heap {
@@ -68,7 +74,7 @@ impl Heap {
     pub(super) fn clear(&mut self) {
         self.cells.clear();
         self.applications.clear();
-        self.has_overflow = false;
+        self.has_failure = false;
     }
 
     #[inline(always)]
@@ -100,6 +106,38 @@ impl Heap {
             Kind::LargeNat(place) => Some(self.cells[place].0 as u64 | (self.cells[place + 1].0 as u64) << 32),
             _ => None,
         }
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self, number: Number) -> Value {
+        let (ty, bits) = (number.ty(), number.bits());
+        if ty == Numeric::Nat {
+            return self.nat(bits as u64);
+        }
+        if let Some(small) = Value::small(number) {
+            return small;
+        }
+        let place = self.cells.len();
+        self.cells.push(Value(ty as u32));
+        self.cells.extend([0, 32, 64, 96].map(|shift| Value((bits >> shift) as u32)));
+        Value::new(Kind::LargeInt(place))
+    }
+
+    #[inline]
+    pub(super) fn as_number(&self, value: Value) -> Option<Number> {
+        match value.kind() {
+            Kind::SmallInt(both) => Some(Number::new(Numeric::ALL[both as usize & 15], u128::from(both >> 4))),
+            Kind::LargeInt(place) => {
+                let bits =
+                    self.cells[place + 1..place + 5].iter().rfold(0, |bits, word| bits << 32 | u128::from(word.0));
+                Some(Number::new(Numeric::ALL[self.cells[place].0 as usize], bits))
+            }
+            _ => self.as_nat(value).map(Number::nat),
+        }
+    }
+
+    pub(super) fn as_huge(&self, value: Value) -> Option<&BigUint> {
+        if let Kind::HugeNat(place) = value.kind() { Some(&self.huge.as_ref()?[place]) } else { None }
     }
 
     /// Adds a word to the cell that was started last.
@@ -219,7 +257,8 @@ impl Subjects for Heap {
         match value.kind() {
             Kind::Bool(value) => Seen::Bool(value),
             Kind::Data(form) => Seen::Variant(self.variant(form)),
-            _ => self.as_nat(value).map_or(Seen::Nothing, Seen::Nat),
+            Kind::HugeNat(_) => Seen::Number(u128::MAX),
+            _ => self.as_number(value).map_or(Seen::Nothing, |number| Seen::Number(number.rank())),
         }
     }
 

@@ -35,7 +35,7 @@ impl Machine<'_> {
             values.push(value);
         }
         if let Some(argument) = values.pop() {
-            result = self.call(result, argument).and_then(|result| self.refuse_overflow(result))?;
+            result = self.call(result, argument).and_then(|result| self.refuse_failure(result))?;
         }
         values.push(result);
         while let Some(value) = values.pop() {

@@ -88,13 +88,17 @@ impl<'a> Machine<'a> {
 
     /// The value of the program's first or second term.
     pub fn evaluate(&mut self, root: usize) -> Result<Value> {
+        self.evaluate_leniently(root).and_then(|value| self.refuse_failure(value))
+    }
+
+    /// Like [`evaluate`](Self::evaluate), but a failure is left in the value.
+    pub(super) fn evaluate_leniently(&mut self, root: usize) -> Result<Value> {
         self.memory.heap.reserve();
         let function = self.program.roots[root];
         let closure = self.memory.heap.start_closure(function, 0, Value::NONE);
         self.make_room(0)?;
         self.memory.stack[0] = closure;
-        let value = self.run(&self.functions[function])?;
-        self.refuse_overflow(value)
+        self.run(&self.functions[function])
     }
 
     /// `function · argument`, for callers outside a running program.

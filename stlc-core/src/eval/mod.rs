@@ -6,10 +6,10 @@
 pub(crate) mod close;
 pub(crate) mod compile;
 pub mod convert;
+pub(crate) mod failure;
 pub(crate) mod heap;
 pub mod host;
 pub mod machine;
-pub(crate) mod overflow;
 pub(crate) mod prefetch;
 pub(crate) mod primitives;
 pub mod program;
@@ -24,7 +24,7 @@ use machine::{Machine, Memory};
 use program::Program;
 
 /// The β-normal form: evaluate, then read back.
-pub(crate) fn normalize(flat: &FlatTerm, limits: Limits, sharing: Sharing) -> Result<FlatTerm> {
+pub fn normalize(flat: &FlatTerm, limits: Limits, sharing: Sharing) -> Result<FlatTerm> {
     let program = Program::compile(flat, &limits)?;
     let mut machine = Machine::new(&program, Memory::default(), limits);
     let value = machine.evaluate(0)?;
@@ -37,4 +37,22 @@ pub fn weak_head(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
     let mut machine = Machine::new(&program, Memory::default(), limits);
     let value = machine.evaluate(0)?;
     readback::read_weak_head(machine, value)
+}
+
+/// The normal form with every failure left in it, also one that is reached. A proof decides what those mean.
+pub fn normalize_leniently(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
+    let program = Program::compile(flat, &limits)?;
+    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let value = machine.evaluate_leniently(0)?;
+    readback::read_back(machine, value, Sharing::Always)
+}
+
+/// The normal form if no `nat` ever overflows. It is only for comparing and showing: a number past `u64::MAX` is
+/// written as a free variable whose name is its digits.
+pub fn normalize_exactly(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
+    let program = Program::compile(flat, &limits)?;
+    let mut machine = Machine::new(&program, Memory::default(), limits);
+    machine.memory.heap.huge = Some(Vec::new());
+    let value = machine.evaluate(0)?;
+    readback::read_back(machine, value, Sharing::WhereLarge)
 }

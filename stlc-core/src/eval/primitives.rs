@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::flat::node::{Level, Node};
 use crate::flat::pattern::{Outcome, Seen, Subjects};
 use crate::flat::symbol::SymbolId;
-use crate::syntax::expr::Operator;
+use crate::numbers::operation::Operation;
+use crate::numbers::{Number, Numeric, exact};
 
 impl Machine<'_> {
     /// Runs one instruction, and returns the address of the next. Keeping these out of the machine's loop leaves the
@@ -16,9 +17,12 @@ impl Machine<'_> {
     pub(super) fn primitive(&mut self, frame: Frame, instruction: &Instruction) -> Result<usize> {
         let frame = &frame;
         let (to, value) = match *instruction {
-            Instruction::Nat { to, number } => (to, self.memory.heap.nat(number)),
+            Instruction::Number { to, symbol } => {
+                (to, self.memory.heap.number(self.program.flat.symbols.number(symbol)))
+            }
             Instruction::Form { to, node, variant, parts } => {
                 self.before_cell(parts.count as usize)?;
+                self.memory.heap.has_failure |= matches!(node, Node::Panic(_));
                 let form = self.memory.heap.start_form(node, variant, parts.count as usize);
                 for &part in &self.program.operands[parts.start as usize..(parts.start + parts.count) as usize] {
                     self.memory.heap.push(self.get(frame, Register(part)));
@@ -26,15 +30,17 @@ impl Machine<'_> {
                 (to, form)
             }
             Instruction::Field { to, of, field, symbol } => (to, self.field(self.get(frame, of), field, symbol)),
-            Instruction::Binary { to, operator, left, right } => {
-                (to, self.binary(operator, self.get(frame, left), self.get(frame, right)))
+            Instruction::Compute { to, operation, symbol, left, right } => {
+                (to, self.operate(operation, symbol, [self.get(frame, left), self.get(frame, right)])?)
             }
             Instruction::Equal { to, left, right, symbol } => {
                 (to, self.equal(self.get(frame, left), self.get(frame, right), symbol)?)
             }
             Instruction::CountDown { counter, target } => match self.memory.heap.as_nat(self.get(frame, counter)) {
                 Some(count @ 1..) => (counter, self.memory.heap.nat(count - 1)),
-                _ => return Ok(target as usize),
+                Some(0) => return Ok(target as usize),
+                // The count is past `u64::MAX`.
+                None => return Err(self.budget.exhausted()),
             },
             Instruction::Select { scrutinee, patterns, test, arms } => {
                 if let Some(arm) =
@@ -58,17 +64,48 @@ impl Machine<'_> {
         }
     }
 
-    /// Arithmetic that overflows is stuck too. [`overflow`](super::overflow) decides whether that is an error.
-    fn binary(&mut self, operator: Operator, left: Value, right: Value) -> Value {
+    /// Arithmetic that fails is stuck too. [`failure`](super::failure) decides whether that is an error.
+    #[inline]
+    fn operate(&mut self, operation: Operation, symbol: SymbolId, operands: [Value; 2]) -> Result<Value> {
         let heap = &mut self.memory.heap;
-        if let (Some(a), Some(b)) = (heap.as_nat(left), heap.as_nat(right)) {
-            match operator.compute(a, b) {
-                Some(truth) if operator.is_comparison() => return Value::new(Kind::Bool(truth == 1)),
-                Some(number) => return heap.nat(number),
-                None => heap.has_overflow = true,
-            }
+        if let (Some(a), Some(b)) = (heap.as_number(operands[0]), heap.as_number(operands[1]))
+            && let Some(bits) = operation.compute(a.bits(), b.bits())
+        {
+            return Ok(self.result_of(operation, bits));
         }
-        heap.stuck(Node::Binary(operator), &[left, right])
+        if !operands[0].is_neutral() && !operands[1].is_neutral() {
+            if let Some(value) = self.operate_exactly(operation, operands)? {
+                return Ok(value);
+            }
+            self.memory.heap.has_failure = true;
+        }
+        Ok(self.memory.heap.stuck(Node::Compute(symbol), &operands[..operation.primitive.arity()]))
+    }
+
+    #[inline]
+    fn result_of(&mut self, operation: Operation, bits: u128) -> Value {
+        operation
+            .result()
+            .map_or(Value::new(Kind::Bool(bits == 1)), |ty| self.memory.heap.number(Number::new(ty, bits)))
+    }
+
+    #[cold]
+    fn operate_exactly(&mut self, operation: Operation, operands: [Value; 2]) -> Result<Option<Value>> {
+        let heap = &mut self.memory.heap;
+        if heap.huge.is_none() || operation.ty != Numeric::Nat {
+            return Ok(None);
+        }
+        let exact = |value| heap.as_number(value).map(|number| number.bits().into()).or(heap.as_huge(value).cloned());
+        let [a, b] = operands.map(|operand| exact(operand).expect("an operand that is not neutral is a number"));
+        self.budget.spend(exact::cost(operation, &a, &b))?;
+        let Some(result) = exact::compute(operation, &a, &b) else { return Ok(None) };
+        match (u128::try_from(&result), &mut heap.huge) {
+            (_, Some(huge)) if operation.result() == Some(Numeric::Nat) && result.bits() > 64 => {
+                huge.push(result);
+                Ok(Some(Value::new(Kind::HugeNat(huge.len() - 1))))
+            }
+            (bits, _) => Ok(bits.ok().map(|bits| self.result_of(operation, bits))),
+        }
     }
 
     /// `==` has an answer when neither side holds a neutral.
@@ -82,7 +119,7 @@ impl Machine<'_> {
             if seen[0] == Seen::Nothing || seen[1] == Seen::Nothing {
                 return Ok(heap.stuck(Node::Equal(symbol), &[left, right]));
             }
-            is_equal &= seen[0] == seen[1];
+            is_equal &= seen[0] == seen[1] && heap.as_huge(a) == heap.as_huge(b);
             if let Seen::Variant(_) = seen[0] {
                 let (xs, ys) = (heap.parts(a.place()), heap.parts(b.place()));
                 self.budget.spend(4 * (xs.len() + ys.len()))?;

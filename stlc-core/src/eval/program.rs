@@ -7,7 +7,7 @@ use super::value::Value;
 use crate::flat::FlatTerm;
 use crate::flat::node::Node;
 use crate::flat::symbol::SymbolId;
-use crate::syntax::expr::Operator;
+use crate::numbers::operation::Operation;
 
 /// How many parameters a function takes at once. A longer run of λs is split, which bounds the cost of a partial
 /// application.
@@ -70,9 +70,10 @@ pub(super) enum Instruction {
         to: Register,
         value: Value,
     },
-    Nat {
+    /// A number that is too large for a [`Value`] by itself.
+    Number {
         to: Register,
-        number: u64,
+        symbol: SymbolId,
     },
     Copy {
         to: Register,
@@ -91,9 +92,11 @@ pub(super) enum Instruction {
         field: u32,
         symbol: SymbolId,
     },
-    Binary {
+    /// An operation with one operand has it twice.
+    Compute {
         to: Register,
-        operator: Operator,
+        operation: Operation,
+        symbol: SymbolId,
         left: Register,
         right: Register,
     },

@@ -18,9 +18,11 @@ use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
-use crate::flat::symbol::{Symbol, Symbols};
+use crate::flat::symbol::{Assumption, Symbol, Symbols};
 use crate::limits::Limit;
+use crate::numbers::Numeric;
 use crate::passes::sharing::{Sharing, insert_lets};
+use crate::types::ty::{Head, Type};
 
 /// The normal form of `value`.
 pub fn read_back(machine: Machine<'_>, value: Value, sharing: Sharing) -> Result<FlatTerm> {
@@ -141,10 +143,18 @@ impl<'a> Reader<'a> {
                 (None, None) => return self.function(value, depth).map(Some),
             },
             _ => {
-                let number = Symbol::Nat(heap.as_nat(value).expect("only numbers are left"));
+                let (node, symbol): (fn(_) -> _, _) = match (heap.as_number(value), heap.as_huge(value)) {
+                    (Some(number), _) => (Node::Number, Symbol::Number(number)),
+                    (_, huge) => {
+                        let digits = huge.expect("only numbers are left").to_string();
+                        self.machine.budget.spend(digits.len())?;
+                        let ty = Type::applied(Head::Number(Numeric::Nat), &[]);
+                        (Node::Free, Symbol::Assumption(Arc::new(Assumption::new(digits.into(), ty))))
+                    }
+                };
                 self.machine.other_bytes += size_of::<Symbol>();
-                let symbol = Arc::make_mut(&mut self.symbols).add(number);
-                self.write(Node::Nat(symbol))?;
+                let symbol = Arc::make_mut(&mut self.symbols).add(symbol);
+                self.write(node(symbol))?;
             }
         }
         Ok(None)

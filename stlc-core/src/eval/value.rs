@@ -6,6 +6,7 @@
 //! ```
 
 use crate::flat::node::Level;
+use crate::numbers::{Number, Numeric};
 
 /// The bound on what a handle holds beside its tag.
 pub(super) const MAX_PAYLOAD: usize = 1 << 28;
@@ -21,11 +22,17 @@ pub(super) enum Kind {
     Application(usize),
     /// A neutral variable.
     Variable(Level),
-    /// Any other neutral: an assumption, or an `if`, a `match`, a field or an operator that cannot go on.
+    /// Any other neutral: an assumption, or an `if`, a `match`, a field or an operator that cannot go on. A
+    /// [failure](super::failure) is one too.
     Stuck(usize),
     Bool(bool),
     SmallNat(u32),
     LargeNat(usize),
+    /// A small value of one of Rust's integers other than `u64`, with its type in the low four bits.
+    SmallInt(u32),
+    LargeInt(usize),
+    /// A `nat` past `u64::MAX`, by its place among those. Only exact evaluation makes one.
+    HugeNat(usize),
     /// A function with its environment, or the suspended value of a `let`.
     Closure(usize),
     /// A closure with fewer arguments than it takes at once.
@@ -52,6 +59,9 @@ impl Value {
             Kind::Closure(place) => (6, place as u32),
             Kind::Partial(place) => (7, place as u32),
             Kind::Data(place) => (8, place as u32),
+            Kind::SmallInt(both) => (9, both),
+            Kind::LargeInt(place) => (10, place as u32),
+            Kind::HugeNat(place) => (11, place as u32),
         };
         Value(payload << 4 | tag)
     }
@@ -68,7 +78,20 @@ impl Value {
             5 => Kind::LargeNat(payload as usize),
             6 => Kind::Closure(payload as usize),
             7 => Kind::Partial(payload as usize),
-            _ => Kind::Data(payload as usize),
+            8 => Kind::Data(payload as usize),
+            9 => Kind::SmallInt(payload),
+            10 => Kind::LargeInt(payload as usize),
+            _ => Kind::HugeNat(payload as usize),
+        }
+    }
+
+    /// The value of a number that needs no cell.
+    #[inline]
+    pub(super) fn small(number: Number) -> Option<Value> {
+        let bits = u32::try_from(number.bits()).ok()?;
+        match number.ty() {
+            Numeric::Nat => (bits < MAX_PAYLOAD as u32).then(|| Value::new(Kind::SmallNat(bits))),
+            ty => (bits < MAX_PAYLOAD as u32 >> 4).then(|| Value::new(Kind::SmallInt(bits << 4 | ty as u32))),
         }
     }
 

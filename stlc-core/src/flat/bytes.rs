@@ -6,14 +6,21 @@
 
 use std::sync::Arc;
 
-use super::pattern::{FlatPattern, PatternNode};
+use super::pattern::{FlatPattern, NumberRange, PatternNode};
 use super::symbol::{Assumption, Symbol, Symbols};
 use super::{FlatTerm, Words};
 use crate::error::Result;
+use crate::numbers::operation::{Mode, Operation, Primitive};
+use crate::numbers::{Number, Numeric};
 use crate::passes::declarations::Declarations;
+use crate::source::Site;
 use crate::syntax::name::Name;
 use crate::types::decl::{Constructor, Decl, DeclKind, Variant};
 use crate::types::ty::{Head, Type, TypeNode};
+
+/// Where the tags of types start.
+const FIRST_NUMERIC: usize = 4;
+const FIRST_DECLARED: usize = FIRST_NUMERIC + Numeric::ALL.len();
 
 pub fn encode(flat: &FlatTerm, ty: &Type) -> Result<Vec<u8>> {
     let declarations = Declarations::of(&flat.symbols, ty)?;
@@ -43,7 +50,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Seven bits a byte, lowest first. The top bit says that more follow.
-    fn number(&mut self, mut number: u64) {
+    fn number(&mut self, mut number: u128) {
         while number >= 0x80 {
             self.bytes.push(number as u8 | 0x80);
             number >>= 7;
@@ -52,7 +59,7 @@ impl Writer<'_> {
     }
 
     fn count(&mut self, count: usize) -> &mut Self {
-        self.number(count as u64);
+        self.number(count as u128);
         self
     }
 
@@ -80,17 +87,17 @@ impl Writer<'_> {
     fn ty(&mut self, ty: &Type) {
         self.list(ty.nodes(), |writer, node| {
             let (head, parts) = match node {
-                TypeNode::Variable(number) => return writer.count(0).number(*number as u64),
+                TypeNode::Variable(number) => return writer.count(0).number(*number as u128),
                 TypeNode::Applied(head, parts) => (head, parts),
             };
             let tag = match head {
                 Head::Bool => 1,
-                Head::Nat => 2,
-                Head::Arrow => 3,
-                Head::Tuple => 4,
-                Head::Declared(decl) => 5 + writer.declarations.place(decl),
+                Head::Arrow => 2,
+                Head::Tuple => 3,
+                Head::Number(ty) => FIRST_NUMERIC + *ty as usize,
+                Head::Declared(decl) => FIRST_DECLARED + writer.declarations.place(decl),
             };
-            writer.count(tag).list(parts, |writer, &part| writer.number(part as u64));
+            writer.count(tag).list(parts, |writer, &part| writer.number(part as u128));
         });
         self.list(ty.taken(), |writer, name| _ = writer.name(name));
     }
@@ -105,10 +112,13 @@ impl Writer<'_> {
     fn pattern(&mut self, pattern: &FlatPattern) {
         self.list(&pattern.nodes, |writer, node| match node {
             PatternNode::Any => writer.number(0),
-            PatternNode::Bind(variable) => writer.count(1).number(*variable as u64),
-            PatternNode::Bool(value) => writer.count(2).number(u64::from(*value)),
-            PatternNode::Nat(value) => writer.count(3).number(*value),
-            PatternNode::Or(alternatives) => writer.count(4).number(*alternatives as u64),
+            PatternNode::Bind(variable) => writer.count(1).number(*variable as u128),
+            PatternNode::Bool(value) => writer.count(2).number(u128::from(*value)),
+            PatternNode::Range(NumberRange { ty, ranks }) => {
+                writer.count(3).count(*ty as usize);
+                ranks.iter().for_each(|&rank| writer.number(rank));
+            }
+            PatternNode::Or(alternatives) => writer.count(4).number(*alternatives as u128),
             PatternNode::Construct(constructor) => _ = writer.count(5).constructor(constructor),
         });
     }
@@ -116,12 +126,20 @@ impl Writer<'_> {
     fn symbol(&mut self, symbol: &Symbol) {
         match symbol {
             Symbol::Name(name) => _ = self.count(0).name(name),
-            Symbol::Nat(number) => self.count(1).number(*number),
+            Symbol::Number(number) => self.count(1).count(number.ty() as usize).number(number.bits()),
             Symbol::Assumption(assumption) => self.count(2).name(&assumption.name).ty(&assumption.ty),
             Symbol::Constructor(constructor) => _ = self.count(3).constructor(constructor),
-            Symbol::Field(constructor, field) => self.count(4).constructor(constructor).number(*field as u64),
-            Symbol::Patterns(patterns) => self.count(5).list(patterns, Writer::pattern),
+            Symbol::Field(constructor, field) => self.count(4).constructor(constructor).number(*field as u128),
+            Symbol::Patterns(patterns, _) => self.count(5).list(patterns, Writer::pattern),
             Symbol::Type(ty) => self.count(6).ty(ty),
+            Symbol::Operation(Operation { primitive, mode, ty, other }, _) => {
+                self.count(7)
+                    .count(*primitive as usize)
+                    .count(*mode as usize)
+                    .count(*ty as usize)
+                    .count(*other as usize);
+            }
+            Symbol::Panic(message, _) => _ = self.count(8).name(message),
             Symbol::Definition(..) => unreachable!("definitions were linked"),
         }
     }
@@ -137,9 +155,9 @@ impl Reader {
         self.bytes.split_off(..length).expect("the macro wrote a whole constant")
     }
 
-    fn number(&mut self) -> u64 {
+    fn number(&mut self) -> u128 {
         let length = 1 + self.bytes.iter().take_while(|&&byte| byte >= 0x80).count();
-        self.take(length).iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7f))
+        self.take(length).iter().rev().fold(0, |number, byte| number << 7 | u128::from(byte & 0x7f))
     }
 
     fn count(&mut self) -> usize {
@@ -153,6 +171,10 @@ impl Reader {
             items.push(read(self));
         }
         items
+    }
+
+    fn numeric(&mut self) -> Numeric {
+        Numeric::ALL[self.count()]
     }
 
     fn name(&mut self) -> Name {
@@ -175,10 +197,10 @@ impl Reader {
             let head = match reader.count() {
                 0 => return TypeNode::Variable(reader.count()),
                 1 => Head::Bool,
-                2 => Head::Nat,
-                3 => Head::Arrow,
-                4 => Head::Tuple,
-                tag => Head::Declared(reader.decls[tag - 5].clone()),
+                2 => Head::Arrow,
+                3 => Head::Tuple,
+                tag @ ..FIRST_DECLARED => Head::Number(Numeric::ALL[tag - FIRST_NUMERIC]),
+                tag => Head::Declared(reader.decls[tag - FIRST_DECLARED].clone()),
             };
             TypeNode::Applied(head, reader.list(Reader::count))
         });
@@ -197,7 +219,7 @@ impl Reader {
             0 => PatternNode::Any,
             1 => PatternNode::Bind(reader.count()),
             2 => PatternNode::Bool(reader.number() != 0),
-            3 => PatternNode::Nat(reader.number()),
+            3 => PatternNode::Range(NumberRange { ty: reader.numeric(), ranks: [reader.number(), reader.number()] }),
             4 => PatternNode::Or(reader.count()),
             _ => PatternNode::Construct(reader.constructor()),
         }))
@@ -206,12 +228,21 @@ impl Reader {
     fn symbol(&mut self) -> Symbol {
         match self.count() {
             0 => Symbol::Name(self.name()),
-            1 => Symbol::Nat(self.number()),
-            2 => Symbol::Assumption(Arc::new(Assumption { name: self.name(), ty: self.ty() })),
+            1 => Symbol::Number(Number::new(self.numeric(), self.number())),
+            2 => Symbol::Assumption(Arc::new(Assumption::new(self.name(), self.ty()))),
             3 => Symbol::Constructor(self.constructor()),
             4 => Symbol::Field(self.constructor(), self.count()),
-            5 => Symbol::Patterns(self.list(Reader::pattern).into()),
-            _ => Symbol::Type(self.ty()),
+            5 => Symbol::patterns(self.list(Reader::pattern)),
+            6 => Symbol::Type(self.ty()),
+            7 => {
+                let (primitive, mode) =
+                    (Primitive::ALL[self.count()], [Mode::Checked, Mode::Wrapping, Mode::Fails][self.count()]);
+                Symbol::Operation(
+                    Operation { primitive, mode, ty: self.numeric(), other: self.numeric() },
+                    Site::NOWHERE,
+                )
+            }
+            _ => Symbol::Panic(self.name(), Site::NOWHERE),
         }
     }
 }

@@ -44,7 +44,7 @@ impl Deref for Words {
 }
 
 impl FlatTerm {
-    pub(crate) fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> FlatTerm {
+    pub fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> FlatTerm {
         FlatTerm { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
     }
 
@@ -65,10 +65,11 @@ impl FlatTerm {
     #[inline]
     pub(crate) fn arity(&self, node: Node) -> usize {
         match node {
-            Node::Var(_) | Node::Bool(_) | Node::Nat(_) | Node::Free(_) | Node::Again(_) => 0,
+            Node::Var(_) | Node::Bool(_) | Node::Number(_) | Node::Free(_) | Node::Panic(_) | Node::Again(_) => 0,
             Node::Lam(_) | Node::Field(_) => 1,
-            Node::App | Node::Let(_) | Node::Binary(_) | Node::Equal(_) => 2,
+            Node::App | Node::Let(_) | Node::Equal(_) => 2,
             Node::If(_) | Node::Iter => 3,
+            Node::Compute(symbol) => self.symbols.operation(symbol).0.primitive.arity(),
             Node::Construct(symbol) => self.symbols.constructor(symbol).arity(),
             Node::Match(symbol) => 1 + self.symbols.patterns(symbol).len(),
         }

@@ -1,10 +1,10 @@
 //! The forms of a checked term, and their 32-bit encoding.
 
 use super::symbol::SymbolId;
-use crate::syntax::expr::{IfStyle, Operator};
+use crate::syntax::expr::IfStyle;
 
 /// A packed [`Node`]. Bytes, so that a constant can be a byte string on any target.
-pub(crate) type Word = [u8; 4];
+pub type Word = [u8; 4];
 
 /// The bound on what a node holds beside its tag, and so on the nodes and symbols of a term.
 pub(crate) const MAX_PAYLOAD: usize = 1 << 28;
@@ -43,7 +43,7 @@ pub enum Node {
     /// Condition, then, else.
     If(IfStyle),
     /// The number.
-    Nat(SymbolId),
+    Number(SymbolId),
     /// An assumption, or before linking a definition.
     Free(SymbolId),
     /// Fields. The constructor.
@@ -52,19 +52,21 @@ pub enum Node {
     Field(SymbolId),
     /// Scrutinee, then each arm inside one `Lam` for each variable of its pattern. The patterns.
     Match(SymbolId),
-    /// Two numbers. Never `==` or `!=`.
-    Binary(Operator),
+    /// One number or two. The operation.
+    Compute(SymbolId),
     /// Two values. Their type.
     Equal(SymbolId),
     /// Count, function, start.
     Iter,
+    /// The message.
+    Panic(SymbolId),
     /// The subterm at an earlier position, once more. It exists only until [`sharing`](crate::passes::sharing) makes it a `let`.
     Again(u32),
 }
 
 impl Node {
     #[inline(always)]
-    pub(crate) fn pack(self) -> Word {
+    pub fn pack(self) -> Word {
         let (tag, payload) = match self {
             Node::Var(Index(index)) => (0, index),
             Node::Lam(SymbolId(symbol)) => (1, symbol),
@@ -72,21 +74,22 @@ impl Node {
             Node::Let(SymbolId(symbol)) => (3, symbol),
             Node::Bool(value) => (4, value as u32),
             Node::If(style) => (5, style as u32),
-            Node::Nat(SymbolId(symbol)) => (6, symbol),
+            Node::Number(SymbolId(symbol)) => (6, symbol),
             Node::Free(SymbolId(symbol)) => (7, symbol),
             Node::Construct(SymbolId(symbol)) => (8, symbol),
             Node::Field(SymbolId(symbol)) => (9, symbol),
             Node::Match(SymbolId(symbol)) => (10, symbol),
-            Node::Binary(operator) => (11, operator as u32),
+            Node::Compute(SymbolId(symbol)) => (11, symbol),
             Node::Equal(SymbolId(symbol)) => (12, symbol),
             Node::Iter => (13, 0),
-            Node::Again(position) => (14, position),
+            Node::Panic(SymbolId(symbol)) => (14, symbol),
+            Node::Again(position) => (15, position),
         };
         (payload << 4 | tag).to_le_bytes()
     }
 
     #[inline(always)]
-    pub(crate) fn unpack(word: Word) -> Node {
+    pub fn unpack(word: Word) -> Node {
         let bits = u32::from_le_bytes(word);
         let payload = bits >> 4;
         match bits & 15 {
@@ -96,14 +99,15 @@ impl Node {
             3 => Node::Let(SymbolId(payload)),
             4 => Node::Bool(payload != 0),
             5 => Node::If([IfStyle::If, IfStyle::Not, IfStyle::And, IfStyle::Or][payload as usize]),
-            6 => Node::Nat(SymbolId(payload)),
+            6 => Node::Number(SymbolId(payload)),
             7 => Node::Free(SymbolId(payload)),
             8 => Node::Construct(SymbolId(payload)),
             9 => Node::Field(SymbolId(payload)),
             10 => Node::Match(SymbolId(payload)),
-            11 => Node::Binary(Operator::ALL[payload as usize]),
+            11 => Node::Compute(SymbolId(payload)),
             12 => Node::Equal(SymbolId(payload)),
             13 => Node::Iter,
+            14 => Node::Panic(SymbolId(payload)),
             _ => Node::Again(payload),
         }
     }
@@ -113,11 +117,13 @@ impl Node {
         match self {
             Node::Lam(symbol)
             | Node::Let(symbol)
-            | Node::Nat(symbol)
+            | Node::Number(symbol)
             | Node::Free(symbol)
             | Node::Construct(symbol)
             | Node::Field(symbol)
             | Node::Match(symbol)
+            | Node::Compute(symbol)
+            | Node::Panic(symbol)
             | Node::Equal(symbol) => Some(symbol),
             _ => None,
         }

@@ -85,7 +85,7 @@ impl<'a> Outline<'a> {
 
     /// What stands at `at` once `let`s are unfolded: never a `Let`, its variable, or an `Again`.
     #[inline]
-    pub(crate) fn meaning(&self, at: usize) -> usize {
+    pub fn meaning(&self, at: usize) -> usize {
         self.meanings[at] as usize
     }
 

@@ -1,5 +1,6 @@
 //! Checked patterns, flat, and what it means to match one.
 
+use crate::numbers::{Number, Numeric};
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::types::decl::Constructor;
@@ -10,11 +11,40 @@ pub enum PatternNode {
     /// Variables are numbered in order of first appearance.
     Bind(usize),
     Bool(bool),
-    Nat(u64),
+    Range(NumberRange),
     /// Followed by a pattern for each field, in the order of the declaration.
     Construct(Constructor),
     /// Followed by this many alternatives.
     Or(usize),
+}
+
+/// The numbers of one type from the first [rank](Number::rank) to the second, both included.
+///
+/// A `nat` has no largest value in a proof, so a range of them that has no end reaches to `u128::MAX`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NumberRange {
+    pub ty: Numeric,
+    pub ranks: [u128; 2],
+}
+
+impl NumberRange {
+    pub(crate) fn only(number: Number) -> NumberRange {
+        NumberRange { ty: number.ty(), ranks: [number.rank(); 2] }
+    }
+
+    pub(crate) fn all(ty: Numeric) -> NumberRange {
+        NumberRange { ty, ranks: [ty.min().rank(), if ty == Numeric::Nat { u128::MAX } else { ty.max().rank() }] }
+    }
+
+    /// The least and the greatest number, where some number is beyond it.
+    pub fn bounds(self) -> [Option<Number>; 2] {
+        let all = NumberRange::all(self.ty).ranks;
+        [0, 1].map(|end| (self.ranks[end] != all[end]).then(|| Number::of_rank(self.ty, self.ranks[end])))
+    }
+
+    pub(crate) fn to_syntax(self) -> Pattern {
+        Pattern::nowhere(PatternKind::Nat(self.ranks[0] as u64))
+    }
 }
 
 impl PatternNode {
@@ -40,7 +70,8 @@ pub struct FlatPattern {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Seen {
     Bool(bool),
-    Nat(u64),
+    /// By its [rank](Number::rank).
+    Number(u128),
     /// Data, made by this constructor of its type.
     Variant(usize),
     /// A function or a neutral.
@@ -70,7 +101,7 @@ pub(crate) enum Goal<T> {
 }
 
 impl FlatPattern {
-    pub(crate) fn new(nodes: Vec<PatternNode>) -> FlatPattern {
+    pub fn new(nodes: Vec<PatternNode>) -> FlatPattern {
         let (mut ends, mut variables) = (vec![0; nodes.len()], 0);
         for (at, node) in nodes.iter().enumerate().rev() {
             ends[at] = (0..node.arity()).fold(at + 1, |child, _| ends[child]);
@@ -117,7 +148,9 @@ impl FlatPattern {
                 }
                 (_, Seen::Nothing) => return Outcome::Stuck,
                 (PatternNode::Bool(wanted), seen) => seen != Seen::Bool(*wanted),
-                (PatternNode::Nat(wanted), seen) => seen != Seen::Nat(*wanted),
+                (PatternNode::Range(NumberRange { ranks: [low, high], .. }), seen) => {
+                    !matches!(seen, Seen::Number(rank) if (*low..=*high).contains(&rank))
+                }
                 (PatternNode::Construct(wanted), seen) if seen != Seen::Variant(wanted.index()) => true,
                 (PatternNode::Construct(_), _) => {
                     let start = goals.len();
@@ -141,7 +174,7 @@ impl FlatPattern {
                 PatternNode::Any => Pattern::nowhere(PatternKind::Wildcard),
                 PatternNode::Bind(variable) => Pattern::named(name(*variable)),
                 PatternNode::Bool(value) => Pattern::nowhere(PatternKind::Bool(*value)),
-                PatternNode::Nat(value) => Pattern::nowhere(PatternKind::Nat(*value)),
+                PatternNode::Range(range) => range.to_syntax(),
                 PatternNode::Or(_) => Pattern::nowhere(PatternKind::Or(parts)),
                 PatternNode::Construct(constructor) => data_pattern(constructor, parts),
             });

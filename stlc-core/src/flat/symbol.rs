@@ -5,8 +5,11 @@ use std::sync::Arc;
 use super::FlatTerm;
 use super::node::{Level, Node};
 use super::pattern::FlatPattern;
+use crate::numbers::Number;
+use crate::numbers::operation::Operation;
+use crate::source::Site;
+use crate::support::fingerprint::Fingerprint;
 use crate::support::shared::Shared;
-use crate::syntax::expr::Operator;
 use crate::syntax::name::Name;
 use crate::types::decl::Constructor;
 use crate::types::ty::Type;
@@ -17,21 +20,43 @@ pub struct SymbolId(pub u32);
 #[derive(Clone)]
 pub enum Symbol {
     Name(Name),
-    Nat(u64),
+    Number(Number),
+    Operation(Operation, Site),
+    Panic(Name, Site),
     Assumption(Arc<Assumption>),
     /// One use of a definition, under this many binders. [`link`](crate::passes::link) makes it a variable.
     Definition(Shared<Definition>, Level),
     Constructor(Constructor),
     Field(Constructor, usize),
-    Patterns(Arc<[FlatPattern]>),
+    /// Made by [`Symbol::patterns`].
+    Patterns(Arc<[FlatPattern]>, Fingerprint),
     Type(Type),
 }
 
+impl Symbol {
+    pub fn patterns(patterns: Vec<FlatPattern>) -> Symbol {
+        let fingerprint = Fingerprint::of(&patterns);
+        Symbol::Patterns(patterns.into(), fingerprint)
+    }
+}
+
 /// A free variable. Its type has no variables.
-#[derive(PartialEq, Eq, Hash)]
 pub struct Assumption {
     pub name: Name,
     pub ty: Type,
+    pub fingerprint: Fingerprint,
+}
+
+impl Assumption {
+    pub(crate) fn new(name: Name, ty: Type) -> Assumption {
+        Assumption { fingerprint: Fingerprint::of(&(&name, &ty)), name, ty }
+    }
+}
+
+impl PartialEq for Assumption {
+    fn eq(&self, other: &Assumption) -> bool {
+        self.fingerprint == other.fingerprint
+    }
 }
 
 /// A `let`, `const` or `fn` of a context. Its code is not linked, so a library takes space in proportion to its text.
@@ -45,7 +70,7 @@ pub struct Definition {
 #[derive(Clone, Default)]
 pub struct Symbols(pub Vec<Symbol>);
 
-/// What a node means, apart from its children and its spelling.
+/// What a node means, apart from its children and its spelling. It compares and hashes in constant time.
 #[derive(PartialEq, Eq, Hash)]
 pub(crate) enum Label<'a> {
     Var(u32),
@@ -54,18 +79,19 @@ pub(crate) enum Label<'a> {
     Let,
     Bool(bool),
     If,
-    Nat(u64),
-    Free(&'a Assumption),
+    Number(Number),
+    Free(Fingerprint),
     Construct(&'a Constructor),
     Field(&'a Constructor, usize),
-    Match(&'a [FlatPattern]),
-    Binary(Operator),
+    Match(Fingerprint),
+    Compute(Operation),
     Equal,
     Iter,
+    Panic,
 }
 
 impl Symbols {
-    pub(crate) fn add(&mut self, symbol: Symbol) -> SymbolId {
+    pub fn add(&mut self, symbol: Symbol) -> SymbolId {
         self.0.push(symbol);
         SymbolId(self.0.len() as u32 - 1)
     }
@@ -79,9 +105,19 @@ impl Symbols {
         name
     }
 
-    pub fn nat(&self, id: SymbolId) -> u64 {
-        let Symbol::Nat(number) = self.get(id) else { unreachable!("`Nat` has a number") };
+    pub fn number(&self, id: SymbolId) -> Number {
+        let Symbol::Number(number) = self.get(id) else { unreachable!("`Number` has a number") };
         *number
+    }
+
+    pub fn operation(&self, id: SymbolId) -> (Operation, &Site) {
+        let Symbol::Operation(operation, site) = self.get(id) else { unreachable!("`Compute` has an operation") };
+        (*operation, site)
+    }
+
+    pub fn panic(&self, id: SymbolId) -> (&Name, &Site) {
+        let Symbol::Panic(message, site) = self.get(id) else { unreachable!("`Panic` has a message") };
+        (message, site)
     }
 
     pub fn assumption(&self, id: SymbolId) -> &Arc<Assumption> {
@@ -100,7 +136,7 @@ impl Symbols {
     }
 
     pub fn patterns(&self, id: SymbolId) -> &[FlatPattern] {
-        let Symbol::Patterns(patterns) = self.get(id) else { unreachable!("`Match` has patterns") };
+        let Symbol::Patterns(patterns, _) = self.get(id) else { unreachable!("`Match` has patterns") };
         patterns
     }
 
@@ -117,12 +153,16 @@ impl Symbols {
             Node::Let(_) | Node::Again(_) => Label::Let,
             Node::Bool(value) => Label::Bool(value),
             Node::If(_) => Label::If,
-            Node::Nat(id) => Label::Nat(self.nat(id)),
-            Node::Free(id) => Label::Free(self.assumption(id)),
+            Node::Number(id) => Label::Number(self.number(id)),
+            Node::Free(id) => Label::Free(self.assumption(id).fingerprint),
             Node::Construct(id) => Label::Construct(self.constructor(id)),
             Node::Field(id) => Label::Field(self.field(id).0, self.field(id).1),
-            Node::Match(id) => Label::Match(self.patterns(id)),
-            Node::Binary(operator) => Label::Binary(operator),
+            Node::Match(id) => match self.get(id) {
+                Symbol::Patterns(_, fingerprint) => Label::Match(*fingerprint),
+                _ => unreachable!("`Match` has patterns"),
+            },
+            Node::Compute(id) => Label::Compute(self.operation(id).0),
+            Node::Panic(_) => Label::Panic,
             Node::Equal(_) => Label::Equal,
             Node::Iter => Label::Iter,
         }

@@ -1,4 +1,4 @@
-//! `assert!`, `assert_eq!` and `assert_ne!`: checked here, and decided by whichever prover the loader was given.
+//! `assert!` and its kin: checked here, and decided by whichever prover the loader was given.
 
 use super::Unit;
 use crate::error::{Error, ErrorKind, Result, quoted};
@@ -6,9 +6,10 @@ use crate::source::Span;
 use crate::syntax::item::{Claim, Relation};
 use crate::typed::TypedTerm;
 use crate::types::table::Table;
+use crate::warning::Warning;
 
 /// Succeeds if the claim is proved.
-pub(crate) type Prover = fn(&Claim<TypedTerm>) -> Result<()>;
+pub(crate) type Prover = fn(&Claim<TypedTerm>) -> Result<Option<Warning>>;
 
 impl Unit<'_, '_> {
     pub(super) fn assert(&mut self, claim: &Claim, span: Span) {
@@ -16,11 +17,22 @@ impl Unit<'_, '_> {
         let ty = left.as_ref().map(|left| &left.ty);
         let relation = match &claim.relation {
             Relation::Holds => left.as_ref().and_then(|left| self.attempt(property(left), claim.left.span())),
+            Relation::IsTotal => Some(Relation::IsTotal),
             Relation::Equals(right) => self.term(right, ty).map(Relation::Equals),
             Relation::DiffersFrom(right) => self.term(right, ty).map(Relation::DiffersFrom),
         };
         if let (Some(left), Some(relation)) = (left, relation) {
-            self.attempt((self.loader.prover)(&Claim { relation, left, message: claim.message.clone() }), span);
+            let proof = (self.loader.prover)(&Claim { relation, left, message: claim.message.clone() });
+            // An error that points at an operation must still say which claim it is about.
+            let proof = proof.map_err(|error| match error.site() {
+                Some(site) if !site.is_within(&self.origin, span) => {
+                    error.note(format!("the claim is about {}", quoted(&claim.left)))
+                }
+                _ => error,
+            });
+            if let Some(warning) = self.attempt(proof, span).flatten() {
+                self.warn(warning.at(span));
+            }
         }
     }
 }

@@ -5,11 +5,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Loaded, Loader, Origin, PRELUDE, Unit, encoding, parse};
+use super::{Loaded, Loader, PRELUDE, Unit, encoding, parse};
 use crate::check::scope::Scope;
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::limits::{Limit, Limits};
-use crate::source::{Source, Span};
+use crate::source::{Origin, Source, Span};
 use crate::support::stack;
 use crate::syntax::item::{Import, Item};
 use crate::syntax::parser::LimitsAttribute;

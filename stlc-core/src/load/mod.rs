@@ -18,7 +18,7 @@ use crate::check::scope::{Names, Scope};
 use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
 use crate::flat::symbol::Definition;
 use crate::limits::{Budget, Limit, Limits};
-use crate::source::{Source, Span};
+use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
 use crate::support::stack;
 use crate::syntax::item::{Ending, Item, ItemKind, Program};
@@ -28,6 +28,7 @@ use crate::syntax::parser::{LimitsAttribute, parse_program};
 use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::ty::Type;
+use crate::warning::Warning;
 use assertions::Prover;
 pub use files::Directory;
 
@@ -38,8 +39,10 @@ static PRELUDE: LazyLock<Scope> = LazyLock::new(|| {
     let source = Source::new(Some("prelude".into()), include_str!("prelude.stlc"));
     let base = Scope::default();
     let no_prover: Prover = |_| unreachable!("the prelude asserts nothing");
-    let loaded = parse(&source, Limits::default(), LimitsAttribute::Ignore)
-        .and_then(|program| Loader::new(&base, program.limits, no_prover).load_strictly(program, &source, None));
+    let loaded = parse(&source, Limits::default(), LimitsAttribute::Ignore).and_then(|program| {
+        Loader { is_prelude: true, ..Loader::new(&base, program.limits, no_prover) }
+            .load_strictly(program, &source, None)
+    });
     loaded.expect("the tests load the prelude").scope
 });
 
@@ -78,24 +81,18 @@ pub enum Exported {
     Failed,
 }
 
-/// Where syntax comes from.
-#[derive(Clone, Default)]
-pub struct Origin {
-    /// `None` for the tokens of a macro call.
-    pub source: Option<Arc<Source>>,
-    /// For a file, the `use` in the outermost text that led to it.
-    pub through: Option<Span>,
-}
-
 /// The state that all the files of one load share.
 pub struct Loader<'a> {
     base: &'a Scope,
     limits: Limits,
     prover: Prover,
+    /// A failure within the prelude is reported where it is used.
+    is_prelude: bool,
     /// For type checking. Each evaluation and each proof has a budget of its own.
     budget: Budget,
     /// Each with [`Origin::through`].
     errors: Vec<(Error, Option<Span>)>,
+    pub warnings: Vec<(Warning, Option<Span>)>,
     limit_errors: usize,
     modules: HashMap<PathBuf, Arc<Loaded>>,
     /// The files that are being read, outermost first, with the names that messages give them.
@@ -122,13 +119,15 @@ struct Unit<'a, 'b> {
 impl<'a> Loader<'a> {
     /// `base` is in scope in every text.
     pub fn new(base: &'a Scope, limits: Limits, prover: Prover) -> Loader<'a> {
-        let (errors, modules, open, files, sources) = Default::default();
+        let (errors, warnings, modules, open, files, sources) = Default::default();
         Loader {
             base,
             limits,
             prover,
+            is_prelude: false,
             budget: Budget::new(limits, Limit::Steps),
             errors,
+            warnings,
             limit_errors: 0,
             modules,
             open,
@@ -170,7 +169,10 @@ impl<'a> Loader<'a> {
     pub fn report(&mut self, error: Error, origin: &Origin) {
         self.limit_errors += usize::from(error.kind() == ErrorKind::Limit);
         if self.errors.len() < MAX_ERRORS {
-            self.errors.push((error.within(origin.source.as_ref()), origin.through));
+            self.errors.push(match error.site().cloned() {
+                Some(site) => (error.moved_to(&site), site.origin.through),
+                None => (error.within(origin.source.as_ref()), origin.through),
+            });
         }
     }
 
@@ -188,6 +190,12 @@ impl Unit<'_, '_> {
 
     fn report(&mut self, error: Error) {
         self.loader.report(error, &self.origin);
+    }
+
+    fn warn(&mut self, warning: Warning) {
+        if self.loader.warnings.len() < MAX_ERRORS {
+            self.loader.warnings.push((Warning(warning.0.within(self.origin.source.as_ref())), self.origin.through));
+        }
     }
 
     /// Reports the error, if there is one, at `span` unless it has a place.
@@ -211,6 +219,7 @@ impl Unit<'_, '_> {
             return (None, Vec::new());
         }
         let mut checker = Checker::new(self.names(), self.loader.budget);
+        checker.origin = (!self.loader.is_prelude).then(|| self.origin.clone());
         let result = work(&mut checker).map_err(|error| checker.errors.push(error.at(span)));
         let (result, errors) = (result.ok().flatten().filter(|_| !checker.has_failed()), checker.errors);
         self.loader.budget = checker.table.budget;

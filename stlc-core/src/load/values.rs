@@ -128,7 +128,7 @@ impl Unit<'_, '_> {
         let ty = self.check(name.span, |checker| {
             checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export(ty)).map(Some)
         });
-        let assumption = ty.map(|ty| Assumption { name: name.name.clone(), ty });
+        let assumption = ty.map(|ty| Assumption::new(name.name.clone(), ty));
         let assumption =
             assumption.and_then(|new| self.attempt(self.names().admit_assumption(&new).map(|()| new), name.span));
         self.bind(

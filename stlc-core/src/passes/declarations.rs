@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::flat::pattern::PatternNode;
 use crate::flat::symbol::{Assumption, Symbol, Symbols};
@@ -34,7 +36,9 @@ impl Declarations {
         let mut declarations = Declarations::default();
         declarations.add_type(ty)?;
         symbols.0.iter().try_for_each(|symbol| declarations.add_symbol(symbol))?;
-        Ok(declarations)
+        let assumptions = assumptions(symbols)?;
+        assumptions.values().try_for_each(|assumption| declarations.add_type(&assumption.ty))?;
+        Ok(Declarations { assumptions, ..declarations })
     }
 
     /// The place of `decl` in [`types`](Self::types).
@@ -44,12 +48,17 @@ impl Declarations {
 
     fn add_symbol(&mut self, symbol: &Symbol) -> Result<()> {
         match symbol {
-            Symbol::Name(_) | Symbol::Nat(_) | Symbol::Definition(..) => Ok(()),
+            Symbol::Name(_)
+            | Symbol::Number(_)
+            | Symbol::Operation(..)
+            | Symbol::Panic(..)
+            | Symbol::Assumption(_)
+            | Symbol::Definition(..) => Ok(()),
             Symbol::Type(ty) => self.add_type(ty),
             Symbol::Constructor(constructor) | Symbol::Field(constructor, _) => {
                 constructor.decl().map_or(Ok(()), |decl| self.add_decl(decl))
             }
-            Symbol::Patterns(patterns) => {
+            Symbol::Patterns(patterns, _) => {
                 patterns.iter().flat_map(|pattern| &pattern.nodes).try_for_each(|node| match node {
                     PatternNode::Construct(constructor) => {
                         constructor.decl().map_or(Ok(()), |decl| self.add_decl(decl))
@@ -57,11 +66,6 @@ impl Declarations {
                     _ => Ok(()),
                 })
             }
-            Symbol::Assumption(new) => match self.assumptions.insert(new.name.clone(), new.clone()) {
-                Some(old) if old != *new => Err(conflicting_assumptions(&old, new)),
-                Some(_) => Ok(()),
-                None => self.add_type(&new.ty),
-            },
         }
     }
 
@@ -87,4 +91,18 @@ impl Declarations {
         }
         Ok(())
     }
+}
+
+/// The assumptions among `symbols`. Fails if two have one name.
+pub fn assumptions(symbols: &Symbols) -> Result<BTreeMap<Name, Arc<Assumption>>> {
+    let (mut found, mut seen) = (BTreeMap::new(), FxHashSet::default());
+    for symbol in &symbols.0 {
+        if let Symbol::Assumption(new) = symbol
+            && seen.insert(new.fingerprint)
+            && let Some(old) = found.insert(new.name.clone(), new.clone())
+        {
+            return Err(conflicting_assumptions(&old, new));
+        }
+    }
+    Ok(found)
 }

@@ -10,8 +10,8 @@ struct Facts {
     has_redex: bool,
     /// Data with no neutral in it.
     is_concrete: bool,
-    /// Holds an overflow that no function or stuck branch holds back.
-    overflows: bool,
+    /// Holds a failure that no function or stuck branch holds back.
+    fails: bool,
 }
 
 pub fn is_normal(flat: &FlatTerm) -> bool {
@@ -20,12 +20,12 @@ pub fn is_normal(flat: &FlatTerm) -> bool {
     for at in outline.graph() {
         let node = outline.node(at);
         let parts = || outline.parts(at).map(|part| facts[part]);
-        let is_data = matches!(node, Node::Bool(_) | Node::Nat(_) | Node::Construct(_));
-        let overflows = arithmetic(&outline, at) == Some(None);
+        let is_data = matches!(node, Node::Bool(_) | Node::Number(_) | Node::Construct(_));
+        let fails = matches!(node, Node::Panic(_)) || arithmetic(&outline, at) == Some(None);
         let is_redex = match node {
             Node::App => matches!(outline.node(outline.meaning(at + 1)), Node::Lam(_)),
             Node::If(_) | Node::Field(_) | Node::Iter => outline.see(outline.meaning(at + 1)) != Seen::Nothing,
-            Node::Binary(_) => matches!(arithmetic(&outline, at), Some(Some(_))),
+            Node::Compute(_) => matches!(arithmetic(&outline, at), Some(Some(_))),
             Node::Equal(_) => parts().all(|part| part.is_concrete),
             Node::Match(_) => selects_arm(&outline, at),
             _ => false,
@@ -33,11 +33,11 @@ pub fn is_normal(flat: &FlatTerm) -> bool {
         facts[at] = Facts {
             has_redex: is_redex || parts().any(|part| part.has_redex),
             is_concrete: is_data && parts().all(|part| part.is_concrete),
-            overflows: overflows || parts().take(reached_parts(node)).any(|part| part.overflows),
+            fails: fails || parts().take(reached_parts(node)).any(|part| part.fails),
         };
     }
     let root = facts[outline.meaning(0)];
-    !root.has_redex && !root.overflows
+    !root.has_redex && !root.fails
 }
 
 /// How many of a node's first children are computed whenever it is. The others are bodies and branches.
@@ -49,13 +49,13 @@ pub(crate) fn reached_parts(node: Node) -> usize {
     }
 }
 
-/// The result, or the overflow, of an operator on two literals.
-fn arithmetic(outline: &Outline<'_>, at: usize) -> Option<Option<u64>> {
-    let Node::Binary(operator) = outline.node(at) else { return None };
-    match outline.operands(at).map(|operand| outline.see(operand)) {
-        [Seen::Nat(a), Seen::Nat(b)] => Some(operator.compute(a, b)),
-        _ => None,
-    }
+/// The result, or the failure, of an operation on literals.
+fn arithmetic(outline: &Outline<'_>, at: usize) -> Option<Option<u128>> {
+    let (Node::Compute(operation), symbols) = (outline.node(at), &outline.flat.symbols) else { return None };
+    let bits =
+        |at| if let Node::Number(number) = outline.node(at) { Some(symbols.number(number).bits()) } else { None };
+    let (first, last) = (outline.parts(at).next().and_then(bits)?, outline.parts(at).last().and_then(bits)?);
+    Some(symbols.operation(operation).0.compute(first, last))
 }
 
 fn selects_arm(outline: &Outline<'_>, at: usize) -> bool {
@@ -73,7 +73,7 @@ impl Subjects for Outline<'_> {
     fn see(&self, at: usize) -> Seen {
         match self.node(at) {
             Node::Bool(value) => Seen::Bool(value),
-            Node::Nat(number) => Seen::Nat(self.flat.symbols.nat(number)),
+            Node::Number(number) => Seen::Number(self.flat.symbols.number(number).rank()),
             Node::Construct(constructor) => Seen::Variant(self.flat.symbols.constructor(constructor).index()),
             _ => Seen::Nothing,
         }

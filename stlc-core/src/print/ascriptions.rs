@@ -102,7 +102,7 @@ impl<'a> Pass<'a> {
     fn visit(&mut self, at: usize) -> Known {
         let (outline, symbols) = (self.outline, &self.outline.flat.symbols);
         match outline.node(at) {
-            Node::Bool(_) | Node::Nat(_) | Node::Binary(_) | Node::Free(_) => Known::WHOLE,
+            Node::Bool(_) | Node::Number(_) | Node::Compute(_) | Node::Free(_) => Known::WHOLE,
             Node::If(IfStyle::Not | IfStyle::And | IfStyle::Or) => Known::WHOLE,
             Node::Construct(constructor) => Known::sure(extent_of_shape(symbols.constructor(constructor))),
             Node::Let(_) | Node::If(_) => self.known[outline.end(at + 1)],

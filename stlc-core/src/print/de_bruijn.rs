@@ -30,7 +30,7 @@ impl fmt::Display for DeBruijn {
             match piece {
                 Text(text) => f.write_str(text)?,
                 Owned(text) => f.write_str(&text)?,
-                Term(at, depth, loosest) if precedence(outline.node(at)) < loosest => {
+                Term(at, depth, loosest) if precedence(&self.0, at) < loosest => {
                     printer.pieces.extend([Text("("), Term(at, depth, Precedence::Any), Text(")")]);
                 }
                 Term(at, depth, _) => printer.term(at, depth),
@@ -41,10 +41,12 @@ impl fmt::Display for DeBruijn {
     }
 }
 
-fn precedence(node: Node) -> Precedence {
-    match node {
+fn precedence(flat: &FlatTerm, at: usize) -> Precedence {
+    match flat.node(at) {
         Node::Lam(_) | Node::If(_) | Node::Match(_) => Precedence::Any,
-        Node::Binary(operator) => operator.precedence(),
+        Node::Compute(id) => {
+            Operator::of(flat.symbols.operation(id).0.primitive).map_or(Precedence::Atom, Operator::precedence)
+        }
         Node::Equal(_) => Precedence::Comparison,
         Node::App | Node::Iter => Precedence::Application,
         _ => Precedence::Atom,
@@ -82,9 +84,12 @@ impl Printer<'_> {
                 self.pieces.extend([Text("iter "), count, Text(" "), step, Text(" "), start]);
             }
             Node::Bool(value) => self.pieces.push(Text(if value { "true" } else { "false" })),
-            Node::Nat(number) => self.pieces.push(Owned(format!("#{}", symbols.nat(number)))),
+            Node::Number(number) => self.pieces.push(Owned(format!("#{}", symbols.number(number)))),
             Node::Free(free) => self.pieces.push(Owned(Written(&symbols.assumption(free).name).to_string())),
-            Node::Binary(operator) => self.infix(at, depth, operator),
+            Node::Compute(id) => {
+                self.infix(at, depth, Operator::of(symbols.operation(id).0.primitive).expect("each has an operator"))
+            }
+            Node::Panic(_) => self.pieces.push(Text("panic")),
             Node::Equal(_) => self.infix(at, depth, Operator::Eq),
             Node::Construct(constructor) => self.data(at, depth, symbols.constructor(constructor)),
             Node::Field(field) => {

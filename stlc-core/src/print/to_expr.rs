@@ -46,7 +46,7 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
             Node::Var(_) => var(&names[&outline.binder(at)]),
             Node::Free(symbol) => var(&symbols.assumption(symbol).name),
             Node::Bool(value) => Expr::bool(value),
-            Node::Nat(number) => Expr::nat(symbols.nat(number)),
+            Node::Number(number) => Expr::nat(symbols.number(number).bits() as u64),
             Node::Lam(_) if in_pattern[at] => part(),
             Node::Lam(_) => {
                 let (param, ty) = (Pattern::named(names[&at].clone()), ascriptions.params.remove(&at));
@@ -64,7 +64,12 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
             Node::App => Expr::app(part(), part()),
             Node::Iter => (0..3).fold(Expr::var("iter"), |function, _| Expr::app(function, part())),
             Node::If(style) => conditional(style, part(), part(), part()),
-            Node::Binary(operator) => Expr::binary(operator, part(), part()),
+            Node::Compute(id) => Expr::binary(
+                Operator::of(symbols.operation(id).0.primitive).expect("each has an operator"),
+                part(),
+                part(),
+            ),
+            Node::Panic(_) => unreachable!("no syntax makes one"),
             Node::Equal(_) => Expr::binary(Operator::Eq, part(), part()),
             Node::Field(field) => Expr::field(part(), symbols.field(field).0.field_name(symbols.field(field).1)),
             Node::Construct(constructor) => data_expr(symbols.constructor(constructor), parts.by_ref().collect()),
@@ -101,7 +106,7 @@ pub(super) fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
 
 fn conditional(style: IfStyle, condition: Expr, yes: Expr, no: Expr) -> Expr {
     match (style, condition.kind()) {
-        (IfStyle::Not, ExprKind::Binary { operator: Operator::Eq, left, right }) => {
+        (IfStyle::Not, ExprKind::Binary { operator: Operator::Eq, left, right, .. }) => {
             Expr::binary(Operator::Ne, left.clone(), right.clone())
         }
         _ => Expr::nowhere(ExprKind::If { style, condition, yes, no }),

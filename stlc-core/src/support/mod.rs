@@ -1,5 +1,6 @@
-//! Tools that know nothing of the language. Each lets some pass take input of any depth.
+//! Tools that know nothing of the language. Each lets some pass take input of any depth or size.
 
 pub mod ancestry;
+pub mod fingerprint;
 pub mod shared;
 pub mod stack;

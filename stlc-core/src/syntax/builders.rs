@@ -5,6 +5,7 @@ use super::name::Ident;
 use super::parser;
 use super::pattern::Pattern;
 use crate::error::Error;
+use crate::source::Span;
 
 /// The outermost form of an [`Expr`], to match on. Type annotations do not show.
 ///
@@ -221,7 +222,7 @@ impl Expr {
     /// ```
     #[must_use]
     pub fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
-        Expr::nowhere(ExprKind::Binary { operator, left, right })
+        Expr::nowhere(ExprKind::Binary { operator, at: Span::NOWHERE, left, right })
     }
 
     /// The outermost form.
@@ -256,7 +257,7 @@ impl Expr {
                 }
                 ExprKind::Variant { of, variant } => ExprView::Variant(&of.name, &variant.name),
                 ExprKind::Match { scrutinee, arms } => ExprView::Match(scrutinee, arms),
-                ExprKind::Binary { operator, left, right } => ExprView::Binary(*operator, left, right),
+                ExprKind::Binary { operator, left, right, .. } => ExprView::Binary(*operator, left, right),
             };
         }
     }

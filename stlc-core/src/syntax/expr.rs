@@ -3,6 +3,7 @@
 use super::name::{Ident, Name};
 use super::pattern::Pattern;
 use super::type_expr::TypeExpr;
+use crate::numbers::operation::Primitive;
 use crate::source::Span;
 use crate::support::shared::Shared;
 
@@ -70,6 +71,8 @@ pub(crate) enum ExprKind {
     },
     Binary {
         operator: Operator,
+        /// Where the operator is.
+        at: Span,
         left: Expr,
         right: Expr,
     },
@@ -123,6 +126,10 @@ pub enum Operator {
     Eq,
     /// `!=`
     Ne,
+    /// `/`, which rounds toward zero.
+    Div,
+    /// `%`
+    Rem,
 }
 
 /// How tightly a form binds, loosest first.
@@ -154,41 +161,39 @@ impl Precedence {
 
 impl Operator {
     /// In order of declaration.
-    pub(crate) const ALL: [Operator; 9] =
-        [Self::Add, Self::Sub, Self::Mul, Self::Lt, Self::Le, Self::Gt, Self::Ge, Self::Eq, Self::Ne];
+    pub(crate) const ALL: [Operator; 11] = [
+        Self::Add,
+        Self::Sub,
+        Self::Mul,
+        Self::Lt,
+        Self::Le,
+        Self::Gt,
+        Self::Ge,
+        Self::Eq,
+        Self::Ne,
+        Self::Div,
+        Self::Rem,
+    ];
 
     pub(crate) fn symbol(self) -> &'static str {
-        ["+", "-", "*", "<", "<=", ">", ">=", "==", "!="][self as usize]
+        ["+", "-", "*", "<", "<=", ">", ">=", "==", "!=", "/", "%"][self as usize]
     }
 
     pub(crate) fn precedence(self) -> Precedence {
         match self {
             Operator::Add | Operator::Sub => Precedence::Sum,
-            Operator::Mul => Precedence::Product,
+            Operator::Mul | Operator::Div | Operator::Rem => Precedence::Product,
             _ => Precedence::Comparison,
         }
     }
 
-    #[doc(hidden)]
-    pub fn is_comparison(self) -> bool {
-        self.precedence() == Precedence::Comparison
+    /// What it computes on numbers. `==` and `!=` are for any data, and have none.
+    pub(crate) fn primitive(self) -> Option<Primitive> {
+        Primitive::ALL.into_iter().find(|primitive| primitive.symbol() == self.symbol())
     }
 
-    /// The result on two numbers, which is 0 or 1 for a comparison, or `None` past `u64::MAX`.
-    #[inline]
-    #[doc(hidden)]
-    pub fn compute(self, a: u64, b: u64) -> Option<u64> {
-        match self {
-            Operator::Add => a.checked_add(b),
-            Operator::Sub => Some(a.saturating_sub(b)),
-            Operator::Mul => a.checked_mul(b),
-            Operator::Lt => Some(u64::from(a < b)),
-            Operator::Le => Some(u64::from(a <= b)),
-            Operator::Gt => Some(u64::from(a > b)),
-            Operator::Ge => Some(u64::from(a >= b)),
-            Operator::Eq => Some(u64::from(a == b)),
-            Operator::Ne => Some(u64::from(a != b)),
-        }
+    pub(crate) fn of(primitive: Primitive) -> Option<Operator> {
+        Operator::ALL.into_iter().find(|operator| operator.primitive() == Some(primitive))
     }
 }
 

@@ -105,6 +105,7 @@ pub struct Claim<T = Expr> {
 
 pub enum Relation<T> {
     Holds,
+    IsTotal,
     Equals(T),
     DiffersFrom(T),
 }

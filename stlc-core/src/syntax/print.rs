@@ -149,7 +149,7 @@ impl<'a> Printer<'a> {
                 IfStyle::And => self.infix(condition, "&&", yes, Precedence::And, at),
                 IfStyle::Or => self.infix(condition, "||", no, Precedence::Or, at),
             },
-            ExprKind::Binary { operator, left, right } => {
+            ExprKind::Binary { operator, left, right, .. } => {
                 self.infix(left, operator.symbol(), right, operator.precedence(), at);
             }
             ExprKind::Ascribe { term, ty } => {

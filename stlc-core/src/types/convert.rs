@@ -35,7 +35,7 @@ impl Table {
                 variables[*number]
             }
             TypeNode::Applied(Head::Bool, _) => Table::BOOL,
-            TypeNode::Applied(Head::Nat, _) => Table::NAT,
+            TypeNode::Applied(Head::Number(ty), _) => Table::number(*ty),
             TypeNode::Applied(head, parts) => {
                 self.applied(head.clone(), &parts.iter().map(|&part| done[part]).collect::<Vec<_>>())
             }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
 
 use super::ty::{Head, Type};
+use crate::support::fingerprint::Fingerprint;
 use crate::support::shared::Shared;
 use crate::syntax::name::{Name, Written};
 
@@ -20,8 +21,7 @@ struct Declaration {
     variants: Vec<Variant>,
     /// The place of each field of a struct, or of each variant of an enum.
     members: BTreeMap<Name, usize>,
-    /// A hash of the whole meaning, so that comparing does not walk the types that this one mentions.
-    fingerprint: [u64; 2],
+    fingerprint: Fingerprint,
     holds_function: bool,
     holds_opaque: bool,
     widest_tuple: usize,
@@ -60,11 +60,7 @@ pub(crate) static BUILT_IN: LazyLock<[Decl; 3]> = LazyLock::new(|| {
 
 impl Decl {
     pub(crate) fn new(name: Name, params: usize, kind: DeclKind, variants: Vec<Variant>) -> Decl {
-        let fingerprint = [0_u8, 1].map(|seed| {
-            let mut hasher = DefaultHasher::new();
-            (seed, &name, params, kind, &variants).hash(&mut hasher);
-            hasher.finish()
-        });
+        let fingerprint = Fingerprint::of(&(&name, params, kind, &variants));
         let fields = || variants.iter().flat_map(|variant| &variant.fields);
         let mut members = BTreeMap::new();
         match kind {
@@ -115,7 +111,7 @@ impl Decl {
         self.0.kind
     }
 
-    pub(crate) fn is_opaque(&self) -> bool {
+    pub fn is_opaque(&self) -> bool {
         self.kind() == DeclKind::Opaque
     }
 
@@ -196,7 +192,7 @@ impl Constructor {
     }
 
     /// Every constructor of a type with this head and this many parts.
-    pub(crate) fn all(head: &Head, parts: usize) -> Vec<Constructor> {
+    pub fn all(head: &Head, parts: usize) -> Vec<Constructor> {
         match head {
             Head::Tuple => vec![Constructor::Tuple(parts)],
             Head::Declared(decl) => {

@@ -10,6 +10,8 @@ use super::decl::Constructor;
 use super::ty::{Head, Type};
 use crate::error::Result;
 use crate::limits::{Budget, Limit};
+use crate::numbers::Numeric;
+use crate::numbers::operation::Operation;
 use crate::syntax::name::Name;
 
 /// An estimate of what a slot costs, with its parts and its marks.
@@ -67,11 +69,24 @@ pub(crate) struct Snapshot(usize);
 
 impl Table {
     pub const BOOL: TypeId = TypeId(0);
-    pub const NAT: TypeId = TypeId(1);
+    pub const NAT: TypeId = Table::number(Numeric::Nat);
+
+    pub const fn number(ty: Numeric) -> TypeId {
+        TypeId(1 + ty as u32)
+    }
+
+    /// The type of what `operation` gives.
+    pub fn result_of(operation: Operation) -> TypeId {
+        operation.result().map_or(Table::BOOL, Table::number)
+    }
+
+    pub fn as_number(&self, ty: TypeId) -> Option<Numeric> {
+        if let Some(Head::Number(ty)) = self.head(ty) { Some(*ty) } else { None }
+    }
 
     pub fn new(budget: Budget) -> Table {
-        let slots =
-            [Head::Bool, Head::Nat].map(|head| Slot::Applied { level: GROUND, head, start: 0, count: 0 }).into();
+        let heads = [Head::Bool].into_iter().chain(Numeric::ALL.map(Head::Number));
+        let slots = heads.map(|head| Slot::Applied { level: GROUND, head, start: 0, count: 0 }).collect();
         let (parts, trail, marks, imported) = Default::default();
         Table { slots, parts, trail, snapshots: 0, marks, walks: 0, imported, level: GROUND + 1, budget }
     }
@@ -93,7 +108,7 @@ impl Table {
         self.add(Slot::Variable { level: self.level, rigid: Some(name) })
     }
 
-    pub(crate) fn applied(&mut self, head: Head, parts: &[TypeId]) -> TypeId {
+    pub fn applied(&mut self, head: Head, parts: &[TypeId]) -> TypeId {
         let (level, start) = (self.deepest(parts), self.parts.len() as u32);
         self.parts.extend_from_slice(parts);
         self.add(Slot::Applied { level, head, start, count: parts.len() as u32 })

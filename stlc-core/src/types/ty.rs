@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::decl::Decl;
+use crate::numbers::Numeric;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
 
@@ -46,8 +47,8 @@ pub(crate) enum TypeNode {
 pub enum Head {
     /// `bool`
     Bool,
-    /// `nat`
-    Nat,
+    /// `nat`, `u8`, …
+    Number(Numeric),
     /// `A -> B`
     Arrow,
     /// `(A, B, …)`
@@ -108,12 +109,14 @@ impl Type {
         &self.nodes
     }
 
-    pub(crate) fn taken(&self) -> &[Name] {
+    #[doc(hidden)]
+    pub fn taken(&self) -> &[Name] {
         &self.taken
     }
 
     /// Keeps the variables from being printed with any of these names.
-    pub(crate) fn avoiding(mut self, names: &[Name]) -> Type {
+    #[doc(hidden)]
+    pub fn avoiding(mut self, names: &[Name]) -> Type {
         self.taken.extend_from_slice(names);
         self.taken.sort_unstable();
         self.taken.dedup();
@@ -243,7 +246,7 @@ fn syntax(node: &TypeNode, done: &[TypeExpr], variable: &mut dyn FnMut(usize) ->
     };
     TypeExpr::nowhere(match head {
         Head::Bool => TypeKind::Named(Ident::nowhere("bool"), parts),
-        Head::Nat => TypeKind::Named(Ident::nowhere("nat"), parts),
+        Head::Number(ty) => TypeKind::Named(Ident::nowhere(ty.name()), parts),
         Head::Arrow => TypeKind::Arrow(parts[0].clone(), parts[1].clone()),
         Head::Tuple => TypeKind::Tuple(parts),
         Head::Declared(decl) => TypeKind::Named(Ident::nowhere(decl.name().clone()), parts),

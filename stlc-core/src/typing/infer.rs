@@ -73,7 +73,8 @@ impl Inference<'_> {
             Node::Var(_) => self.variable(outline.binder(at))?,
             Node::Free(free) => table.import(&symbols.assumption(free).ty)?,
             Node::Bool(_) => Table::BOOL,
-            Node::Nat(_) => Table::NAT,
+            Node::Number(number) => Table::number(symbols.number(number).ty()),
+            Node::Panic(_) => wanted.unwrap_or_else(|| table.fresh()),
             Node::Lam(_) => {
                 let ty = wanted.unwrap_or_else(|| table.fresh());
                 let (_, result) = self.as_function(ty)?;
@@ -85,8 +86,9 @@ impl Inference<'_> {
                 let fields = self.typing.table.fields(ty, constructor)?;
                 self.children(at, &fields, ty)
             }
-            Node::Binary(operator) => {
-                self.children(at, &[Table::NAT; 2], if operator.is_comparison() { Table::BOOL } else { Table::NAT })
+            Node::Compute(operation) => {
+                let (operation, _) = symbols.operation(operation);
+                self.children(at, &[operation.ty, operation.other].map(Table::number), Table::result_of(operation))
             }
             Node::Equal(ty) => {
                 let operand = table.import(symbols.ty(ty))?;
@@ -215,7 +217,7 @@ impl Inference<'_> {
                     self.equate(*variables[*variable].get_or_insert(ty), ty)?;
                 }
                 PatternNode::Bool(_) => self.equate(ty, Table::BOOL)?,
-                PatternNode::Nat(_) => self.equate(ty, Table::NAT)?,
+                PatternNode::Range(range) => self.equate(ty, Table::number(range.ty))?,
                 PatternNode::Or(alternatives) => wanted.resize(wanted.len() + alternatives, ty),
                 PatternNode::Construct(constructor) => {
                     let data = self.as_data(Some(ty), constructor)?;

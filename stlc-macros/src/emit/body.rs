@@ -9,11 +9,13 @@ use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, quote};
 use stlc_core::error::Result;
 use stlc_core::types::decl::Constructor;
+use stlc_core::types::ty::Head;
 use stlc_prover::circuit::{Op, Wire};
 
+use super::Call;
 use super::names::ident_at;
+use super::operation::{Panics, literal};
 use super::types::{Position, field_name, is_plain, rust_type, variant_path};
-use super::{Call, operation};
 use crate::native::shape::Shape;
 use crate::native::{NativeFunction, too_large};
 
@@ -35,25 +37,24 @@ pub(super) fn shape(function: &NativeFunction, wire: Wire) -> &Shape {
     function.types[wire.0].as_deref().expect("a wire that is used has a type")
 }
 
-pub(super) fn write(function: &NativeFunction, is_const: bool, call: &Call) -> Result<TokenStream> {
+pub(super) fn write(function: &NativeFunction, is_const: bool, panics: Panics<'_>) -> Result<TokenStream> {
     let blocks = &function.schedule.blocks;
     let mut weights = vec![1; blocks.len()];
     (1..blocks.len()).rev().for_each(|block| weights[blocks[block].parent] += weights[block]);
-    let states = function.ops.iter().map(|_| State::Named).collect();
-    let (cells, free, variables) = Default::default();
+    let (states, call) = (function.ops.iter().map(|_| State::Named).collect(), panics.call);
+    let (cells, free, variables, nesting, mentions, raises) = Default::default();
     let mut writer =
-        Writer { function, call, is_const, weights, states, cells, free, nesting: 0, variables, mentions: 0 };
-    let body = writer.block(0)?.tokens;
-    if writer.cells.is_empty() {
-        return Ok(body);
-    }
+        Writer { function, call, panics, is_const, weights, states, cells, free, nesting, variables, mentions, raises };
+    let (body, raiser) = (writer.block(0)?, writer.raises.then(|| panics.raiser()));
     let ([cells, cells_type], types) = (writer.cell_names(), &writer.cells);
     let empty = types.iter().map(|_| quote!(::core::option::Option::None));
-    Ok(quote! {
-        type #cells_type = (#(::core::option::Option<#types>,)*);
-        let #cells: &mut #cells_type = &mut (#(#empty,)*);
-        #body
-    })
+    let cells = (!types.is_empty()).then(|| {
+        quote! {
+            type #cells_type = (#(::core::option::Option<#types>,)*);
+            let #cells: &mut #cells_type = &mut (#(#empty,)*);
+        }
+    });
+    Ok(quote!(#raiser #cells #body))
 }
 
 /// Rust, and how deeply it nests.
@@ -80,6 +81,7 @@ enum State {
 struct Writer<'a> {
     function: &'a NativeFunction,
     call: &'a Call,
+    panics: Panics<'a>,
     is_const: bool,
     /// How many blocks each block holds.
     weights: Vec<usize>,
@@ -92,6 +94,8 @@ struct Writer<'a> {
     /// The variables of the blocks that are open.
     variables: Vec<Wire>,
     mentions: usize,
+    /// Whether it panics anywhere for a cause that is known only then.
+    raises: bool,
 }
 
 impl Writer<'_> {
@@ -223,7 +227,8 @@ impl Writer<'_> {
         let (call, name) = (self.call, || variable(wire, self.call));
         let tokens = match (&self.function.ops[wire.0], &mut self.states[wire.0]) {
             (Op::Bool(value), _) => quote!(#value),
-            (Op::Nat(value), _) => quote!(#value),
+            (Op::Number(number), _) => literal(*number),
+            (Op::Fail(cause), _) => return self.failure(wire, *cause),
             (Op::Part(constructor, field, whole), _) => return self.part(constructor, *field, *whole),
             (_, State::Inline(code)) => {
                 return Ok(Code { tokens: std::mem::take(&mut code.tokens), depth: code.depth });
@@ -245,6 +250,19 @@ impl Writer<'_> {
             }
         };
         Ok(Code { tokens, depth: 0 })
+    }
+
+    /// It has the wire's type, where a bare `panic!` would make rustc call what follows unreachable.
+    fn failure(&mut self, wire: Wire, cause: Wire) -> Result<Code> {
+        let panic = if let Op::Number(cause) = self.function.ops[cause.0] {
+            self.panics.panic(cause.bits() as usize)
+        } else {
+            self.raises = true;
+            let (raise, cause) = (self.call.names.made_up("raise"), self.value(cause)?);
+            quote!(#raise(#cause))
+        };
+        let ty = self.ty(wire)?;
+        Ok(Code { tokens: self.panics.unwrap(&quote!(::core::option::Option::None::<#ty>), &panic), depth: 1 })
     }
 
     fn part(&mut self, constructor: &Constructor, field: usize, whole: Wire) -> Result<Code> {
@@ -277,14 +295,28 @@ impl Writer<'_> {
             Op::If([condition, ..]) => vec![self.value(*condition)?, self.block(inner)?, self.block(inner + 1)?],
             Op::Lambda(..) => vec![self.block(inner)?],
             Op::Iter(_, [count, first, _]) => vec![self.value(*count)?, self.value(*first)?, self.block(inner)?],
-            Op::Is(_, subject) => vec![self.place(*subject)?],
+            Op::Is(_, subject) | Op::Tag(_, subject) | Op::Reached(subject) => vec![self.place(*subject)?],
             Op::Call(operands) => operands[1..].iter().map(|&operand| self.value(operand)).collect::<Result<_>>()?,
             _ => op.operands().iter().map(|&operand| self.value(operand)).collect::<Result<_>>()?,
         };
         op.params().iter().for_each(|param| _ = self.free.remove(param));
         let tokens = match (op, &parts[..]) {
             (Op::If(_), [condition, yes, no]) => quote!((if #condition { #yes } else { #no })),
-            (Op::Binary(operator, _), [left, right]) => operation::binary(*operator, &left.tokens, &right.tokens),
+            (Op::Compute(operation, _), [first, ..]) => {
+                let operands = [&first.tokens, &parts[parts.len() - 1].tokens];
+                self.panics.operation(*operation, operands, self.function.causes.of_wire[&wire])
+            }
+            (Op::Equal(_), [left, right]) => quote!((#left == #right)),
+            (Op::Reached(_), [subject]) => quote!(::core::matches!(&#subject, _)),
+            (Op::Tag(decl, _), [subject]) => {
+                let variants = Constructor::all(&Head::Declared(decl.clone()), 0);
+                self.mention(variants.len())?;
+                let (paths, numbers) = (
+                    variants.iter().map(variant_path).collect::<Result<Vec<_>>>()?,
+                    (0..variants.len() as u64).collect::<Vec<_>>(),
+                );
+                quote!((match #subject { #(#paths { .. } => #numbers,)* }))
+            }
             (Op::Is(constructor, _), [subject]) => {
                 let path = variant_path(constructor)?;
                 quote!(::core::matches!(#subject, #path { .. }))
@@ -300,16 +332,21 @@ impl Writer<'_> {
             }
             (Op::Iter(state, _), [count, first, next]) => {
                 let (state, left) = (variable(*state, self.call), self.call.names.made_up("left"));
+                let leaves =
+                    self.function.exits.get(&wire).into_iter().flatten().map(|&leaf| Literal::usize_unsuffixed(leaf));
+                let alive: Vec<TokenStream> =
+                    leaves.map(|leaf| quote!(::core::result::Result::is_ok(&#state.#leaf))).collect();
+                let goes_on = (!alive.is_empty()).then(|| quote!(&& (#(#alive)||*)));
                 quote!(({
                     let (mut #left, mut #state) = (#count, #first);
-                    while #left > 0 {
+                    while #left > 0 #goes_on {
                         #left -= 1;
                         #state = { #next };
                     }
                     #state
                 }))
             }
-            _ => unreachable!("literals, inputs and fields have no definition"),
+            _ => unreachable!("literals, inputs, fields and failures have no definition"),
         };
         Ok(Code { tokens, depth: 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0) })
     }

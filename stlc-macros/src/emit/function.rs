@@ -6,6 +6,7 @@ use stlc_core::syntax::name;
 use stlc_prover::circuit::Wire;
 
 use super::body::{self, variable};
+use super::operation::Panics;
 use super::types::{Position, is_plain, rust_type};
 use super::{Item, Refusal};
 use crate::native::NativeFunction;
@@ -41,7 +42,8 @@ impl Item<'_> {
         let is_const = generics.is_empty()
             && is_plain(&function.result)
             && function.params.iter().all(|&wire| is_plain(body::shape(function, wire)));
-        let mut body = body::write(function, is_const, self.call).map_err(|error| self.refuse(error))?;
+        let panics = Panics { causes: &function.causes, call: self.call, fallback: name.span() };
+        let mut body = body::write(function, is_const, panics).map_err(|error| self.refuse(error))?;
         if !function.result_params.is_empty() {
             let types = function
                 .result_params

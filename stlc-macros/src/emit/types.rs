@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 use stlc_core::error::Error;
+use stlc_core::numbers::Numeric;
 use stlc_core::types::decl::{Constructor, Decl, DeclKind};
 
 use super::Call;
@@ -28,7 +29,7 @@ pub(super) fn rust_type(shape: &Shape, position: Position, call: &Call) -> Resul
         |parts: &[Arc<Shape>]| parts.iter().map(|part| rust_type(part, inner, call)).collect::<Result<Vec<_>, Error>>();
     Ok(match (shape, position) {
         (Shape::Bool, _) => quote!(::core::primitive::bool),
-        (Shape::Nat, _) => quote!(::core::primitive::u64),
+        (Shape::Number(ty), _) => numeric(*ty),
         (Shape::Generic(name), _) => call.names.type_parameter(name, Span::call_site()).map(|name| quote!(#name))?,
         (Shape::Tuple(parts), _) => all(parts).map(|parts| quote!((#(#parts,)*)))?,
         (Shape::Declared(decl, _), Position::Field) if decl.kind() == DeclKind::Opaque => {
@@ -63,7 +64,7 @@ pub(super) fn type_path(decl: &Decl) -> Result<TokenStream, Error> {
 /// Whether the type holds neither a generic nor a function.
 pub(super) fn is_plain(shape: &Shape) -> bool {
     match shape {
-        Shape::Bool | Shape::Nat => true,
+        Shape::Bool | Shape::Number(_) => true,
         Shape::Generic(_) | Shape::Function(..) => false,
         Shape::Tuple(parts) | Shape::Declared(_, parts) => parts.iter().all(|part| is_plain(part)),
     }
@@ -82,4 +83,9 @@ pub(super) fn field_name(constructor: &Constructor, field: usize) -> Result<Toke
         return Ok(Literal::usize_unsuffixed(field).into());
     }
     ident_at(&name, Span::call_site()).map(TokenTree::from)
+}
+
+pub(super) fn numeric(ty: Numeric) -> TokenStream {
+    let name = Ident::new(if ty == Numeric::Nat { "u64" } else { ty.name() }, Span::call_site());
+    quote!(::core::primitive::#name)
 }

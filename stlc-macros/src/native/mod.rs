@@ -1,12 +1,14 @@
 //! A `fn` as a plan for straight-line Rust: the paper's denotational semantics, in which a term means a function of
 //! the host language. This module decides what is computed where. [`emit`](crate::emit) spells it.
 
+mod loops;
 pub(crate) mod schedule;
 pub(crate) mod shape;
 mod world;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use stlc_core::error::{Error, ErrorKind, Result, quoted};
 use stlc_core::flat::outline::Outline;
 use stlc_core::limits::{Budget, Limit};
@@ -18,6 +20,7 @@ use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::{Table, TypeId};
 use stlc_core::types::ty::Type;
 use stlc_core::typing::Exact;
+use stlc_prover::circuit::failure::{Causes, Reading};
 use stlc_prover::circuit::symbolic::{Form, Lowering, function_in_loop};
 use stlc_prover::circuit::{Op, Wire};
 
@@ -42,6 +45,10 @@ pub(crate) struct NativeFunction {
     pub(crate) types: Vec<Option<Arc<Shape>>>,
     /// Where each wire is computed.
     pub(crate) schedule: Schedule,
+    /// Why and where it can panic.
+    pub(crate) causes: Causes,
+    /// For a loop, the [leaves](loops) whose failure ends it early.
+    pub(crate) exits: FxHashMap<Wire, Vec<usize>>,
 }
 
 /// The error for a function that is past one of the sizes that rustc is known to survive.
@@ -62,7 +69,8 @@ pub(crate) fn plan(
     let normal = TypedTerm { ty: signature.clone(), ..function.normalize(Sharing::Always)? };
     let Exact { flat, typing } = Exact::of(&normal, &|table, number| table.rigid(generics[number].name.clone()))?;
     let outline = Outline::new(&flat);
-    let mut lowering = Lowering::new(Rust, &outline, typing, Budget::new(normal.limits, Limit::Steps));
+    let mut lowering =
+        Lowering::new(Rust, &outline, typing, Reading::Emitted, Budget::new(normal.limits, Limit::Steps));
     let mut ty = lowering.types[0];
     let mut shapes = Shapes::default();
     stack::with_room(usize::MAX, || {
@@ -78,12 +86,17 @@ pub(crate) fn plan(
         if needed.iter().filter(|&&is_needed| is_needed).count() > MAX_OPERATIONS {
             return Err(too_large(&format!("it has more than {MAX_OPERATIONS} operations")));
         }
+        let (mut exits, has_risk) = (FxHashMap::default(), lowering.has_risk);
         let Lowering { circuit, table, budget, .. } = &mut lowering;
         inputs.iter().for_each(|input| needed[input.0] = true);
         for (wire, op) in circuit.ops.iter().enumerate() {
             if needed[wire] {
                 op.params().iter().for_each(|param| needed[param.0] = true);
-                admit_loop(op, table, circuit.types[wire])?;
+            }
+            if let (Op::Iter(state, _), true) = (op, needed[wire]) {
+                admit_state(table, circuit.types[wire])?;
+                budget.spend(wire - state.0)?;
+                exits.extend(has_risk.then(|| (Wire(wire), loops::doomed_leaves(circuit, Wire(wire), &needed))));
             }
         }
         let types = circuit
@@ -94,7 +107,16 @@ pub(crate) fn plan(
         let types = types.collect::<Result<_>>()?;
         let (schedule, result_params) = (schedule::schedule(&circuit.ops, body, budget)?, inputs.split_off(params));
         let (result, ops) = (shapes.of(table, result)?, std::mem::take(&mut circuit.ops));
-        Ok(NativeFunction { params: inputs, result, result_params, ops, types, schedule })
+        Ok(NativeFunction {
+            params: inputs,
+            result,
+            result_params,
+            ops,
+            types,
+            schedule,
+            causes: std::mem::take(&mut circuit.causes),
+            exits,
+        })
     })
 }
 
@@ -121,18 +143,16 @@ fn admit_signature(table: &mut Table, ty: TypeId) -> Result<()> {
     Ok(())
 }
 
-fn admit_loop(op: &Op, table: &mut Table, state: TypeId) -> Result<()> {
-    if let Op::Iter(..) = op {
-        let state = table.export(state)?;
-        if state.holds_function() {
-            return Err(function_in_loop());
-        }
-        if state.holds_opaque() {
-            return Err(Error::new(
-                ErrorKind::Type,
-                format!("an `iter` has an opaque type in its state, {}", quoted(&state)),
-            ));
-        }
+fn admit_state(table: &mut Table, state: TypeId) -> Result<()> {
+    let state = table.export(state)?;
+    if state.holds_function() {
+        return Err(function_in_loop());
     }
-    Ok(())
+    match state.decls().find(|decl| decl.holds_opaque()) {
+        Some(decl) => Err(Error::new(
+            ErrorKind::Type,
+            format!("an `iter` has an opaque type in its state, in {}", quoted(decl.name())),
+        )),
+        None => Ok(()),
+    }
 }

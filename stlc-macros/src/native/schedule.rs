@@ -1,13 +1,12 @@
 //! Where each wire is computed: once, and never on a path that does not need it.
 //!
 //! Blocks nest as the branches, closures and loop bodies do. A wire belongs in the innermost block around all its
-//! uses. If some path through that block does without it, and computing it could be noticed (it may overflow, calls a
+//! uses. If some path through that block does without it, and computing it could be noticed (it may fail, calls a
 //! parameter, or loops), it is computed on first use instead. So is one that a closure or a loop would repeat.
 
 use stlc_core::error::Result;
 use stlc_core::limits::Budget;
 use stlc_core::support::ancestry::Ancestry;
-use stlc_core::syntax::expr::Operator;
 use stlc_prover::circuit::{Op, Wire};
 
 /// The blocks of a function, and the place of each wire. Block 0 is the body.
@@ -22,7 +21,7 @@ pub(crate) struct Schedule {
 pub(crate) struct Block {
     /// The block around this one.
     pub(crate) parent: usize,
-    /// The wires that are defined here, in order. Literals, inputs and fields have no definition.
+    /// The wires that are defined here, in order. Literals, inputs, fields and failures have no definition.
     pub(crate) steps: Vec<Wire>,
     /// What the block gives.
     pub(crate) result: Wire,
@@ -72,7 +71,9 @@ pub(super) fn schedule(ops: &[Op], result: Wire, budget: &mut Budget) -> Result<
                 scheduler.is_taken_apart[whole.0] |= !uses.is_empty();
                 scheduler.uses[whole.0].extend(uses);
             }
-            _ if uses.is_empty() || matches!(op, Op::Input | Op::Bool(_) | Op::Nat(_)) => {}
+            _ if uses.is_empty() || matches!(op, Op::Input | Op::Bool(_) | Op::Number(_)) => {}
+            // Sharing a failure would save nothing, and it is no value to keep.
+            Op::Fail(cause) => scheduler.uses[cause.0].extend(uses),
             _ => scheduler.place(Wire(index), op, uses, is_harmless[index], newest_input[index], budget)?,
         }
     }
@@ -86,7 +87,8 @@ fn harmless(ops: &[Op]) -> Vec<bool> {
     for op in ops {
         harmless.push(match op {
             Op::Lambda(..) => true,
-            Op::Call(_) | Op::Iter(..) | Op::Binary(Operator::Add | Operator::Mul, _) => false,
+            Op::Call(_) | Op::Iter(..) | Op::Fail(_) => false,
+            Op::Compute(operation, _) if operation.can_fail() => false,
             Op::Part(constructor, ..) if constructor.siblings() > 1 => false,
             _ => op.operands().iter().all(|operand| harmless[operand.0]),
         });

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use stlc_core::error::Result;
+use stlc_core::numbers::Numeric;
 use stlc_core::syntax::name::Name;
 use stlc_core::types::decl::Decl;
 use stlc_core::types::table::{Table, TypeId, View};
@@ -19,8 +20,8 @@ const MAX_SIZE: usize = 2_000;
 pub(crate) enum Shape {
     /// `bool`
     Bool,
-    /// `nat`
-    Nat,
+    /// A number.
+    Number(Numeric),
     /// A type parameter.
     Generic(Name),
     /// A tuple. A type that nothing decides is `()`.
@@ -83,7 +84,7 @@ impl Shapes {
             View::Rigid(name) => Shape::Generic(name.clone()),
             View::Unknown | View::Applied(Head::Tuple, _) => Shape::Tuple(parts),
             View::Applied(Head::Bool, _) => Shape::Bool,
-            View::Applied(Head::Nat, _) => Shape::Nat,
+            View::Applied(Head::Number(ty), _) => Shape::Number(*ty),
             View::Applied(Head::Declared(decl), _) => Shape::Declared(decl.clone(), parts),
             View::Applied(Head::Arrow, _) => {
                 let result = parts.remove(parts.len() - 1);

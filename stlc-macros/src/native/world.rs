@@ -1,11 +1,13 @@
-//! What lies outside a function that is lowered for Rust: its parameters, and real loops.
+//! What lies outside a function that is lowered for Rust: its parameters, and real [loops](super::loops).
 
 use stlc_core::error::{Error, ErrorKind, Result, quoted};
 use stlc_core::flat::symbol::Assumption;
 use stlc_core::types::table::TypeId;
 use stlc_core::types::ty::Head;
-use stlc_prover::circuit::symbolic::{Form, Lowering, Points, Question, Symbolic, World, function_in_loop};
-use stlc_prover::circuit::{Op, Wire};
+use stlc_prover::circuit::symbolic::{Form, Lowering, Question, Symbolic, World, function_in_loop};
+use stlc_prover::circuit::{Op, Points, Wire};
+
+use super::loops;
 
 /// The world of a Rust function: its foreign functions are the wires of its parameters.
 pub(super) struct Rust;
@@ -35,11 +37,7 @@ impl World for Rust {
         [step, start]: [Symbolic; 2],
         ty: TypeId,
     ) -> Result<Symbolic> {
-        let first = reify(lowering, start, ty)?;
-        let (state, value) = parameter(lowering, ty);
-        let next = lowering.apply(step, value).and_then(|next| reify(lowering, next, ty))?;
-        let last = lowering.circuit.add(Op::Iter(state, [count, first, next]), ty);
-        Ok(lowering.make(Form::Wire(last)))
+        loops::lower(lowering, count, step, start, ty)
     }
 
     fn points(_: &mut Lowering<'_, Rust>, _: TypeId, _: Points) -> Result<Vec<Symbolic>> {
@@ -47,7 +45,7 @@ impl World for Rust {
     }
 }
 
-fn parameter(lowering: &mut Lowering<'_, Rust>, ty: TypeId) -> (Wire, Symbolic) {
+pub(super) fn parameter(lowering: &mut Lowering<'_, Rust>, ty: TypeId) -> (Wire, Symbolic) {
     let wire = lowering.circuit.input(ty);
     let form = if lowering.table.as_arrow(ty).is_some() { Form::Foreign(wire.0, Vec::new()) } else { Form::Wire(wire) };
     (wire, lowering.make(form))
@@ -68,7 +66,7 @@ pub(super) fn function_body(
 }
 
 /// The wire that computes `value` as a Rust value of type `ty`.
-fn reify(lowering: &mut Lowering<'_, Rust>, value: Symbolic, ty: TypeId) -> Result<Wire> {
+pub(super) fn reify(lowering: &mut Lowering<'_, Rust>, value: Symbolic, ty: TypeId) -> Result<Wire> {
     let ty = lowering.table.resolve(ty);
     lowering.remember_wire(value, Question::AtType(ty), &|lowering, form| match form {
         _ if lowering.table.head(ty) == Some(&Head::Arrow) => {
@@ -76,6 +74,7 @@ fn reify(lowering: &mut Lowering<'_, Rust>, value: Symbolic, ty: TypeId) -> Resu
             Ok(lowering.circuit.add(Op::Lambda(params, body), ty))
         }
         Form::Wire(wire) => Ok(wire),
+        Form::Failure(cause) => Ok(lowering.circuit.add(Op::Fail(cause), ty)),
         Form::Choice(condition, yes, no) => {
             let (yes, no) = (reify(lowering, yes, ty)?, reify(lowering, no, ty)?);
             Ok(lowering.circuit.branch(condition, yes, no))

@@ -2,12 +2,15 @@
 
 use stlc_core::error::Result;
 use stlc_core::flat::node::Node;
-use stlc_core::flat::pattern::{FlatPattern, PatternNode};
+use stlc_core::flat::pattern::{FlatPattern, NumberRange, PatternNode};
+use stlc_core::numbers::Number;
+use stlc_core::numbers::operation::{Operation, Primitive};
 use stlc_core::support::ancestry::Ancestry;
-use stlc_core::syntax::expr::Operator;
+use stlc_core::types::table::Table;
 
-use super::symbolic::{Form, Lowering, Points, Symbolic, World};
-use super::{Circuit, Wire};
+use super::failure::Reason;
+use super::symbolic::{Form, Lowering, Symbolic, World};
+use super::{Circuit, Points, Wire};
 
 impl<W: World> Lowering<'_, W> {
     /// The value of the whole term.
@@ -54,19 +57,36 @@ impl<W: World> Lowering<'_, W> {
                 return Ok(self.part(parts[0], constructor, field)?.expect("a struct or a tuple has one constructor"));
             }
             Node::If(_) => {
-                return self.choice(self.scalar(parts[0]), parts[1], parts[2]);
+                let test = self.scalar(parts[0], Table::BOOL);
+                return Ok(self.choice(test, parts[1], parts[2]));
             }
             Node::Match(patterns) => return self.arms(parts[0], symbols.patterns(patterns), &parts[1..]),
             Node::Iter => {
-                return W::repeat(self, self.scalar(parts[0]), [parts[1], parts[2]], self.types[at]);
+                let count = self.scalar(parts[0], Table::NAT);
+                return W::repeat(self, count, [parts[1], parts[2]], self.types[at]);
+            }
+            Node::Panic(panic) => {
+                let (message, site) = symbols.panic(panic);
+                let cause = self.circuit.causes.number(Reason::Panic(message.clone()), site);
+                let cause = self.circuit.nat(cause);
+                return Ok(self.make(Form::Failure(cause)));
             }
             Node::Bool(value) => Circuit::bool(value),
-            Node::Nat(number) => self.circuit.nat(symbols.nat(number)),
-            Node::Binary(operator) => {
-                let operands = [self.scalar(parts[0]), self.scalar(parts[1])];
-                self.circuit.binary(operator, operands)
+            Node::Number(number) => self.circuit.number(symbols.number(number)),
+            Node::Compute(operation) => {
+                let (operation, site) = symbols.operation(operation);
+                let first = self.scalar(parts[0], Table::number(operation.ty));
+                let last = parts.get(1).map_or(first, |&second| self.scalar(second, Table::number(operation.other)));
+                let cause = self.circuit.causes.number(Reason::Operation(operation), site);
+                self.circuit.compute(operation, [first, last], cause)
             }
-            Node::Equal(_) => self.equal(parts[0], parts[1], self.types[at + 1], Points::All)?,
+            Node::Equal(_) => {
+                let (ty, same) = (self.types[at + 1], self.equal(parts[0], parts[1], self.types[at + 1], Points::All)?);
+                // `==` needs all of both sides, also where a part decides it.
+                let is_direct = parts[0] != parts[1] && self.table.as_number(ty).is_some();
+                let whole = if is_direct { Circuit::TRUE } else { self.all_whole(&parts)? };
+                self.circuit.and(whole, same)
+            }
             Node::Let(_) | Node::Again(_) => unreachable!("`term` enters the `let`s"),
         };
         Ok(self.make(Form::Wire(wire)))
@@ -78,14 +98,22 @@ impl<W: World> Lowering<'_, W> {
         for (pattern, &arm) in patterns.iter().zip(arms).rev() {
             let mut variables = vec![None; pattern.variables];
             let test = self.test(pattern, 0, scrutinee, &mut variables)?;
-            if let Some(variables) =
-                variables.into_iter().collect::<Option<Vec<_>>>().filter(|_| test != Circuit::FALSE)
-            {
-                let value = variables.into_iter().try_fold(arm, |arm, variable| self.apply(arm, variable))?;
-                rest = self.either(test, Some(value), rest)?;
-            }
+            let value = match variables.into_iter().collect::<Option<Vec<_>>>().filter(|_| test != Circuit::FALSE) {
+                Some(variables) => {
+                    Some(variables.into_iter().try_fold(arm, |arm, variable| self.apply(arm, variable))?)
+                }
+                None => None,
+            };
+            // A test that decides nothing can still fail.
+            rest = value.or(rest).zip(rest.or(value)).map(|(yes, no)| self.choice(test, yes, no));
         }
-        Ok(rest.expect("the `match` is exhaustive"))
+        let value = rest.expect("the `match` is exhaustive");
+        Ok(match patterns[0].nodes[0] {
+            PatternNode::Any | PatternNode::Bind(_) | PatternNode::Or(_) => {
+                self.reached(scrutinee).map(|reached| self.after(reached, value))?
+            }
+            _ => value,
+        })
     }
 
     /// Whether `value` matches the pattern at `at`. Sets the variables that it binds, unless it never matches.
@@ -103,17 +131,16 @@ impl<W: World> Lowering<'_, W> {
                 Ok(Circuit::TRUE)
             }
             PatternNode::Bool(wanted) => {
-                let wire = lowering.scalar(value);
+                let wire = lowering.scalar(value, Table::BOOL);
                 Ok(if *wanted { wire } else { lowering.circuit.not(wire) })
             }
-            PatternNode::Nat(wanted) => {
-                let operands = [lowering.scalar(value), lowering.circuit.nat(*wanted)];
-                Ok(lowering.circuit.binary(Operator::Eq, operands))
-            }
+            PatternNode::Range(range) => Ok(lowering.is_in(value, *range)),
             PatternNode::Construct(constructor) => {
                 let mut all = lowering.is(value, constructor)?;
                 for (field, child) in pattern.children(at).enumerate() {
-                    let Some(part) = lowering.part(value, constructor, field)? else { return Ok(Circuit::FALSE) };
+                    let Some(part) = lowering.part(value, constructor, field)? else {
+                        return Ok(lowering.circuit.and(all, Circuit::FALSE));
+                    };
                     let matches = lowering.test(pattern, child, part, variables)?;
                     all = lowering.circuit.and(all, matches);
                 }
@@ -121,6 +148,21 @@ impl<W: World> Lowering<'_, W> {
             }
             PatternNode::Or(_) => lowering.alternatives(pattern, at, value, variables),
         })
+    }
+
+    fn is_in(&mut self, value: Symbolic, range: NumberRange) -> Wire {
+        let (wire, at_most) = (self.scalar(value, Table::number(range.ty)), Operation::new(Primitive::Le, range.ty));
+        if range.ranks[0] == range.ranks[1] {
+            let only = self.circuit.number(Number::of_rank(range.ty, range.ranks[0]));
+            return self.circuit.equal(wire, only);
+        }
+        let [low, high] = range.bounds().map(|bound| bound.map(|bound| self.circuit.number(bound)));
+        let above = match low {
+            Some(low) => self.circuit.compute(at_most, [low, wire], 0),
+            None => self.circuit.reached(wire),
+        };
+        let below = high.map_or(Circuit::TRUE, |high| self.circuit.compute(at_most, [wire, high], 0));
+        self.circuit.and(above, below)
     }
 
     /// The first alternative that matches gives the variables.
@@ -138,7 +180,7 @@ impl<W: World> Lowering<'_, W> {
             let test = self.test(pattern, alternative, value, &mut own)?;
             if test != Circuit::FALSE {
                 for (variable, own) in variables.iter_mut().zip(own) {
-                    *variable = self.either(test, own, *variable)?;
+                    *variable = self.either(test, own, *variable);
                 }
                 any = self.circuit.or(test, any);
             }

@@ -1,16 +1,24 @@
-//! A normal form as a first-order graph of operations, which [`native`](crate::native) schedules as Rust code and
-//! [`equivalence`](crate::equivalence) hands to a SAT solver.
+//! A normal form as a first-order graph of operations, which the macro schedules as Rust code and
+//! [`equivalence`](crate::equivalence) hands to the solver.
 //!
 //! A normal form can still pass a function or data through a stuck branch, as in `(if c { f } else { g })(x)`.
 //! [`lower`] moves each use into the branches, until only numbers, booleans and unknown data flow through an `if`.
+//!
+//! A wire fails exactly where the evaluator would be stuck on a failure, and [`failure`] says where that is.
 
-pub(crate) mod lower;
+pub(crate) mod data;
+pub mod failure;
+mod lower;
 pub mod symbolic;
 
 use rustc_hash::FxHashMap;
-use stlc_core::syntax::expr::Operator;
-use stlc_core::types::decl::Constructor;
+use stlc_core::numbers::Number;
+use stlc_core::numbers::operation::{Operation, Primitive};
+use stlc_core::types::decl::{Constructor, Decl};
 use stlc_core::types::table::{Table, TypeId};
+
+pub use data::{OnFailure, Points};
+use failure::{Causes, Reading, Risk};
 
 /// The result of an operation. Each comes after those that it uses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,18 +29,26 @@ pub struct Wire(pub usize);
 pub enum Op {
     /// A parameter.
     Input,
-    /// A literal.
     Bool(bool),
-    /// A literal.
-    Nat(u64),
+    Number(Number),
     /// Condition, then, else.
     If([Wire; 3]),
-    /// An operator on two numbers.
-    Binary(Operator, [Wire; 2]),
+    /// An operation with one operand has it twice.
+    Compute(Operation, [Wire; 2]),
+    /// Whether two numbers are equal.
+    Equal([Wire; 2]),
+    /// Fails, for the [cause](Causes) of this number.
+    Fail(Wire),
+    /// True, once the operand is computed.
+    Reached(Wire),
+    /// The operand where it has a value, and any value where it fails. Only the prover uses it.
+    Regardless(Wire),
     /// Data, from its fields.
     Construct(Constructor, Vec<Wire>),
     /// Whether an enum is this variant.
     Is(Constructor, Wire),
+    /// The number of an enum's variant.
+    Tag(Decl, Wire),
     /// A field of data that this constructor is known to have made.
     Part(Constructor, usize, Wire),
     /// A function that is an `Input`, then all its arguments.
@@ -48,11 +64,18 @@ impl Op {
     #[must_use]
     pub fn operands(&self) -> &[Wire] {
         match self {
-            Op::Input | Op::Bool(_) | Op::Nat(_) => &[],
+            Op::Input | Op::Bool(_) | Op::Number(_) => &[],
             Op::If(operands) | Op::Iter(_, operands) => operands,
-            Op::Binary(_, operands) => operands,
+            Op::Compute(operation, operands) => &operands[..operation.primitive.arity()],
+            Op::Equal(operands) => operands,
             Op::Construct(_, operands) | Op::Call(operands) => operands,
-            Op::Is(_, operand) | Op::Part(_, _, operand) | Op::Lambda(_, operand) => std::slice::from_ref(operand),
+            Op::Fail(operand)
+            | Op::Reached(operand)
+            | Op::Regardless(operand)
+            | Op::Is(_, operand)
+            | Op::Tag(_, operand)
+            | Op::Part(_, _, operand)
+            | Op::Lambda(_, operand) => std::slice::from_ref(operand),
         }
     }
 
@@ -71,37 +94,59 @@ impl Op {
 pub struct Circuit {
     pub ops: Vec<Op>,
     pub types: Vec<TypeId>,
-    known: FxHashMap<(Op, TypeId), Wire>,
+    pub causes: Causes,
+    pub(crate) reading: Reading,
+    risks: Vec<Risk>,
+    /// With the number of the cause, where that tells two operations apart.
+    known: FxHashMap<(Op, TypeId, usize), Wire>,
+    /// What [`fails`](Self::fails) and [`cause`](Self::cause) have given.
+    failures: [FxHashMap<Wire, Wire>; 2],
 }
 
 impl Circuit {
-    pub(crate) const FALSE: Wire = Wire(0);
-    pub(crate) const TRUE: Wire = Wire(1);
+    pub const FALSE: Wire = Wire(0);
+    pub const TRUE: Wire = Wire(1);
 
-    pub(crate) fn new() -> Circuit {
-        Circuit { ops: vec![Op::Bool(false), Op::Bool(true)], types: vec![Table::BOOL; 2], known: FxHashMap::default() }
+    fn new(reading: Reading) -> Circuit {
+        let (ops, types, risks) = (vec![Op::Bool(false), Op::Bool(true)], vec![Table::BOOL; 2], vec![Risk::None; 2]);
+        let (causes, known, failures) = Default::default();
+        Circuit { ops, types, causes, reading, risks, known, failures }
     }
 
     pub(crate) fn bool(value: bool) -> Wire {
         if value { Circuit::TRUE } else { Circuit::FALSE }
     }
 
-    pub fn input(&mut self, ty: TypeId) -> Wire {
-        self.ops.push(Op::Input);
+    fn push(&mut self, op: Op, ty: TypeId) -> Wire {
+        self.risks.push(self.risk_of(&op));
+        self.ops.push(op);
         self.types.push(ty);
         Wire(self.ops.len() - 1)
     }
 
+    pub fn input(&mut self, ty: TypeId) -> Wire {
+        self.push(Op::Input, ty)
+    }
+
     pub fn add(&mut self, op: Op, ty: TypeId) -> Wire {
-        *self.known.entry((op, ty)).or_insert_with_key(|(op, _)| {
-            self.ops.push(op.clone());
-            self.types.push(ty);
-            Wire(self.ops.len() - 1)
+        self.add_apart(op, ty, 0)
+    }
+
+    fn add_apart(&mut self, op: Op, ty: TypeId, cause: usize) -> Wire {
+        let key = (op, ty, cause);
+        self.known.get(&key).copied().unwrap_or_else(|| {
+            let wire = self.push(key.0.clone(), ty);
+            self.known.insert(key, wire);
+            wire
         })
     }
 
-    pub(crate) fn nat(&mut self, number: u64) -> Wire {
-        self.add(Op::Nat(number), Table::NAT)
+    pub(crate) fn number(&mut self, number: Number) -> Wire {
+        self.add(Op::Number(number), Table::number(number.ty()))
+    }
+
+    pub fn nat(&mut self, number: usize) -> Wire {
+        self.number(Number::nat(number as u64))
     }
 
     pub fn branch(&mut self, condition: Wire, yes: Wire, no: Wire) -> Wire {
@@ -109,7 +154,7 @@ impl Circuit {
             (Circuit::TRUE, ..) => yes,
             (Circuit::FALSE, ..) => no,
             (_, Circuit::TRUE, Circuit::FALSE) => condition,
-            _ if yes == no => yes,
+            _ if yes == no && !self.must_compute(condition) => yes,
             _ => match self.ops[condition.0] {
                 Op::If([negated, Circuit::FALSE, Circuit::TRUE]) => self.branch(negated, no, yes),
                 _ => self.add(Op::If([condition, yes, no]), self.types[yes.0]),
@@ -129,16 +174,30 @@ impl Circuit {
         self.branch(a, Circuit::TRUE, b)
     }
 
-    pub(crate) fn binary(&mut self, operator: Operator, mut operands: [Wire; 2]) -> Wire {
-        if let [Op::Nat(a), Op::Nat(b)] = operands.map(|operand| &self.ops[operand.0])
-            && let Some(result) = operator.compute(*a, *b)
-        {
-            return if operator.is_comparison() { Circuit::bool(result == 1) } else { self.nat(result) };
+    pub(crate) fn equal(&mut self, a: Wire, b: Wire) -> Wire {
+        match (&self.ops[a.0], &self.ops[b.0]) {
+            (Op::Number(a), Op::Number(b)) => Circuit::bool(a == b),
+            _ => self.add(Op::Equal([a, b]), Table::BOOL),
         }
-        if matches!(operator, Operator::Add | Operator::Mul | Operator::Eq) {
+    }
+
+    /// `cause` is the number of where it was written.
+    pub(crate) fn compute(&mut self, operation: Operation, mut operands: [Wire; 2], cause: usize) -> Wire {
+        if let [Op::Number(a), Op::Number(b)] = operands.map(|operand| &self.ops[operand.0])
+            && let Some(bits) = operation.compute(a.bits(), b.bits())
+        {
+            return operation.result().map_or(Circuit::bool(bits == 1), |ty| self.number(Number::new(ty, bits)));
+        }
+        // Where both operands can fail, their order says which failure is reported.
+        if matches!(operation.primitive, Primitive::Add | Primitive::Mul)
+            && !operands.iter().all(|&wire| self.can_fail(wire))
+        {
             operands.sort_unstable();
         }
-        self.add(Op::Binary(operator, operands), if operator.is_comparison() { Table::BOOL } else { Table::NAT })
+        let apart = if self.reading == Reading::Emitted && operation.can_fail() { cause } else { 0 };
+        let wire = self.add_apart(Op::Compute(operation, operands), Table::result_of(operation), apart);
+        self.causes.of_wire.entry(wire).or_insert(cause);
+        wire
     }
 
     /// Which wires `roots` depend on.

@@ -1,4 +1,4 @@
-//! What a subterm stands for while it is lowered, and how that is taken apart.
+//! What a subterm stands for while it is lowered, and how it is applied.
 
 use rustc_hash::FxHashMap;
 use stlc_core::error::{Error, ErrorKind, Result};
@@ -7,13 +7,12 @@ use stlc_core::flat::symbol::Assumption;
 use stlc_core::limits::{Budget, Limit};
 use stlc_core::support::ancestry::Ancestry;
 use stlc_core::support::stack;
-use stlc_core::syntax::expr::Operator;
 use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::{Table, TypeId};
-use stlc_core::types::ty::Head;
 use stlc_core::typing::Typing;
 
-use super::{Circuit, Op, Wire};
+use super::failure::Reading;
+use super::{Circuit, Op, Points, Wire};
 
 /// What one step of lowering costs, beside one of the evaluator: it hashes, allocates and recurses.
 const STEP_COST: usize = 16;
@@ -26,7 +25,7 @@ pub struct Symbolic(usize);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Form {
-    /// Known only when the code runs. Every boolean and number is one.
+    /// Known only when the code runs. Every boolean and number is one, or a failure.
     Wire(Wire),
     /// The `Lam` at a position, and its environment.
     Closure(usize, usize),
@@ -35,15 +34,8 @@ pub enum Form {
     Choice(Wire, Symbolic, Symbolic),
     /// A function of the [`World`], and the arguments that it has so far.
     Foreign(usize, Vec<Symbolic>),
-}
-
-/// At which arguments two functions are compared.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Points {
-    /// At each: the answer is whether they are equal.
-    All,
-    /// At one unknown argument: the answer can be false if and only if they differ.
-    Any,
+    /// A failure of any type, with the number of its cause.
+    Failure(Wire),
 }
 
 /// What lies outside the term, which is where the two uses of lowering differ.
@@ -61,6 +53,9 @@ pub trait World: Sized + Send {
 pub enum Question {
     Apply(Symbolic),
     Is(usize),
+    Tag,
+    Reached,
+    Whole,
     Part(usize, usize),
     Equal(Symbolic, TypeId, Points),
     /// For the world's own use.
@@ -78,9 +73,14 @@ pub struct Lowering<'a, W> {
     /// Environments are the nodes of a tree, each with the value of one variable.
     pub(super) environments: Ancestry,
     pub(super) variables: Vec<Symbolic>,
-    forms: Vec<Form>,
+    /// Whether anything in the term can fail.
+    pub has_risk: bool,
+    /// Each with whether it holds a failure that counts, outside its functions.
+    forms: Vec<(Form, bool)>,
+    /// How many calls are open.
+    nesting: usize,
     known: FxHashMap<Form, Symbolic>,
-    answers: FxHashMap<(Symbolic, Question), Option<Symbolic>>,
+    pub(super) answers: FxHashMap<(Symbolic, Question), Option<Symbolic>>,
     fields: FxHashMap<(TypeId, usize), Vec<TypeId>>,
 }
 
@@ -93,10 +93,18 @@ pub fn function_in_loop() -> Error {
 
 impl<'a, W: World> Lowering<'a, W> {
     /// The outline and the typing are those of an [`Exact`](stlc_core::typing::Exact) term.
-    pub fn new(world: W, outline: &'a Outline<'a>, Typing { table, types, .. }: Typing, budget: Budget) -> Self {
+    pub fn new(
+        world: W,
+        outline: &'a Outline<'a>,
+        Typing { table, types, .. }: Typing,
+        reading: Reading,
+        budget: Budget,
+    ) -> Self {
         Lowering {
             world,
-            circuit: Circuit::new(),
+            circuit: Circuit::new(reading),
+            has_risk: reading.finds_risk_in(outline.flat),
+            nesting: 0,
             table,
             types,
             budget,
@@ -113,13 +121,18 @@ impl<'a, W: World> Lowering<'a, W> {
     /// Makes one recursive call.
     pub(crate) fn step<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {
         self.spend(1)?;
-        stack::descend(|| work(self))
+        self.nesting += 1;
+        let result = stack::descend(|| work(self));
+        self.nesting -= 1;
+        result
     }
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
         self.budget.spend(steps.saturating_mul(STEP_COST))?;
         let entries = self.circuit.ops.len() + self.forms.len() + self.answers.len();
-        self.budget.limits.admit(Limit::Memory, entries.saturating_mul(BYTES_PER_ENTRY))
+        self.budget
+            .limits
+            .admit(Limit::Memory, entries.saturating_mul(BYTES_PER_ENTRY) + self.nesting * stack::BYTES_PER_CALL)
     }
 
     pub(crate) fn remember(
@@ -153,12 +166,24 @@ impl<'a, W: World> Lowering<'a, W> {
     }
 
     pub(crate) fn form(&self, value: Symbolic) -> &Form {
-        &self.forms[value.0]
+        &self.forms[value.0].0
+    }
+
+    pub(super) fn holds_failure(&self, value: Symbolic) -> bool {
+        self.forms[value.0].1
     }
 
     pub fn make(&mut self, form: Form) -> Symbolic {
         *self.known.entry(form).or_insert_with_key(|form| {
-            self.forms.push(form.clone());
+            let holds = |value: &Symbolic| self.forms[value.0].1;
+            let holds_failure = match form {
+                Form::Wire(wire) => self.circuit.must_compute(*wire),
+                Form::Data(_, fields) => fields.iter().any(holds),
+                Form::Choice(condition, yes, no) => self.circuit.must_compute(*condition) || holds(yes) || holds(no),
+                Form::Failure(_) => true,
+                Form::Closure(..) | Form::Foreign(..) => false,
+            };
+            self.forms.push((form.clone(), holds_failure));
             Symbolic(self.forms.len() - 1)
         })
     }
@@ -173,33 +198,37 @@ impl<'a, W: World> Lowering<'a, W> {
         Ok(self.fields[&key].clone())
     }
 
-    /// The wire of a boolean or a number.
-    pub(crate) fn scalar(&self, value: Symbolic) -> Wire {
-        let Form::Wire(wire) = *self.form(value) else { unreachable!("a choice of wires is a wire") };
-        wire
+    /// The wire of a boolean or a number of type `ty`.
+    pub(crate) fn scalar(&mut self, value: Symbolic, ty: TypeId) -> Wire {
+        match *self.form(value) {
+            Form::Wire(wire) => wire,
+            Form::Failure(cause) => self.circuit.add(Op::Fail(cause), self.table.resolve(ty)),
+            _ => unreachable!("a choice of wires is a wire"),
+        }
     }
 
-    pub(crate) fn choice(&mut self, condition: Wire, yes: Symbolic, no: Symbolic) -> Result<Symbolic> {
+    pub fn choice(&mut self, condition: Wire, yes: Symbolic, no: Symbolic) -> Symbolic {
         let form = match (condition, self.form(yes), self.form(no)) {
-            (Circuit::FALSE, ..) => return Ok(no),
-            _ if condition == Circuit::TRUE || yes == no => return Ok(yes),
-            (_, &Form::Wire(yes), &Form::Wire(no)) => Form::Wire(self.circuit.branch(condition, yes, no)),
+            (Circuit::FALSE, ..) => return no,
+            _ if condition == Circuit::TRUE || (yes == no && !self.circuit.must_compute(condition)) => return yes,
+            (_, &Form::Failure(yes), &Form::Failure(no)) => Form::Failure(self.circuit.branch(condition, yes, no)),
+            (_, &Form::Wire(wire), Form::Wire(_) | Form::Failure(_)) | (_, Form::Failure(_), &Form::Wire(wire)) => {
+                let [yes, no] = [yes, no].map(|side| self.scalar(side, self.circuit.types[wire.0]));
+                Form::Wire(self.circuit.branch(condition, yes, no))
+            }
             _ => Form::Choice(condition, yes, no),
         };
-        Ok(self.make(form))
+        self.make(form)
     }
 
-    /// A choice in which a side may be impossible.
-    pub(super) fn either(
-        &mut self,
-        condition: Wire,
-        yes: Option<Symbolic>,
-        no: Option<Symbolic>,
-    ) -> Result<Option<Symbolic>> {
-        match (yes, no) {
-            (Some(yes), Some(no)) => self.choice(condition, yes, no).map(Some),
-            _ => Ok(yes.or(no)),
-        }
+    /// `value`, unless `test` fails.
+    pub(crate) fn after(&mut self, test: Wire, value: Symbolic) -> Symbolic {
+        self.choice(test, value, value)
+    }
+
+    /// A choice in which a side may be impossible. A failure of the condition is then lost.
+    pub(super) fn either(&mut self, condition: Wire, yes: Option<Symbolic>, no: Option<Symbolic>) -> Option<Symbolic> {
+        yes.zip(no).map(|(yes, no)| self.choice(condition, yes, no)).or(yes).or(no)
     }
 
     pub fn apply(&mut self, function: Symbolic, argument: Symbolic) -> Result<Symbolic> {
@@ -210,7 +239,7 @@ impl<'a, W: World> Lowering<'a, W> {
             }
             Form::Choice(condition, yes, no) => {
                 let (yes, no) = (lowering.apply(yes, argument)?, lowering.apply(no, argument)?);
-                lowering.choice(condition, yes, no).map(Some)
+                Ok(Some(lowering.choice(condition, yes, no)))
             }
             Form::Foreign(function, mut arguments) => {
                 arguments.push(argument);
@@ -218,92 +247,9 @@ impl<'a, W: World> Lowering<'a, W> {
                 let result = W::call(lowering, function, &arguments)?;
                 Ok(result.or_else(|| Some(lowering.make(Form::Foreign(function, arguments)))))
             }
+            Form::Failure(_) => Ok(Some(function)),
             Form::Wire(_) | Form::Data(..) => Ok(None),
         })?;
         result.ok_or_else(function_in_loop)
-    }
-
-    /// Whether `constructor` made `value`.
-    pub(crate) fn is(&mut self, value: Symbolic, constructor: &Constructor) -> Result<Wire> {
-        if constructor.siblings() == 1 {
-            return Ok(Circuit::TRUE);
-        }
-        self.remember_wire(value, Question::Is(constructor.index()), &|lowering, form| match form {
-            Form::Wire(wire) => Ok(lowering.circuit.add(Op::Is(constructor.clone(), wire), Table::BOOL)),
-            Form::Choice(condition, yes, no) => {
-                let (yes, no) = (lowering.is(yes, constructor)?, lowering.is(no, constructor)?);
-                Ok(lowering.circuit.branch(condition, yes, no))
-            }
-            form => Ok(Circuit::bool(matches!(form, Form::Data(made_by, _) if made_by == *constructor))),
-        })
-    }
-
-    /// A field of `value`, to be used only where `constructor` made it. `None` if that is nowhere.
-    pub(crate) fn part(
-        &mut self,
-        value: Symbolic,
-        constructor: &Constructor,
-        field: usize,
-    ) -> Result<Option<Symbolic>> {
-        if let Form::Data(made_by, fields) = self.form(value) {
-            return Ok((made_by == constructor).then(|| fields[field]));
-        }
-        self.remember(value, Question::Part(constructor.index(), field), &|lowering, form| match form {
-            Form::Wire(wire) => {
-                let ty = lowering.fields(lowering.circuit.types[wire.0], constructor)?[field];
-                let part = lowering.circuit.add(Op::Part(constructor.clone(), field, wire), ty);
-                Ok(Some(lowering.make(Form::Wire(part))))
-            }
-            Form::Choice(condition, yes, no) => {
-                let (yes, no) = (lowering.part(yes, constructor, field)?, lowering.part(no, constructor, field)?);
-                lowering.either(condition, yes, no)
-            }
-            _ => Ok(None),
-        })
-    }
-
-    /// Whether two values of type `ty` are equal. Only the prover compares functions.
-    pub(crate) fn equal(&mut self, a: Symbolic, b: Symbolic, ty: TypeId, points: Points) -> Result<Wire> {
-        if a == b {
-            return Ok(Circuit::TRUE);
-        }
-        self.remember_wire(a, Question::Equal(b, ty, points), &|lowering, _| match lowering.table.head(ty) {
-            Some(Head::Bool) => {
-                let (a, b) = (lowering.scalar(a), lowering.scalar(b));
-                let not_b = lowering.circuit.not(b);
-                Ok(lowering.circuit.branch(a, b, not_b))
-            }
-            Some(Head::Arrow) => {
-                let (mut all, result) = (Circuit::TRUE, lowering.table.parts(ty)[1]);
-                for point in W::points(lowering, ty, points)? {
-                    let (a, b) = (lowering.apply(a, point)?, lowering.apply(b, point)?);
-                    let same = lowering.equal(a, b, result, points)?;
-                    all = lowering.circuit.and(all, same);
-                }
-                Ok(all)
-            }
-            _ => lowering.equal_data(a, b, ty, points),
-        })
-    }
-
-    fn equal_data(&mut self, a: Symbolic, b: Symbolic, ty: TypeId, points: Points) -> Result<Wire> {
-        let constructors = self.table.constructors(ty);
-        if constructors.is_empty() {
-            let operands = [self.scalar(a), self.scalar(b)];
-            return Ok(self.circuit.binary(Operator::Eq, operands));
-        }
-        let mut any = Circuit::FALSE;
-        for constructor in &constructors {
-            let (a_is, b_is) = (self.is(a, constructor)?, self.is(b, constructor)?);
-            let mut all = self.circuit.and(a_is, b_is);
-            for (field, ty) in self.fields(ty, constructor)?.into_iter().enumerate() {
-                if let (Some(a), Some(b)) = (self.part(a, constructor, field)?, self.part(b, constructor, field)?) {
-                    let same = self.equal(a, b, ty, points)?;
-                    all = self.circuit.and(all, same);
-                }
-            }
-            any = self.circuit.or(any, all);
-        }
-        Ok(any)
     }
 }

@@ -8,22 +8,28 @@ use rustc_hash::FxHashMap;
 use stlc_core::error::Result;
 use stlc_core::flat::symbol::Assumption;
 use stlc_core::limits::Limit;
-use stlc_core::syntax::expr::Operator;
+use stlc_core::numbers::operation::{Operation, Primitive};
+use stlc_core::numbers::{Number, Numeric};
+use stlc_core::support::fingerprint::Fingerprint;
 use stlc_core::syntax::name::Name;
 use stlc_core::types::table::{Table, TypeId};
 use stlc_core::types::ty::Head;
 
-use crate::circuit::symbolic::{Form, Lowering, Points, Question, Symbolic, World};
-use crate::circuit::{Circuit, Wire};
+use crate::circuit::data::FEW_VARIANTS;
+use crate::circuit::symbolic::{Form, Lowering, Question, Symbolic, World};
+use crate::circuit::{Circuit, Points, Wire};
 
 /// How far an `iter` with an unknown count is followed, and how many numbers stand in for all of them.
-const SAMPLES: u64 = 4;
+const SAMPLES: usize = 4;
 /// A function with no more arguments than this gets a row for each at once, so that many calls do not cost their square.
 const SMALL_DOMAIN: u64 = 16;
 
 pub(super) struct Inputs {
     pub(super) functions: Vec<FunctionTable>,
     pub(super) assumptions: Vec<(Name, Symbolic, TypeId)>,
+    assumed: FxHashMap<Fingerprint, Symbolic>,
+    /// For each input that is the number of a variant, how many variants there are.
+    pub(super) tags: FxHashMap<Wire, usize>,
     /// True where the circuit follows the terms faithfully.
     pub(super) bounds: Wire,
     /// Why the circuit covers only some inputs, if it does. Then it can refute, but not prove.
@@ -45,6 +51,8 @@ impl Default for Inputs {
         Inputs {
             functions: Vec::new(),
             assumptions: Vec::new(),
+            assumed: FxHashMap::default(),
+            tags: FxHashMap::default(),
             bounds: Circuit::TRUE,
             doubt: None,
             points: FxHashMap::default(),
@@ -52,21 +60,15 @@ impl Default for Inputs {
     }
 }
 
-impl Inputs {
-    pub(super) fn has_functions(&self) -> bool {
-        !self.functions.is_empty()
-    }
-}
-
 impl World for Inputs {
     fn assumption(lowering: &mut Lowering<'_, Inputs>, assumption: &Assumption) -> Result<Symbolic> {
-        lowering.budget.spend(lowering.world.assumptions.len())?;
-        if let Some(&(_, value, _)) = lowering.world.assumptions.iter().find(|(name, ..)| *name == assumption.name) {
+        if let Some(&value) = lowering.world.assumed.get(&assumption.fingerprint) {
             return Ok(value);
         }
         let ty = lowering.table.import(&assumption.ty)?;
         let value = lowering.unknown(ty)?;
         lowering.world.assumptions.push((assumption.name.clone(), value, ty));
+        lowering.world.assumed.insert(assumption.fingerprint, value);
         Ok(value)
     }
 
@@ -91,9 +93,13 @@ impl World for Inputs {
                 let equal = lowering.equal(a, b, ty, Points::All)?;
                 same = lowering.circuit.and(same, equal);
             }
-            result = lowering.choice(same, earlier_result, result)?;
+            // An earlier call may not be reached, so its failure is none of this one's.
+            let same = lowering.circuit.regardless(same);
+            result = lowering.choice(same, earlier_result, result);
         }
-        Ok(Some(result))
+        // As in Rust, the arguments are computed before the call.
+        let whole = lowering.all_whole(arguments)?;
+        Ok(Some(lowering.after(whole, result)))
     }
 
     fn repeat(
@@ -107,11 +113,12 @@ impl World for Inputs {
         for times in 1..=SAMPLES {
             state = lowering.apply(step, state)?;
             let times = lowering.circuit.nat(times);
-            let is_count = lowering.circuit.binary(Operator::Eq, [count, times]);
-            result = lowering.choice(is_count, state, result)?;
+            let is_count = lowering.circuit.equal(count, times);
+            result = lowering.choice(is_count, state, result);
         }
         let most = lowering.circuit.nat(SAMPLES);
-        let is_followed = lowering.circuit.binary(Operator::Le, [count, most]);
+        let is_followed = lowering.circuit.compute(Operation::new(Primitive::Le, Numeric::Nat), [count, most], 0);
+        let is_followed = lowering.circuit.regardless(is_followed);
         lowering.world.bounds = lowering.circuit.and(lowering.world.bounds, is_followed);
         Ok(result)
     }
@@ -139,25 +146,32 @@ impl Lowering<'_, Inputs> {
         if self.table.as_arrow(ty).is_some() {
             return self.unknown_function(ty);
         }
-        let mut value = None;
+        let mut variants = Vec::new();
         for constructor in self.table.constructors(ty) {
             let types = self.fields(ty, &constructor)?;
             let fields =
                 types.into_iter().map(|ty| self.step(|lowering| lowering.unknown(ty))).collect::<Result<_>>()?;
-            let data = self.make(Form::Data(constructor, fields));
-            value = Some(match value {
-                None => data,
-                Some(earlier) => {
-                    let is_this = self.circuit.input(Table::BOOL);
-                    self.choice(is_this, data, earlier)?
-                }
-            });
+            variants.push(self.make(Form::Data(constructor, fields)));
         }
-        Ok(value.unwrap_or_else(|| {
-            let wire =
-                self.circuit.input(if self.table.head(ty) == Some(&Head::Bool) { Table::BOOL } else { Table::NAT });
+        if variants.len() > FEW_VARIANTS {
+            let tag = self.circuit.input(Table::NAT);
+            self.world.tags.insert(tag, variants.len());
+            return self.tagged(tag, &variants);
+        }
+        let chosen = variants.into_iter().reduce(|earlier, variant| {
+            let is_this = self.circuit.input(Table::BOOL);
+            self.choice(is_this, variant, earlier)
+        });
+        Ok(chosen.unwrap_or_else(|| {
+            let is_bool = self.table.head(ty) == Some(&Head::Bool);
+            let wire = self.circuit.input(if is_bool { Table::BOOL } else { Table::number(self.numeric(ty)) });
             self.make(Form::Wire(wire))
         }))
+    }
+
+    /// The numbers that stand for the values of a type that is not data.
+    pub(super) fn numeric(&self, ty: TypeId) -> Numeric {
+        self.table.as_number(ty).unwrap_or(Numeric::Nat)
     }
 
     fn unknown_function(&mut self, ty: TypeId) -> Result<Symbolic> {
@@ -194,7 +208,11 @@ impl Lowering<'_, Inputs> {
         let done = self.remember(value, Question::AtType(ty), &|lowering, _| {
             if let Some((_, result)) = lowering.table.as_arrow(ty) {
                 for point in Inputs::points(lowering, ty, Points::All)? {
-                    lowering.apply(value, point).and_then(|value| lowering.tabulate(value, result))?;
+                    let value = lowering.apply(value, point)?;
+                    if lowering.whole(value)? != Circuit::TRUE {
+                        lowering.world.doubt = Some("an unknown function is given a function that can fail");
+                    }
+                    lowering.tabulate(value, result)?;
                 }
             }
             for constructor in lowering.table.constructors(ty) {
@@ -233,7 +251,7 @@ impl Lowering<'_, Inputs> {
             } else if values.is_empty() {
                 lowering.world.doubt = Some("an unknown function is given a function whose domain is not finite");
                 for number in 0..SAMPLES {
-                    let wire = lowering.circuit.nat(number);
+                    let wire = lowering.circuit.number(Number::new(lowering.numeric(ty), number as u128));
                     values.push(lowering.make(Form::Wire(wire)));
                 }
             }

@@ -1,39 +1,41 @@
 //! Whether two terms give the same answer for all arguments.
 //!
 //! Equal normal forms settle it, and so do different η-long forms in the pure calculus. Otherwise both terms are
-//! lowered to one circuit over unknown [`inputs`], and the [`solver`] looks for values on which they differ. What it
-//! finds is made into terms again by [`witness`], and is believed only if the evaluator agrees.
+//! lowered to one circuit over unknown [`inputs`], which is [translated](translate) for the solver to look for values on
+//! which they differ. What it finds is made into terms again by [`witness`], and must pass [`confirm`].
 
-mod effort;
-mod gates;
+mod confirm;
+mod counterexample;
+mod hardness;
 mod inputs;
-mod solver;
+mod translate;
 mod witness;
 
-use std::fmt;
-
-use stlc_core::error::{ErrorKind, Result, quoted};
+use stlc_core::error::{ErrorKind, Result};
 use stlc_core::eta::eta_long;
-use stlc_core::flat::FlatTerm;
+use stlc_core::eval;
 use stlc_core::flat::node::Node;
 use stlc_core::flat::outline::Outline;
 use stlc_core::flat::symbol::Symbol;
 use stlc_core::limits::{Budget, Limit};
-use stlc_core::passes::alpha;
-use stlc_core::passes::declarations::Declarations;
 use stlc_core::passes::link::Linker;
-use stlc_core::passes::sharing::Sharing;
+use stlc_core::passes::{alpha, declarations};
 use stlc_core::support::stack;
-use stlc_core::syntax::name::{Name, Written};
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::Table;
 use stlc_core::types::ty::{Head, Type};
 use stlc_core::typing::Exact;
+use stlc_solver::Effort;
 
-use crate::circuit::symbolic::{Form, Lowering, Points};
+use crate::circuit::OnFailure;
+use crate::circuit::failure::Reading;
+use crate::circuit::symbolic::{Form, Lowering};
+use confirm::{Question, confirm};
+pub use counterexample::Counterexample;
 use inputs::Inputs;
-use solver::{Search, Solver};
+use translate::Translation;
+use witness::Witness;
 
 pub enum Outcome {
     Equal,
@@ -42,114 +44,110 @@ pub enum Outcome {
     Unknown(&'static str),
 }
 
-#[derive(Clone)]
-pub struct Counterexample {
-    /// With the name of the parameter, where a side has one.
-    pub arguments: Vec<(Option<Name>, TypedTerm)>,
-    pub assumptions: Vec<(Name, TypedTerm)>,
-    /// What each side gives. With no arguments or assumptions, these are normal forms.
-    pub(crate) results: [TypedTerm; 2],
-}
-
-impl Counterexample {
-    fn without_inputs(results: [TypedTerm; 2]) -> Box<Counterexample> {
-        Box::new(Counterexample { arguments: Vec::new(), assumptions: Vec::new(), results })
-    }
-
-    /// A line for each input.
-    pub(crate) fn inputs(&self) -> Vec<String> {
-        let assumed =
-            self.assumptions.iter().map(|(name, value)| (format!("the assumed {}", quoted(&Written(name))), value));
-        let passed = self.arguments.iter().zip(1..).map(|((name, value), number)| match name {
-            Some(name) => (quoted(&Written(name)), value),
-            None => (format!("argument {number}"), value),
-        });
-        assumed.chain(passed).map(|(what, value)| format!("{what} is {}", witness::shown(value))).collect()
-    }
-}
-
-impl fmt::Display for Counterexample {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (inputs, [left, right]) = (self.inputs(), &self.results);
-        if !inputs.is_empty() {
-            write!(f, "when {}, ", inputs.join(" and "))?;
-        }
-        write!(f, "the left side gives {} and the right side gives {}", left.quoted(), right.quoted())
-    }
-}
-
-pub fn decide(left: &TypedTerm, right: &TypedTerm) -> Result<Outcome> {
+/// What `Term::equivalent` gives.
+pub fn equivalent(left: &TypedTerm, right: &TypedTerm) -> Result<Outcome> {
     left.join(right, Linker::default())?;
-    let (ty, limits) = (right.unify_type(&left.ty)?, left.limits);
-    let at_type = |side: &TypedTerm| TypedTerm { flat: side.flat.clone(), ty: ty.clone(), limits };
-    let sides = [at_type(left).normalize(Sharing::Always)?, at_type(right).normalize(Sharing::Always)?];
-    if alpha::equal(&sides[0].flat, &sides[1].flat) {
-        return Ok(Outcome::Equal);
-    }
-    let mut linker = Linker::default();
-    let pair = linker.symbol(Symbol::Constructor(Constructor::Tuple(2)));
-    linker.push(Node::Construct(pair));
-    let (both, declarations) = sides[0].join(&sides[1], linker)?;
-    let is_pure = ty.is_pure()
-        && declarations.assumptions.values().all(|assumption| assumption.ty.is_pure())
-        && both
-            .nodes()
-            .skip(1)
-            .all(|node| matches!(node, Node::Var(_) | Node::Lam(_) | Node::App | Node::Let(_) | Node::Free(_)));
-    match eta_long(&sides[0]).and_then(|left| Ok([left, eta_long(&sides[1])?])) {
-        Ok([left, right]) if alpha::equal(&left.flat, &right.flat) => Ok(Outcome::Equal),
-        Ok(results) if is_pure => Ok(Outcome::Different(Counterexample::without_inputs(results))),
-        Err(error) if is_pure => Err(error),
-        _ => stack::with_room(usize::MAX, || search(&sides, &both, &declarations)),
-    }
+    Sides::new(left, right)?.compare(Reading::Exact, OnFailure::Compares)
 }
 
-/// `both` is the pair of the two sides.
-fn search(sides: &[TypedTerm; 2], both: &FlatTerm, declarations: &Declarations) -> Result<Outcome> {
-    let ty = Type::applied(Head::Tuple, &[sides[0].ty.clone(), sides[0].ty.clone()]);
-    // Nothing can be done with a value of a variable type but pass it on, so numbers serve as well as any type.
-    let Exact { flat, typing } =
-        Exact::of(&TypedTerm { flat: both.clone(), ty, limits: sides[0].limits }, &|_, _| Table::NAT)?;
-    let outline = Outline::new(&flat);
-    let mut lowering =
-        Lowering::new(Inputs::default(), &outline, typing, Budget::new(sides[0].limits, Limit::SolverEffort));
-    match (refute(&mut lowering, sides, declarations), lowering.world.doubt) {
-        (Err(error), Some(doubt)) if error.kind() == ErrorKind::Limit => Ok(Outcome::Unknown(doubt)),
-        (Ok(Outcome::Equal), Some(doubt)) => Ok(Outcome::Unknown(doubt)),
-        (outcome, _) => outcome,
-    }
-}
+/// Two normal forms of one type, with their failures left in them.
+pub(crate) struct Sides(pub(crate) [TypedTerm; 2]);
 
-fn refute(lowering: &mut Lowering<'_, Inputs>, sides: &[TypedTerm; 2], declarations: &Declarations) -> Result<Outcome> {
-    let ty = lowering.table.parts(lowering.types[0])[0];
-    let pair = lowering.root()?;
-    let Form::Data(_, mut results) = lowering.form(pair).clone() else { unreachable!("the sides were put in a pair") };
-    let (params, result_type) = lowering.table.uncurry(ty);
-    let mut arguments = Vec::new();
-    for ty in params {
-        let argument = lowering.unknown(ty)?;
-        results = vec![lowering.apply(results[0], argument)?, lowering.apply(results[1], argument)?];
-        arguments.push((argument, ty));
+impl Sides {
+    /// The terms give no type's name two meanings.
+    pub(crate) fn new(left: &TypedTerm, right: &TypedTerm) -> Result<Sides> {
+        let (ty, limits) = (right.unify_type(&left.ty)?.avoiding(left.ty.taken()), left.limits);
+        let normal = |side: &TypedTerm| {
+            Ok(TypedTerm { flat: eval::normalize_leniently(&side.flat, limits)?, ty: ty.clone(), limits })
+        };
+        Ok(Sides([normal(left)?, normal(right)?]))
     }
-    let same = lowering.equal(results[0], results[1], result_type, Points::Any)?;
-    let goal = lowering.circuit.not(same);
-    let goal = lowering.circuit.and(lowering.world.bounds, goal);
-    let mut solver = Solver::new(&lowering.circuit, goal, lowering.budget)?;
-    let question = witness::Question { sides, declarations, arguments, left: (results[0], result_type) };
-    if let Some(model) = solver.search(Search::SmallInputs)?
-        && let Ok(found) = witness::confirm(lowering, &question, model)?
-    {
-        return Ok(Outcome::Different(found));
+
+    pub(crate) fn compare(&self, reading: Reading, on_failure: OnFailure) -> Result<Outcome> {
+        let [left, right] = &self.0;
+        let has_risk = self.0.iter().any(|side| reading.finds_risk_in(&side.flat));
+        if (!has_risk || on_failure != OnFailure::Refutes) && alpha::equal(&left.flat, &right.flat) {
+            return Ok(Outcome::Equal);
+        }
+        let mut linker = Linker::default();
+        let pair = linker.symbol(Symbol::Constructor(Constructor::Tuple(2)));
+        linker.push(Node::Construct(pair));
+        self.0.iter().for_each(|side| linker.append(&side.flat));
+        let ty = Type::applied(Head::Tuple, &[left.ty.clone(), right.ty.clone()]);
+        let both = TypedTerm { flat: linker.finish(&left.limits)?, ty, limits: left.limits };
+        let assumptions = declarations::assumptions(&both.flat.symbols)?;
+        let types = || assumptions.values().map(|assumption| &assumption.ty).chain([&left.ty]);
+        let is_pure = types().all(Type::is_pure)
+            && both
+                .flat
+                .nodes()
+                .skip(1)
+                .all(|node| matches!(node, Node::Var(_) | Node::Lam(_) | Node::App | Node::Let(_) | Node::Free(_)));
+        // Expanding a `()` drops whatever could fail in computing it.
+        if !has_risk || on_failure == OnFailure::Excuses {
+            match eta_long(left).and_then(|left| Ok([left, eta_long(right)?])) {
+                Ok([left, right]) if alpha::equal(&left.flat, &right.flat) => return Ok(Outcome::Equal),
+                Ok(results) if is_pure => {
+                    return Ok(Outcome::Different(Box::new(Counterexample::without_inputs(results))));
+                }
+                Err(error) if is_pure => return Err(error),
+                _ => {}
+            }
+        }
+        // Nothing can be done with a value of a variable type but pass it on, so numbers serve as well as any type.
+        let Exact { flat, typing } = Exact::of(&both, &|_, _| Table::NAT)?;
+        let outline = Outline::new(&flat);
+        let mut lowering =
+            Lowering::new(Inputs::default(), &outline, typing, reading, Budget::new(left.limits, Limit::SolverEffort));
+        let has_opaque = types().any(Type::holds_opaque);
+        let outcome = stack::with_room(usize::MAX, || self.refute(&mut lowering, on_failure, has_opaque));
+        match (outcome, lowering.world.doubt) {
+            (Err(error), Some(doubt)) if error.kind() == ErrorKind::Limit => Ok(Outcome::Unknown(doubt)),
+            (Ok(Outcome::Equal), Some(doubt)) => Ok(Outcome::Unknown(doubt)),
+            (outcome, _) => outcome,
+        }
     }
-    match solver.search(Search::WithoutOverflow)? {
-        Some(model) => {
-            Ok(witness::confirm(lowering, &question, model)?.map_or_else(Outcome::Unknown, Outcome::Different))
+
+    fn refute(&self, lowering: &mut Lowering<'_, Inputs>, on_failure: OnFailure, has_opaque: bool) -> Result<Outcome> {
+        let pair = lowering.root()?;
+        let Form::Data(_, mut results) = lowering.form(pair).clone() else {
+            unreachable!("the sides were put in a pair")
+        };
+        let (params, result) = lowering.table.uncurry(lowering.table.parts(lowering.types[0])[0]);
+        let mut arguments = Vec::new();
+        for ty in params {
+            let argument = lowering.unknown(ty)?;
+            results = vec![lowering.apply(results[0], argument)?, lowering.apply(results[1], argument)?];
+            arguments.push((argument, ty));
         }
-        // Calls of an unknown function are compared with one another, also with those that are not reached. To rule
-        // out overflow in their arguments rules out too much, so the proof must hold with wrapping arithmetic.
-        None if lowering.world.has_functions() && solver.search(Search::Wrapping)?.is_some() => {
-            Ok(Outcome::Unknown("arithmetic that may overflow meets an unknown function"))
+        let same = lowering.agree(results[0], results[1], result, on_failure)?;
+        let differ = lowering.circuit.not(same);
+        let goal = lowering.circuit.and(lowering.world.bounds, differ);
+
+        let mut translation = Translation::default();
+        let id = translation.wire(&lowering.circuit, &lowering.world.tags, goal, &mut lowering.budget)?;
+        let (before, mut effort) = (lowering.budget.left(), Effort(lowering.budget.left()));
+        let answer = stlc_solver::solve(&translation.formula, id, &mut effort);
+        lowering.budget.spend((before - effort.0) as usize)?;
+        let Some(model) = answer.map_err(|stop| hardness::explain(stop, &lowering.circuit, goal, &lowering.budget))?
+        else {
+            return Ok(Outcome::Equal);
+        };
+        if has_opaque {
+            return Ok(Outcome::Unknown(
+                "they may differ on values of an opaque type, and no such value can be written",
+            ));
         }
-        None => Ok(Outcome::Equal),
+        // A model that took the last of the effort must still be told.
+        lowering.budget = Budget::new(lowering.budget.limits, Limit::SolverEffort);
+        let (question, mut witness) =
+            (Question { sides: &self.0, arguments, result, on_failure }, Witness::new(lowering, translation, model));
+        let mut found = confirm(&mut witness, &question)?;
+        if found.is_none() && witness.lowering.has_risk {
+            witness.is_strict = true;
+            found = confirm(&mut witness, &question)?;
+        }
+        let doubt = lowering.world.doubt.unwrap_or("the difference that was found did not hold up");
+        Ok(found.map_or(Outcome::Unknown(doubt), |found| Outcome::Different(Box::new(found))))
     }
 }

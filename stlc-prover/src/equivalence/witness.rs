@@ -1,223 +1,249 @@
-//! From the solver's bits to terms, which the evaluator must find to tell the two sides apart.
+//! From the solver's numbers to terms. They are written as nodes, so no name in them can meet one of the user's.
 
-use std::collections::HashSet;
-
-use stlc_core::check::scope::{Names, Scope};
-use stlc_core::error::{ErrorKind, Result};
-use stlc_core::flat::node::Node;
-use stlc_core::flat::pattern::data_pattern;
-use stlc_core::passes::declarations::Declarations;
-use stlc_core::passes::link::Linker;
-use stlc_core::passes::sharing::Sharing;
-use stlc_core::print::to_expr::data_expr;
-use stlc_core::source::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+use stlc_core::error::Result;
+use stlc_core::flat::FlatTerm;
+use stlc_core::flat::node::{Index, Node, Word};
+use stlc_core::flat::pattern::{FlatPattern, PatternNode};
+use stlc_core::flat::symbol::{Symbol, SymbolId, Symbols};
+use stlc_core::numbers::Number;
 use stlc_core::support::stack;
-use stlc_core::syntax::builders::ExprView;
-use stlc_core::syntax::expr::{Expr, Operator};
-use stlc_core::syntax::name::Name;
-use stlc_core::syntax::pattern::Pattern;
+use stlc_core::syntax::expr::IfStyle;
 use stlc_core::typed::TypedTerm;
-use stlc_core::types::table::{Table, TypeId};
+use stlc_core::types::decl::Constructor;
+use stlc_core::types::table::TypeId;
 use stlc_core::types::ty::Head;
+use stlc_solver::{Int, Model};
 
-use super::Counterexample;
 use super::inputs::{FunctionTable, Inputs};
-use super::solver::Model;
-use crate::circuit::symbolic::{Form, Lowering, Points, Symbolic, World};
+use super::translate::Translation;
+use crate::circuit::symbolic::{Form, Lowering, Symbolic, World};
+use crate::circuit::{Points, Wire};
 
-/// What was asked of the solver.
-pub(super) struct Question<'a> {
-    pub(super) sides: &'a [TypedTerm; 2],
-    pub(super) declarations: &'a Declarations,
-    pub(super) arguments: Vec<(Symbolic, TypeId)>,
-    /// What the left side gives for those arguments, and its type.
-    pub(super) left: (Symbolic, TypeId),
+/// What a symbol is made of. Equal symbols are one, so equal terms are equal words.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Name(Option<u32>),
+    Number(Number),
+    Constructor(Constructor),
+    Type(TypeId),
+    /// An arm that binds each field of the constructor, if there is one, and then `_`, if that can match.
+    Arms(Option<Constructor>),
 }
 
-/// A value in a message. An input is shown whole, unless it is very large.
-pub(super) fn shown(value: &TypedTerm) -> String {
-    const LARGEST_WHOLE: usize = 300;
-    if value.flat.len() <= LARGEST_WHOLE { format!("`{}`", value.to_expr()) } else { value.quoted() }
-}
+/// What is tested: the variable of this level, applied to closed terms.
+#[derive(Clone)]
+struct Subject(u32, Vec<Vec<Word>>);
 
-/// The counterexample in `model`, or why it is none.
-pub(super) fn confirm(
-    lowering: &mut Lowering<'_, Inputs>,
-    question: &Question<'_>,
+pub(super) struct Witness<'a, 'b> {
+    pub(super) lowering: &'a mut Lowering<'b, Inputs>,
+    translation: Translation,
     model: Model,
-) -> Result<Result<Box<Counterexample>, &'static str>> {
-    let sides = question.sides;
-    if sides[0].ty.holds_opaque() || question.declarations.assumptions.values().any(|assumed| assumed.ty.holds_opaque())
-    {
-        return Ok(Err("they may differ on values of an opaque type, and no such value can be written"));
-    }
-    let mut witness = Witness { lowering, model, scope: Scope::of(question.declarations), names: 0 };
-    // This test comes first: it may call unknown functions, whose tables must be final when they are written.
-    let test =
-        Expr::lam("result", witness.is_value(&Expr::var("result"), question.left.0, question.left.1, Points::Any)?);
-    let mut found = Counterexample::without_inputs(sides.clone());
-    for (name, value, ty) in witness.lowering.world.assumptions.clone() {
-        found.assumptions.push((name, witness.term(value, ty)?));
-    }
-    let names = [param_names(&sides[0]), param_names(&sides[1])];
-    for (index, &(value, ty)) in question.arguments.iter().enumerate() {
-        let name = names.iter().find_map(|names| names.get(index).filter(|&name| &**name != "_")).cloned();
-        found.arguments.push((name, witness.term(value, ty)?));
-    }
-    let test_type = witness.lowering.table.arrow(question.left.1, Table::BOOL);
-    let test = witness.check(&test, test_type)?;
-    match run(&mut found, &test) {
-        Ok([true, false]) => Ok(Ok(found)),
-        Err(error) if error.kind() != ErrorKind::Overflow => Err(error),
-        Err(_) => Ok(Err("the only difference that was found lies where the arithmetic overflows")),
-        Ok(_) => Ok(Err(witness.lowering.world.doubt.unwrap_or("the difference that was found did not hold up"))),
-    }
+    values: Vec<Int>,
+    /// Whether functions compute all their arguments, as Rust's do, also where they need none.
+    pub(super) is_strict: bool,
+    /// Whether a number was past its type's range. Only an argument of an unknown function can be.
+    has_misfit: bool,
+    words: Vec<Word>,
+    symbols: Symbols,
+    keys: FxHashMap<Key, SymbolId>,
 }
 
-/// Replaces each side by what it gives for the inputs. Returns what `test` says of each.
-fn run(found: &mut Counterexample, test: &TypedTerm) -> Result<[bool; 2]> {
-    let mut passes = [false; 2];
-    for (side, passes) in found.results.iter_mut().zip(&mut passes) {
-        let mut linker = Linker::default();
-        let value_of =
-            |name: &str| found.assumptions.iter().find(|(other, _)| **other == *name).map(|(_, value)| &value.flat);
-        found.arguments.iter().for_each(|_| linker.push(Node::App));
-        linker.append_replacing(&side.flat, &value_of);
-        found.arguments.iter().for_each(|(_, argument)| linker.append(&argument.flat));
-        let mut table = side.table();
-        let result_type = table.import(&test.ty).and_then(|ty| table.export(table.parts(ty)[0]))?;
-        *side = TypedTerm { flat: linker.finish(&side.limits)?, ty: result_type, limits: side.limits }
-            .normalize(Sharing::WhereLarge)?;
-        *passes = test.apply(side)?.normalize(Sharing::WhereLarge)?.flat.node(0) == Node::Bool(true);
-    }
-    Ok(passes)
-}
-
-fn param_names(side: &TypedTerm) -> Vec<Name> {
-    let name = |node| if let Node::Lam(name) = node { Some(side.flat.symbols.name(name).clone()) } else { None };
-    side.flat.nodes().map_while(name).collect()
-}
-
-struct Witness<'a, 'b> {
-    lowering: &'a mut Lowering<'b, Inputs>,
-    model: Model,
-    scope: Scope,
-    /// How many variables the current term has.
-    names: usize,
-}
-
-impl Witness<'_, '_> {
-    fn check(&mut self, expr: &Expr, ty: TypeId) -> Result<TypedTerm> {
-        let (ty, limits) = (self.lowering.table.export(ty)?, self.lowering.budget.limits);
-        TypedTerm::from_expr(expr, Some(&ty), Names::of(&self.scope), limits)
+impl<'a, 'b> Witness<'a, 'b> {
+    pub(super) fn new(lowering: &'a mut Lowering<'b, Inputs>, translation: Translation, model: Model) -> Self {
+        let (values, words, symbols, keys) = Default::default();
+        Witness { lowering, translation, model, values, is_strict: false, has_misfit: false, words, symbols, keys }
     }
 
-    fn term(&mut self, value: Symbolic, ty: TypeId) -> Result<TypedTerm> {
-        self.names = 0;
-        self.value(value, ty).and_then(|expr| self.check(&expr, ty))
+    /// What an input is in the model.
+    pub(super) fn term(&mut self, value: Symbolic, ty: TypeId) -> Result<TypedTerm> {
+        (self.symbols, self.keys) = Default::default();
+        let words = self.apart(|witness| witness.value(value, ty, 0))?;
+        let flat = FlatTerm::new(words, std::mem::take(&mut self.symbols));
+        Ok(TypedTerm { flat, ty: self.lowering.table.export(ty)?, limits: self.lowering.budget.limits })
     }
 
-    fn new_name(&mut self) -> String {
-        self.names += 1;
-        let name =
-            ["x", "y", "z"].get(self.names - 1).map_or_else(|| format!("x{}", self.names), |&name| name.to_owned());
-        if Names::of(&self.scope).enum_with_variant(&name).is_some() { self.new_name() } else { name }
+    fn write(&mut self, node: Node) {
+        self.words.push(node.pack());
+    }
+
+    fn write_with(&mut self, node: fn(SymbolId) -> Node, key: Key) -> Result<()> {
+        if !self.keys.contains_key(&key) {
+            let symbol = match &key {
+                Key::Name(None) => Symbol::Name("_".into()),
+                Key::Name(Some(level @ ..3)) => Symbol::Name(["x", "y", "z"][*level as usize].into()),
+                // Printing makes up a name for a binder that has none.
+                Key::Name(_) => Symbol::Name("".into()),
+                Key::Number(number) => Symbol::Number(*number),
+                Key::Constructor(constructor) => Symbol::Constructor(constructor.clone()),
+                Key::Type(ty) => Symbol::Type(self.lowering.table.export(*ty)?),
+                Key::Arms(constructor) => arms(constructor.as_ref()),
+            };
+            self.keys.insert(key.clone(), self.symbols.add(symbol));
+        }
+        self.write(node(self.keys[&key]));
+        Ok(())
+    }
+
+    /// The words that `work` writes.
+    fn apart(&mut self, work: impl FnOnce(&mut Self) -> Result<()> + Send) -> Result<Vec<Word>> {
+        let start = self.words.len();
+        stack::descend(|| work(self))?;
+        self.lowering.budget.spend(self.words.len() - start)?;
+        Ok(self.words.split_off(start))
+    }
+
+    fn number(&mut self, wire: Wire) -> Result<&Int> {
+        let Lowering { circuit, world, budget, .. } = &mut *self.lowering;
+        let id = self.translation.wire(circuit, &world.tags, wire, budget)?;
+        self.translation.formula.evaluate(&self.model, &mut self.values);
+        Ok(&self.values[id.index()])
     }
 
     /// What `value` is in the model, which is never a choice.
     fn form(&mut self, mut value: Symbolic) -> Result<Form> {
         while let Form::Choice(condition, yes, no) = *self.lowering.form(value) {
             self.lowering.budget.spend(1)?;
-            value = if self.model.value(&self.lowering.circuit, condition) == 1 { yes } else { no };
+            value = if self.number(condition)?.is_zero() { no } else { yes };
         }
         self.lowering.spend(1).map(|()| self.lowering.form(value).clone())
     }
 
-    fn nested<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T> {
-        stack::descend(|| work(self))
-    }
-
-    /// An input, as syntax.
-    fn value(&mut self, value: Symbolic, ty: TypeId) -> Result<Expr> {
-        self.nested(|witness| match witness.form(value)? {
+    /// Writes a closed term, under `depth` binders.
+    fn value(&mut self, value: Symbolic, ty: TypeId, depth: u32) -> Result<()> {
+        match self.form(value)? {
+            Form::Wire(wire) if self.lowering.table.head(ty) == Some(&Head::Bool) => {
+                let is_false = self.number(wire)?.is_zero();
+                self.write(Node::Bool(!is_false));
+                Ok(())
+            }
             Form::Wire(wire) => {
-                let number = witness.model.value(&witness.lowering.circuit, wire);
-                Ok(if witness.lowering.table.head(ty) == Some(&Head::Bool) {
-                    Expr::bool(number == 1)
-                } else {
-                    Expr::nat(number)
-                })
+                let numeric = self.lowering.numeric(ty);
+                let number =
+                    self.number(wire)?.to_parts().and_then(|(sign, size)| Number::checked(numeric, sign, size));
+                self.has_misfit |= number.is_none();
+                self.write_with(Node::Number, Key::Number(number.unwrap_or(numeric.max())))
             }
             Form::Data(constructor, fields) => {
-                let types = witness.lowering.fields(ty, &constructor)?;
-                let fields = fields.into_iter().zip(types).map(|(field, ty)| witness.value(field, ty));
-                Ok(data_expr(&constructor, fields.collect::<Result<_>>()?))
+                let types = self.lowering.fields(ty, &constructor)?;
+                self.write_with(Node::Construct, Key::Constructor(constructor))?;
+                fields
+                    .into_iter()
+                    .zip(types)
+                    .try_for_each(|(field, ty)| stack::descend(|| self.value(field, ty, depth)))
             }
-            Form::Foreign(function, _) => witness.function(witness.lowering.world.functions[function].clone()),
-            Form::Closure(..) | Form::Choice(..) => unreachable!("an input is a wire, data or a table"),
-        })
+            Form::Foreign(function, _) => self.function(self.lowering.world.functions[function].clone(), depth),
+            // An argument that fails is never passed, so any value will do for it.
+            _ => self.lowering.unknown(ty).and_then(|any| self.value(any, ty, depth)),
+        }
     }
 
     /// A table as a chain of `if`s, without the rows that change nothing.
-    fn function(&mut self, FunctionTable { params, result, rows, .. }: FunctionTable) -> Result<Expr> {
-        let names: Vec<String> = params.iter().map(|_| self.new_name()).collect();
-        let (mut cases, mut seen): (Vec<(Expr, Expr)>, HashSet<String>) = Default::default();
-        let first_free = self.names;
+    fn function(&mut self, FunctionTable { params, result, rows, .. }: FunctionTable, outer: u32) -> Result<()> {
+        let (depth, mut cases, mut seen, mut beyond) =
+            (outer + params.len() as u32, Vec::new(), FxHashSet::default(), None);
         for (arguments, value) in rows {
-            self.names = first_free;
-            let mut tests = Vec::new();
-            for ((name, argument), &ty) in names.iter().zip(arguments).zip(&params) {
-                tests.push(self.is_value(&Expr::var(name), argument, ty, Points::All)?);
-            }
-            let test = all(tests);
-            if seen.insert(test.to_string()) {
-                cases.push((test, self.value(value, result)?));
+            self.has_misfit = false;
+            let subjects = (outer..).map(|level| Subject(level, Vec::new()));
+            let parts =
+                subjects.zip(arguments).zip(&params).map(|((subject, value), &ty)| (subject, value, ty)).collect();
+            let (test, is_beyond) = (self.apart(|witness| witness.all(parts, depth))?, self.has_misfit);
+            let value = self.apart(|witness| witness.value(value, result, depth))?;
+            // No literal spells the argument, so it can only be among all the others.
+            if is_beyond {
+                beyond = beyond.or(Some(value));
+            } else if seen.insert(test.clone()) {
+                cases.push((test, value));
             }
         }
-        let otherwise = match cases.pop() {
-            Some((_, value)) => value,
-            None => self.lowering.unknown(result).and_then(|any| self.value(any, result))?,
+        let otherwise = match beyond.or_else(|| cases.pop().map(|(_, value)| value)) {
+            Some(value) => value,
+            None => self
+                .apart(|witness| witness.lowering.unknown(result).and_then(|any| witness.value(any, result, depth)))?,
         };
         // The tests that are left exclude one another, so their order no longer matters.
         cases.retain(|(_, value)| *value != otherwise);
-        let is_constant = cases.is_empty();
-        let body = cases.into_iter().rev().fold(otherwise, |rest, (test, value)| Expr::cond(test, value, rest));
-        Ok(names.iter().rev().fold(body, |body, name| Expr::lam(if is_constant { "_" } else { name }, body)))
+        for level in outer..depth {
+            self.write_with(Node::Lam, Key::Name(Some(level).filter(|_| self.is_strict || !cases.is_empty())))?;
+        }
+        for (index, &ty) in params.iter().rev().enumerate() {
+            if self.is_strict && !self.lowering.table.export(ty)?.holds_function() {
+                self.write_with(Node::Match, Key::Arms(None))?;
+                self.write_with(Node::Equal, Key::Type(ty))?;
+                self.words.extend([Node::Var(Index(index as u32)).pack(); 2]);
+            }
+        }
+        for (test, value) in cases {
+            self.write(Node::If(IfStyle::If));
+            self.words.extend([test, value].concat());
+        }
+        self.words.extend(otherwise);
+        Ok(())
     }
 
-    /// A test of whether `subject` is what `value` is in the model.
-    fn is_value(&mut self, subject: &Expr, value: Symbolic, ty: TypeId, points: Points) -> Result<Expr> {
-        self.nested(|witness| {
-            let mut tests = Vec::new();
-            if let Some((from, to)) = witness.lowering.table.as_arrow(ty) {
-                for point in Inputs::points(witness.lowering, ty, points)? {
-                    let result = witness.lowering.apply(value, point)?;
-                    let call = Expr::app(subject.clone(), witness.value(point, from)?);
-                    tests.push(witness.is_value(&call, result, to, points)?);
+    /// Writes a test of whether each subject is what its value is in the model.
+    fn all(&mut self, parts: Vec<(Subject, Symbolic, TypeId)>, depth: u32) -> Result<()> {
+        (1..parts.len()).for_each(|_| self.write(Node::If(IfStyle::And)));
+        self.words.extend(parts.is_empty().then(|| Node::Bool(true).pack()));
+        for (index, (subject, value, ty)) in parts.into_iter().enumerate() {
+            stack::descend(|| self.test(&subject, value, ty, depth))?;
+            self.words.extend((index > 0).then(|| Node::Bool(false).pack()));
+        }
+        Ok(())
+    }
+
+    fn test(&mut self, subject: &Subject, value: Symbolic, ty: TypeId, depth: u32) -> Result<()> {
+        if let Some((from, to)) = self.lowering.table.as_arrow(ty) {
+            let mut calls = Vec::new();
+            for point in Inputs::points(self.lowering, ty, Points::All)? {
+                let mut call = subject.clone();
+                call.1.push(self.apart(|witness| witness.value(point, from, depth))?);
+                calls.push((call, self.lowering.apply(value, point)?, to));
+            }
+            return self.all(calls, depth);
+        }
+        let (Form::Data(constructor, fields), true) =
+            (self.form(value)?, self.lowering.table.export(ty)?.holds_function())
+        else {
+            let wanted = self.apart(|witness| witness.value(value, ty, depth))?;
+            let rest = match Node::unpack(wanted[0]) {
+                Node::Bool(true) => Vec::new(),
+                Node::Bool(false) => {
+                    self.write(Node::If(IfStyle::Not));
+                    vec![Node::Bool(false).pack(), Node::Bool(true).pack()]
                 }
-                return Ok(all(tests));
-            }
-            let has_function = witness.lowering.table.export(ty)?.holds_function();
-            let (Form::Data(constructor, fields), true) = (witness.form(value)?, has_function) else {
-                let wanted = witness.value(value, ty)?;
-                return Ok(match wanted.view() {
-                    ExprView::Bool(true) => subject.clone(),
-                    ExprView::Bool(false) => Expr::negation(subject.clone(), Span::NOWHERE),
-                    _ => Expr::binary(Operator::Eq, subject.clone(), wanted),
-                });
+                _ => self.write_with(Node::Equal, Key::Type(ty)).map(|()| wanted)?,
             };
-            let names: Vec<String> = fields.iter().map(|_| witness.new_name()).collect();
-            for ((name, field), ty) in names.iter().zip(fields).zip(witness.lowering.fields(ty, &constructor)?) {
-                tests.push(witness.is_value(&Expr::var(name), field, ty, points)?);
-            }
-            let pattern =
-                data_pattern(&constructor, names.iter().map(|name| Pattern::named(name.as_str().into())).collect());
-            let other = (constructor.siblings() > 1).then(|| (Pattern::named("_".into()), Expr::bool(false)));
-            Ok(Expr::match_on(subject.clone(), [(pattern, all(tests))].into_iter().chain(other)))
-        })
+            self.subject(subject, depth);
+            self.words.extend(rest);
+            return Ok(());
+        };
+        self.write_with(Node::Match, Key::Arms(Some(constructor.clone())))?;
+        self.subject(subject, depth);
+        let (inner, types) = (depth + fields.len() as u32, self.lowering.fields(ty, &constructor)?);
+        (depth..inner).try_for_each(|level| self.write_with(Node::Lam, Key::Name(Some(level))))?;
+        let parts =
+            (depth..).zip(fields).zip(types).map(|((level, field), ty)| (Subject(level, Vec::new()), field, ty));
+        self.all(parts.collect(), inner)?;
+        self.words.extend((constructor.siblings() > 1).then(|| Node::Bool(false).pack()));
+        Ok(())
+    }
+
+    fn subject(&mut self, Subject(level, arguments): &Subject, depth: u32) {
+        arguments.iter().for_each(|_| self.write(Node::App));
+        self.write(Node::Var(Index(depth - 1 - level)));
+        self.words.extend(arguments.concat());
     }
 }
 
-fn all(tests: Vec<Expr>) -> Expr {
-    tests.into_iter().reduce(|a, b| Expr::conjunction(a, b, Span::NOWHERE)).unwrap_or_else(|| Expr::bool(true))
+/// See [`Key::Arms`].
+pub(super) fn arms(constructor: Option<&Constructor>) -> Symbol {
+    let own = constructor.map(|constructor| {
+        let fields = (0..constructor.arity()).map(PatternNode::Bind);
+        FlatPattern::new([PatternNode::Construct(constructor.clone())].into_iter().chain(fields).collect())
+    });
+    let rest = constructor
+        .is_none_or(|constructor| constructor.siblings() > 1)
+        .then(|| FlatPattern::new(vec![PatternNode::Any]));
+    Symbol::patterns(own.into_iter().chain(rest).collect())
 }

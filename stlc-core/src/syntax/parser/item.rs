@@ -26,7 +26,7 @@ impl Parser {
     /// Whether an assertion starts here.
     pub(super) fn at_assertion(&self) -> bool {
         self.peek_ahead(1).fixed() == "!"
-            && matches!(&self.peek().kind, Kind::Name(name) if matches!(&**name, "assert" | "assert_eq" | "assert_ne"))
+            && matches!(&self.peek().kind, Kind::Name(name) if matches!(&**name, "assert" | "assert_eq" | "assert_ne" | "assert_total"))
     }
 
     pub(super) fn preamble(&mut self) -> Result<Preamble> {
@@ -164,6 +164,7 @@ impl Parser {
         let relation = match &*name.name {
             "assert_eq" => Relation::Equals(right()?),
             "assert_ne" => Relation::DiffersFrom(right()?),
+            "assert_total" => Relation::IsTotal,
             _ => Relation::Holds,
         };
         let mut message = None;

@@ -123,7 +123,7 @@ impl Parser {
         }
         let error = Error::syntax(token.span, format!("expected {what}, found {}", token.describe()));
         match token.fixed() {
-            "/" | "%" | "^" | "&" => error.note("the operators are `!`, `&&`, `||`, `+`, `-`, `*` and the comparisons"),
+            "^" | "&" => error.note("the operators are `!`, `&&`, `||`, `+`, `-`, `*`, `/`, `%` and the comparisons"),
             "loop" | "while" | "for" => error.help("every program ends, so the only loop is `iter(n, f, x)`"),
             "mut" => error.note("nothing changes its value here; a second `let` can shadow the first"),
             "[" => error.note("there are no arrays; a tuple is written `(a, b)`"),

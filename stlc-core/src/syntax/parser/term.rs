@@ -67,11 +67,11 @@ impl Parser {
     /// Precedence climbing: takes each operator after `left` that binds at least as tightly as `loosest`.
     fn operators(&mut self, mut left: Expr, start: Span, loosest: Precedence) -> Result<Expr> {
         while let Some((level, operator)) = self.next_operator().filter(|&(level, _)| level >= loosest) {
-            self.advance();
+            let at = self.advance();
             let right = self.operation(level.operands().1)?;
             let span = self.since(start);
             left = match operator {
-                Some(operator) => Expr::new(ExprKind::Binary { operator, left, right }, span),
+                Some(operator) => Expr::new(ExprKind::Binary { operator, at, left, right }, span),
                 None if level == Precedence::And => Expr::conjunction(left, right, span),
                 None => Expr::disjunction(left, right, span),
             };

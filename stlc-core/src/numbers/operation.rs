@@ -1,0 +1,155 @@
+//! The operations on numbers that are not written in the language, and what each gives.
+
+use super::{Number, Numeric};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Primitive {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    Pow,
+    Neg,
+    Shl,
+    Shr,
+    And,
+    Or,
+    Xor,
+    Not,
+    CountOnes,
+    Cast,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+/// What becomes of a result that its type does not have.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Mode {
+    /// The operation fails.
+    Checked,
+    /// Its low bits are kept. For `+`, `-`, `*` and `pow`.
+    Wrapping,
+    /// The operation gives a `bool`: whether it would fail.
+    Fails,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Operation {
+    pub primitive: Primitive,
+    pub mode: Mode,
+    /// The type of the first operand.
+    pub ty: Numeric,
+    /// The type of the second operand, or of the result of a cast.
+    pub other: Numeric,
+}
+
+use Primitive::{Add, And, Cast, CountOnes, Div, Ge, Gt, Le, Lt, Mul, Neg, Not, Or, Pow, Rem, Shl, Shr, Sub, Xor};
+
+impl Primitive {
+    /// In order of declaration.
+    pub(crate) const ALL: [Primitive; 19] =
+        [Add, Sub, Mul, Div, Rem, Pow, Neg, Shl, Shr, And, Or, Xor, Not, CountOnes, Cast, Lt, Le, Gt, Ge];
+
+    /// The operator or the method.
+    pub fn symbol(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "pow", "-", "<<", ">>", "&", "|", "^", "!", "count_ones", "as", "<", "<=", ">", ">="]
+            [self as usize]
+    }
+
+    #[inline]
+    pub fn arity(self) -> usize {
+        if matches!(self, Neg | Not | CountOnes | Cast) { 1 } else { 2 }
+    }
+
+    #[inline]
+    pub fn is_comparison(self) -> bool {
+        self as u8 >= Lt as u8
+    }
+}
+
+impl Operation {
+    /// Checked, with one type for its operands.
+    pub fn new(primitive: Primitive, ty: Numeric) -> Operation {
+        Operation { primitive, mode: Mode::Checked, ty, other: ty }
+    }
+
+    /// The type of the result, or `None` for `bool`.
+    #[inline]
+    pub fn result(self) -> Option<Numeric> {
+        match self.primitive {
+            primitive if primitive.is_comparison() || self.mode == Mode::Fails => None,
+            Cast => Some(self.other),
+            CountOnes => Some(Numeric::U32),
+            _ => Some(self.ty),
+        }
+    }
+
+    /// Whether some operands give no result.
+    pub fn can_fail(self) -> bool {
+        self.mode == Mode::Checked
+            && matches!(self.primitive, Add | Sub | Mul | Div | Rem | Pow | Neg | Shl | Shr)
+            && (self.primitive, self.ty) != (Sub, Numeric::Nat)
+    }
+
+    /// Whether it fails only where a `nat` outgrows `u64`, and so never in mathematics.
+    pub fn only_outgrows(self) -> bool {
+        self.ty == Numeric::Nat && matches!(self.primitive, Add | Mul | Pow)
+    }
+
+    /// The bits of the result, which are 0 or 1 for a `bool`. An operation with one operand ignores `b`.
+    #[inline]
+    pub fn compute(self, a: u128, b: u128) -> Option<u128> {
+        match self.mode {
+            Mode::Checked => self.checked(a, b),
+            Mode::Fails => Some(u128::from(self.checked(a, b).is_none())),
+            Mode::Wrapping => Some(self.ty.wrap(match self.primitive {
+                Add => a.wrapping_add(b),
+                Sub => a.wrapping_sub(b),
+                Mul => a.wrapping_mul(b),
+                _ => a.wrapping_pow(b as u32),
+            })),
+        }
+    }
+
+    #[inline]
+    fn checked(self, a: u128, b: u128) -> Option<u128> {
+        let (ty, signed) = (self.ty, |result: Option<i128>| result.map(|result| result as u128));
+        let (x, y, rank) = (a as i128, b as i128, |bits| Number::new(ty, bits).rank());
+        let exact = match (self.primitive, ty.is_signed()) {
+            (Lt, _) => return Some(u128::from(rank(a) < rank(b))),
+            (Le, _) => return Some(u128::from(rank(a) <= rank(b))),
+            (Gt, _) => return Some(u128::from(rank(a) > rank(b))),
+            (Ge, _) => return Some(u128::from(rank(a) >= rank(b))),
+            (Cast, _) => return Some(self.other.wrap(a)),
+            (CountOnes, _) => return Some(u128::from((a << (128 - ty.bits())).count_ones())),
+            (Sub, _) if ty == Numeric::Nat => Some(a.saturating_sub(b)),
+            (Add, false) => a.checked_add(b),
+            (Sub, false) => a.checked_sub(b),
+            (Mul, false) => a.checked_mul(b),
+            (Div, false) => a.checked_div(b),
+            (Rem, false) => a.checked_rem(b),
+            (Pow, false) => a.checked_pow(b as u32),
+            (Add, true) => signed(x.checked_add(y)),
+            (Sub, true) => signed(x.checked_sub(y)),
+            (Mul, true) => signed(x.checked_mul(y)),
+            (Div, true) => signed(x.checked_div(y)),
+            // As in Rust, there is no remainder where there is no quotient.
+            (Rem, true) => signed(x.checked_rem(y)).filter(|_| y != -1 || a != ty.min().bits()),
+            (Pow, true) => signed(x.checked_pow(b as u32)),
+            (Neg, _) => signed(x.checked_neg()),
+            // A negative distance has its high bits set.
+            (Shl | Shr, _) if b >= u128::from(ty.bits()) => None,
+            (Shl, _) => Some(if ty == Numeric::Nat { a << b } else { ty.wrap(a << b) }),
+            (Shr, false) => Some(a >> b),
+            (Shr, true) => Some((x >> b) as u128),
+            (And, _) => Some(a & b),
+            (Or, _) => Some(a | b),
+            (Xor, _) => Some(a ^ b),
+            (Not, _) => Some(ty.wrap(!a)),
+        };
+        exact.filter(|&bits| ty.wrap(bits) == bits)
+    }
+}

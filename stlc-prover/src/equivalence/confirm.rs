@@ -1,0 +1,170 @@
+//! A counterexample is believed only if the evaluator, given its inputs, tells the two sides apart.
+
+use stlc_core::error::{Error, ErrorKind, Result};
+use stlc_core::eval;
+use stlc_core::flat::FlatTerm;
+use stlc_core::flat::node::{Index, Node};
+use stlc_core::flat::outline::Outline;
+use stlc_core::flat::symbol::Symbol;
+use stlc_core::passes::alpha;
+use stlc_core::passes::link::Linker;
+use stlc_core::passes::sharing::Sharing;
+use stlc_core::support::stack;
+use stlc_core::syntax::name::Name;
+use stlc_core::typed::TypedTerm;
+use stlc_core::types::decl::Constructor;
+use stlc_core::types::table::TypeId;
+
+use super::counterexample::Counterexample;
+use super::inputs::Inputs;
+use super::witness::{Witness, arms};
+use crate::circuit::failure::Reading;
+use crate::circuit::symbolic::{Symbolic, World};
+use crate::circuit::{OnFailure, Points};
+
+/// What was asked of the solver.
+pub(super) struct Question<'a> {
+    pub(super) sides: &'a [TypedTerm; 2],
+    pub(super) arguments: Vec<(Symbolic, TypeId)>,
+    /// The type of what the sides give for those arguments.
+    pub(super) result: TypeId,
+    pub(super) on_failure: OnFailure,
+}
+
+/// What a side gives: a normal form, or the failure that it reaches.
+type Given = Result<FlatTerm, Error>;
+
+/// The counterexample in the witness's model, if it is one.
+pub(super) fn confirm(witness: &mut Witness<'_, '_>, question: &Question<'_>) -> Result<Option<Counterexample>> {
+    let [left, right] = question.sides;
+    let (mut assumptions, mut arguments) = (Vec::new(), Vec::new());
+    for (name, value, ty) in witness.lowering.world.assumptions.clone() {
+        assumptions.push((name, witness.term(value, ty)?));
+    }
+    let names = [param_names(left), param_names(right)];
+    for (index, &(value, ty)) in question.arguments.iter().enumerate() {
+        let name = names.iter().find_map(|names| names.get(index).filter(|&name| &**name != "_")).cloned();
+        let mut argument = witness.term(value, ty)?;
+        argument.ty = argument.ty.avoiding(left.ty.taken());
+        arguments.push((name, argument));
+    }
+    let applied = |side: &TypedTerm| {
+        let mut linker = Linker::default();
+        let value_of =
+            |name: &str| assumptions.iter().find(|(other, _)| **other == *name).map(|(_, value)| &value.flat);
+        arguments.iter().for_each(|_| linker.push(Node::App));
+        linker.append_replacing(&side.flat, &value_of);
+        arguments.iter().for_each(|(_, argument)| linker.append(&argument.flat));
+        linker.finish(&left.limits)
+    };
+    let programs = [applied(left)?, applied(right)?];
+    let mut judge = Judge { witness, on_failure: question.on_failure };
+    let Some(inner) = judge.difference(&programs, question.result)? else { return Ok(None) };
+    let ty = judge.witness.lowering.table.export(question.result)?;
+    let result = |side: usize| match &inner[side] {
+        // A failure within a function shows in no normal form.
+        Err(failure) if question.on_failure == OnFailure::Refutes => Ok(Err(failure.clone())),
+        _ => judge
+            .run(&programs[side])
+            .map(|given| given.map(|flat| TypedTerm { flat, ty: ty.clone(), limits: left.limits })),
+    };
+    let results = [result(0)?, result(1)?];
+    let as_computed = |program| eval::normalize(program, left.limits, Sharing::WhereLarge).err();
+    let outgrown = programs
+        .iter()
+        .zip(&results)
+        .filter(|(_, result)| result.is_ok())
+        .find_map(|(program, _)| as_computed(program));
+    Ok(Some(Counterexample { arguments, assumptions, results, outgrown }))
+}
+
+fn param_names(side: &TypedTerm) -> Vec<Name> {
+    let name = |node| if let Node::Lam(name) = node { Some(side.flat.symbols.name(name).clone()) } else { None };
+    side.flat.nodes().map_while(name).collect()
+}
+
+struct Judge<'a, 'b, 'c> {
+    witness: &'a mut Witness<'b, 'c>,
+    on_failure: OnFailure,
+}
+
+impl Judge<'_, '_, '_> {
+    /// The error is for limits.
+    fn run(&self, program: &FlatTerm) -> Result<Given> {
+        let lowering = &self.witness.lowering;
+        let result = match lowering.circuit.reading {
+            Reading::Exact => eval::normalize_exactly(program, lowering.budget.limits),
+            _ => eval::normalize(program, lowering.budget.limits, Sharing::WhereLarge),
+        };
+        match result {
+            Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+            given => Ok(given),
+        }
+    }
+
+    /// What two closed terms of type `ty` give where they differ. Functions are called at the model's points.
+    fn difference(&mut self, programs: &[FlatTerm; 2], ty: TypeId) -> Result<Option<[Given; 2]>> {
+        self.witness.lowering.budget.spend((programs[0].len() + programs[1].len()) / 8)?;
+        let given = [self.run(&programs[0])?, self.run(&programs[1])?];
+        let differs = match (&given, self.on_failure) {
+            ([Ok(a), Ok(b)], _) if !self.witness.lowering.table.export(ty)?.holds_function() => !alpha::equal(a, b),
+            ([Ok(a), Ok(b)], _) => match [a, b].map(constructor) {
+                [Some(a), Some(b)] if a != b => true,
+                [constructor, _] => return stack::descend(|| self.difference_within(programs, constructor, ty)),
+            },
+            (_, OnFailure::Compares) => given.iter().any(Result::is_ok),
+            (_, on_failure) => on_failure == OnFailure::Refutes,
+        };
+        Ok(differs.then_some(given))
+    }
+
+    /// For two functions, or data that `constructor` made on both sides.
+    fn difference_within(
+        &mut self,
+        programs: &[FlatTerm; 2],
+        constructor: Option<&Constructor>,
+        ty: TypeId,
+    ) -> Result<Option<[Given; 2]>> {
+        let lowering = &mut *self.witness.lowering;
+        let Some(constructor) = constructor else {
+            let (from, to) = lowering.table.as_arrow(ty).expect("what is not data is a function");
+            let point = Inputs::points(lowering, ty, Points::Any(self.on_failure))?[0];
+            let point = self.witness.term(point, from)?;
+            return self.difference(&programs.each_ref().map(|function| call(function, &point.flat)), to);
+        };
+        for (field, ty) in lowering.fields(ty, constructor)?.into_iter().enumerate() {
+            if let Some(given) = self.difference(&programs.each_ref().map(|data| part(data, constructor, field)), ty)? {
+                return Ok(Some(given));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// What made a closed normal form, if it is data.
+fn constructor(normal: &FlatTerm) -> Option<&Constructor> {
+    match normal.node(Outline::new(normal).meaning(0)) {
+        Node::Construct(constructor) => Some(normal.symbols.constructor(constructor)),
+        _ => None,
+    }
+}
+
+fn call(function: &FlatTerm, argument: &FlatTerm) -> FlatTerm {
+    let mut linker = Linker::default();
+    linker.push(Node::App);
+    linker.append(function);
+    linker.append(argument);
+    linker.into_flat()
+}
+
+/// `match data { Constructor(.., x, ..) => x, _ => false }`, whose last arm is never taken.
+fn part(data: &FlatTerm, constructor: &Constructor, field: usize) -> FlatTerm {
+    let mut linker = Linker::default();
+    let (patterns, name) = (linker.symbol(arms(Some(constructor))), linker.symbol(Symbol::Name("x".into())));
+    linker.push(Node::Match(patterns));
+    linker.append(data);
+    (0..constructor.arity()).for_each(|_| linker.push(Node::Lam(name)));
+    linker.push(Node::Var(Index((constructor.arity() - 1 - field) as u32)));
+    (1..constructor.siblings().min(2)).for_each(|_| linker.push(Node::Bool(false)));
+    linker.into_flat()
+}

@@ -1,0 +1,65 @@
+//! Inputs on which two terms differ, and how they are shown.
+
+use std::fmt;
+
+use stlc_core::error::{Error, quoted};
+use stlc_core::syntax::name::{Name, Written};
+use stlc_core::typed::TypedTerm;
+
+/// An input is shown whole, unless it has more nodes than this.
+const LARGEST_WHOLE: usize = 300;
+
+pub struct Counterexample {
+    /// With the name of the parameter, where a side has one.
+    pub arguments: Vec<(Option<Name>, TypedTerm)>,
+    pub assumptions: Vec<(Name, TypedTerm)>,
+    /// What each side gives, or how it fails. With no arguments or assumptions, these may be η-long forms.
+    pub(crate) results: [Result<TypedTerm, Error>; 2],
+    /// The overflow that a program would meet, if a result holds only in exact arithmetic.
+    pub(crate) outgrown: Option<Error>,
+}
+
+impl Counterexample {
+    pub(super) fn without_inputs(results: [TypedTerm; 2]) -> Counterexample {
+        Counterexample { arguments: Vec::new(), assumptions: Vec::new(), results: results.map(Ok), outgrown: None }
+    }
+
+    /// A line for each input.
+    pub(crate) fn inputs(&self) -> Vec<String> {
+        let assumed =
+            self.assumptions.iter().map(|(name, value)| (format!("the assumed {}", quoted(&Written(name))), value));
+        let passed = self.arguments.iter().zip(1..).map(|((name, value), number)| match name {
+            Some(name) => (quoted(&Written(name)), value),
+            None => (format!("argument {number}"), value),
+        });
+        let shown = |value: &TypedTerm| match value.flat.len() {
+            ..=LARGEST_WHOLE => format!("`{}`", value.to_expr()),
+            _ => value.quoted(),
+        };
+        assumed.chain(passed).map(|(what, value)| format!("{what} is {}", shown(value))).collect()
+    }
+
+    /// "gives `1`" or "fails: …", for each side.
+    pub(crate) fn outcomes(&self) -> [String; 2] {
+        self.results.each_ref().map(|result| match result {
+            Ok(value) => format!("gives {}", value.quoted()),
+            Err(failure) => format!("fails ({})", failure.headline()),
+        })
+    }
+
+    pub(crate) fn outgrown(&self) -> Option<String> {
+        let overflow = self.outgrown.as_ref()?.headline();
+        Some(format!("this is in exact arithmetic, past what a program can compute: there {overflow}"))
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (inputs, [left, right]) = (self.inputs(), self.outcomes());
+        if !inputs.is_empty() {
+            write!(f, "when {}, ", inputs.join(" and "))?;
+        }
+        write!(f, "the left side {left} and the right side {right}")?;
+        self.outgrown().map_or(Ok(()), |remark| write!(f, "; {remark}"))
+    }
+}
