@@ -34,7 +34,7 @@
 
 pub use stlc_runtime::{
     Context, Data, Difference, Error, ErrorKind, Expr, ExprView, Limits, Operator, Pattern, Prepared, Term, Type,
-    Value, Verdict,
+    Value, Verdict, Warning,
 };
 
 /// Checks a program while the crate compiles. Every mistake in it is a compile error.

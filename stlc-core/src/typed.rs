@@ -24,9 +24,17 @@ pub struct TypedTerm {
 }
 
 impl TypedTerm {
-    /// Links the definitions that `flat` uses into it.
-    pub fn link(flat: &FlatTerm, ty: Type, limits: Limits) -> Result<TypedTerm> {
-        let flat = link(flat, &limits)?;
+    /// Links the definitions that `flat` uses into it, as they were written.
+    pub(crate) fn link(flat: &FlatTerm, ty: Type, limits: Limits) -> Result<TypedTerm> {
+        TypedTerm::linked(link(flat, &limits, |definition| &definition.flat)?, ty, limits)
+    }
+
+    /// Like [`link`](Self::link), for a term of which only the normal form is wanted.
+    pub fn link_reduced(flat: &FlatTerm, ty: Type, limits: Limits) -> Result<TypedTerm> {
+        TypedTerm::linked(eval::definitions::link_reduced(flat, &limits)?, ty, limits)
+    }
+
+    fn linked(flat: FlatTerm, ty: Type, limits: Limits) -> Result<TypedTerm> {
         // A scope gives each type one meaning, but a name can be assumed again once a `let` has hidden it.
         declarations::assumptions(&flat.symbols)?;
         Ok(TypedTerm { flat, ty, limits })

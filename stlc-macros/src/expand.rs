@@ -210,7 +210,7 @@ fn bare_members(item: &Item) -> Option<Vec<RustMember>> {
 }
 
 fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Option<RustItemKind>> {
-    let linked = |definition: &Definition| TypedTerm::link(&definition.flat, definition.ty.clone(), limits);
+    let linked = |definition: &Definition| TypedTerm::link_reduced(&definition.flat, definition.ty.clone(), limits);
     Ok(Some(match (meaning, &item.kind) {
         (Exported::Constant(definition), _) => RustItemKind::Constant(constant(&linked(&definition)?)?),
         (Exported::Function(definition, signature), ItemKind::Function(function)) => {

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use stlc_core::source;
+use stlc_core::syntax::name::Name;
 use stlc_core::syntax::token::{Gap, INVISIBLE, Tokens};
 
 use crate::expand::Input;
@@ -69,6 +70,20 @@ fn string_value(tree: &TokenTree) -> Option<String> {
     could_be_string.then(|| syn::parse2::<syn::LitStr>(tree.clone().into()).ok()).flatten().map(|string| string.value())
 }
 
+/// The names within `group`, in order.
+fn words(group: &Group) -> Vec<Name> {
+    let (mut words, mut todo) = (Vec::new(), vec![group.stream().into_iter()]);
+    while let Some(trees) = todo.last_mut() {
+        match trees.next() {
+            Some(TokenTree::Ident(ident)) => words.push(ident.to_string().into()),
+            Some(TokenTree::Group(group)) => todo.push(group.stream().into_iter()),
+            Some(_) => {}
+            None => drop(todo.pop()),
+        }
+    }
+    words
+}
+
 enum Pending {
     Tree(TokenTree),
     Close(&'static str, Span),
@@ -116,8 +131,7 @@ impl Reader {
             if punct.as_char() == '#'
                 && let Some(TokenTree::Group(body)) = self.take_next(is_brackets)
             {
-                let is_doc = matches!(body.stream().into_iter().next(), Some(TokenTree::Ident(name)) if name == "doc");
-                return self.tokens.push_attribute(source::Span::new(start..start + 2), is_doc);
+                return self.tokens.push_attribute(source::Span::new(start..start + 2), words(&body));
             }
             if punct.spacing() == Spacing::Joint {
                 text.extend(self.take_next(is_partner).map(|partner| partner.to_string()));

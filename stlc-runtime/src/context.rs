@@ -5,19 +5,19 @@ use std::path::Path;
 
 use stlc_core::check::scope::{Names, Scope, ValueMeaning};
 use stlc_core::error::{Error, ErrorKind, brief};
-use stlc_core::flat::symbol::{Definition, Symbols};
-use stlc_core::limits::Limits;
-use stlc_core::load::{self, Loader};
+use stlc_core::flat::symbol::{Definition, Keyword, Symbols};
+use stlc_core::limits::{Limits, meter};
+use stlc_core::load::{self, Loaded, Loader};
 use stlc_core::passes::declarations::Declarations;
 use stlc_core::passes::link::pruned;
 use stlc_core::source::Source;
-use stlc_core::support::shared::Shared;
 use stlc_core::syntax::expr::Expr;
 use stlc_core::syntax::item::Ending;
 use stlc_core::syntax::name;
 use stlc_core::syntax::parser::LimitsAttribute;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Constructor;
+use stlc_core::warning::Warning;
 
 use crate::data::Data;
 use crate::term::Term;
@@ -37,6 +37,7 @@ use crate::term::Term;
 pub struct Context {
     scope: Scope,
     limits: Limits,
+    warnings: Vec<Warning>,
 }
 
 impl Context {
@@ -59,7 +60,7 @@ impl Context {
     /// ```
     #[must_use]
     pub fn with_limits(limits: Limits) -> Context {
-        Context { scope: Scope::default(), limits }
+        Context { limits, ..Context::default() }
     }
 
     /// Adds the declarations in `text`, and proves its assertions. A final term is checked and not kept.
@@ -78,8 +79,9 @@ impl Context {
     pub fn load(&mut self, text: &str) -> Result<(), Error> {
         let source = Source::new(None, text);
         let program = load::parse(&source, self.limits, LimitsAttribute::Ignore)?;
-        let loaded = self.loader().load_strictly(program, &source, None)?;
+        let loaded = self.load_with(|loader| loader.load_strictly(program, &source, None))?;
         self.scope.extend(&loaded.scope);
+        self.warnings = loaded.warnings;
         Ok(())
     }
 
@@ -96,9 +98,24 @@ impl Context {
     /// # Errors
     /// `Io` if a file cannot be read or decoded, `Scope` for a cycle of files, or the first mistake in one.
     pub fn load_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let loaded = self.loader().load_file(path.as_ref())?;
+        let loaded = self.load_with(|loader| loader.load_file(path.as_ref()))?;
         self.scope.extend(&loaded.scope);
+        self.warnings = loaded.warnings;
         Ok(())
+    }
+
+    /// What was suspicious in the text or the files that were loaded last.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// let mut context = Context::new();
+    /// context.load("fn allow(n: nat) -> bool { true } let allow = |n| n < 5;")?;
+    /// assert!(context.warnings()[0].to_string().contains("hides the `fn`"));
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// Gives `term` a name, as `let` does. Its types come into scope too, and so do its assumed variables where their
@@ -122,9 +139,9 @@ impl Context {
             ));
         }
         let term = term.typed();
-        let definition = Definition { name: name.into(), flat: pruned(&term.flat), ty: term.ty.clone() };
+        let definition = Definition::new(name.into(), Keyword::Let, pruned(&term.flat), term.ty.clone());
         self.adopt(&Declarations::of(&definition.flat.symbols, &definition.ty)?)?;
-        self.scope.values.insert(name.into(), ValueMeaning::Definition(Shared::new(definition)));
+        self.scope.values.insert(name.into(), ValueMeaning::Definition(definition));
         Ok(())
     }
 
@@ -159,8 +176,8 @@ impl Context {
         let source = Source::new(None, text);
         let program = load::parse(&source, self.limits, LimitsAttribute::Ignore)?;
         let end = if let Ending::Nothing(end) = program.ending { Some(end) } else { None };
-        let loaded = self.loader().load_strictly(program, &source, None)?;
-        loaded.term.map(|(term, _)| Term::new(term)).ok_or_else(|| {
+        let loaded = self.load_with(|loader| loader.load_strictly(program, &source, None))?;
+        loaded.term.map(|(term, _)| Term::with_warnings(term, loaded.warnings)).ok_or_else(|| {
             let error = Error::new(ErrorKind::Syntax, "expected a term, found the end of the input");
             end.into_iter().fold(error, Error::at).within(Some(&source))
         })
@@ -180,8 +197,8 @@ impl Context {
         TypedTerm::from_expr(expr, None, Names::of(&self.scope), self.limits).map(Term::new)
     }
 
-    fn loader(&self) -> Loader<'_> {
-        Loader::new(&self.scope, self.limits, stlc_prover::assertion::prove)
+    fn load_with(&self, load: impl FnOnce(Loader<'_>) -> Result<Loaded, Error>) -> Result<Loaded, Error> {
+        meter::metered(&self.limits, || load(Loader::new(&self.scope, self.limits, stlc_prover::assertion::prove)))
     }
 
     fn adopt(&mut self, declarations: &Declarations) -> Result<(), Error> {

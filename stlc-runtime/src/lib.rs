@@ -27,6 +27,7 @@ pub use stlc_core::{
     limits::Limits,
     syntax::{builders::ExprView, expr::Expr, expr::Operator, pattern::Pattern},
     types::ty::Type,
+    warning::Warning,
 };
 pub use term::Term;
 pub use value::Value;

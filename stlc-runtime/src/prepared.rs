@@ -57,7 +57,10 @@ impl Runner {
     fn run(&mut self) -> Result<Reader<'_>, Error> {
         let mut machine = Machine::new(&self.program, mem::take(&mut self.memory), self.limits);
         let outcome = machine.compute(&mut self.buffer.0, &mut self.values);
-        self.memory = machine.memory;
+        // What a failed call has built may be as large as the limits allow, and must not count against the next.
+        if outcome.is_ok() {
+            self.memory = machine.memory;
+        }
         outcome.map(|()| Reader(self.buffer.0.iter()))
     }
 }

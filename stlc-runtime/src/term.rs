@@ -16,6 +16,7 @@ use stlc_core::print::de_bruijn::DeBruijn;
 use stlc_core::syntax::expr::Expr;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::ty::Type;
+use stlc_core::warning::Warning;
 use stlc_core::{eta, eval};
 use stlc_prover::equivalence;
 
@@ -53,7 +54,12 @@ pub enum Repr {
     /// In the program's own bytes, as the macro encoded it.
     Static(&'static [u8]),
     /// On the heap.
-    Shared(Arc<TypedTerm>),
+    Shared(Arc<Held>),
+}
+
+pub struct Held {
+    term: TypedTerm,
+    warnings: Vec<Warning>,
 }
 
 impl Term {
@@ -81,6 +87,21 @@ impl Term {
     #[must_use]
     pub fn ty(&self) -> Type {
         self.typed().ty.clone()
+    }
+
+    /// What was suspicious in the text that this term was read from. A term that is made from another has none.
+    ///
+    /// ```
+    /// # use stlc_runtime::Term;
+    /// assert_eq!(Term::parse("|b| match b { _ => 1, true => 2 }")?.warnings().len(), 1);
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> &[Warning] {
+        match &self.__repr {
+            Repr::Shared(held) => &held.warnings,
+            Repr::Static(_) => &[],
+        }
     }
 
     /// Evaluates the term, by value and not under any λ.
@@ -290,12 +311,16 @@ impl Term {
     }
 
     pub(crate) fn new(typed: TypedTerm) -> Term {
-        Term { __repr: Repr::Shared(Arc::new(typed)) }
+        Term::with_warnings(typed, Vec::new())
+    }
+
+    pub(crate) fn with_warnings(term: TypedTerm, warnings: Vec<Warning>) -> Term {
+        Term { __repr: Repr::Shared(Arc::new(Held { term, warnings })) }
     }
 
     pub(crate) fn typed(&self) -> Cow<'_, TypedTerm> {
         match &self.__repr {
-            Repr::Shared(typed) => Cow::Borrowed(typed),
+            Repr::Shared(held) => Cow::Borrowed(&held.term),
             Repr::Static(bytes) => {
                 let (flat, ty) = bytes::decode(bytes);
                 Cow::Owned(TypedTerm { flat, ty, limits: Limits::default() })

@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod hostile;
+pub mod random;
 pub mod scratch;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -48,4 +49,16 @@ pub fn rows(table: &str) -> Vec<Vec<&str>> {
 /// Runs `test` on a stack of 2 MiB, whatever the test runner gives its own threads.
 pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+/// What becomes of `assert!(claim);`. One that holds only where nothing overflows is undecided.
+#[track_caller]
+pub fn verdict(claim: &str) -> &'static str {
+    match Term::parse(&format!("assert!({claim}); ()")) {
+        Ok(term) if term.warnings().iter().any(|warning| warning.to_string().contains("overflows")) => "undecided",
+        Ok(_) => "proved",
+        Err(error) if error.to_string().contains("assertion failed") => "refuted",
+        Err(error) if error.kind() == ErrorKind::Limit => "undecided",
+        Err(error) => panic!("{claim}: {error:?}"),
+    }
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Index, Node, Word};
 use crate::flat::symbol::SymbolId;
-use crate::limits::{Limit, Limits};
+use crate::limits::{Limit, Limits, meter};
 
 /// An estimate of what a node costs, as an instruction and while it is compiled.
 const BYTES_PER_NODE: usize = 40;
@@ -16,6 +16,7 @@ const UNKNOWN: Address = Address::MAX;
 impl Program {
     pub fn compile(flat: &FlatTerm, limits: &Limits) -> Result<Program> {
         limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
+        meter::charge(2 * flat.len())?;
         // Enough for a small term to be compiled without growing any vector.
         let room = flat.len().min(30);
         let (instructions, functions) = (Vec::with_capacity(room + 2), Vec::with_capacity(room / 2 + 1));

@@ -6,6 +6,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::flat::node::Node;
 use crate::flat::symbol::SymbolId;
 
+/// How much of an earlier call's stack is kept. All that is kept counts toward the `memory` limit.
+const KEPT_STACK: usize = 256;
+
 /// One node of a piece of data. A whole piece is a list of these in prefix order.
 #[derive(Clone, Copy)]
 pub enum Datum {
@@ -28,6 +31,7 @@ impl Machine<'_> {
     /// `values` is scratch space. The machine's memory may come from an earlier call, whose values are forgotten.
     pub fn compute(&mut self, buffer: &mut Vec<Datum>, values: &mut Vec<Value>) -> Result<()> {
         self.memory.heap.clear();
+        self.memory.stack.truncate(KEPT_STACK);
         values.clear();
         let mut result = self.evaluate(0)?;
         while let Some(datum) = buffer.pop() {

@@ -6,6 +6,7 @@
 pub(crate) mod close;
 pub(crate) mod compile;
 pub mod convert;
+pub(crate) mod definitions;
 pub(crate) mod failure;
 pub(crate) mod heap;
 pub mod host;

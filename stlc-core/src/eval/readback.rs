@@ -19,7 +19,7 @@ use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
 use crate::flat::symbol::{Assumption, Symbol, Symbols};
-use crate::limits::Limit;
+use crate::limits::{Limit, meter};
 use crate::numbers::Numeric;
 use crate::passes::sharing::{Sharing, insert_lets};
 use crate::types::ty::{Head, Type};
@@ -68,6 +68,7 @@ impl<'a> Reader<'a> {
         }
         let limits = self.machine.budget.limits;
         drop(self.machine);
+        meter::charge(self.words.len())?;
         let flat = FlatTerm::new(self.words, self.symbols);
         if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }
     }

@@ -3,7 +3,7 @@
 use super::FlatTerm;
 use super::node::Node;
 use crate::error::Result;
-use crate::limits::{Limit, Limits};
+use crate::limits::{Limit, Limits, meter};
 
 /// The four tables, and the stacks that fill them.
 const BYTES_PER_NODE: usize = 32;
@@ -21,6 +21,7 @@ pub struct Outline<'a> {
 impl<'a> Outline<'a> {
     /// For a term that may be too large to have one.
     pub(crate) fn within(flat: &'a FlatTerm, limits: &Limits) -> Result<Outline<'a>> {
+        meter::charge(4 * flat.len())?;
         limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE)).map(|()| Outline::new(flat))
     }
 

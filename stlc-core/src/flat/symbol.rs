@@ -1,6 +1,6 @@
 //! What a node refers to when it does not fit in 32 bits.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::FlatTerm;
 use super::node::{Level, Node};
@@ -59,11 +59,47 @@ impl PartialEq for Assumption {
     }
 }
 
-/// A `let`, `const` or `fn` of a context. Its code is not linked, so a library takes space in proportion to its text.
+/// A `let`, `const` or `fn` of a context. Its term is not linked, so a library takes space in proportion to its text.
 pub struct Definition {
     pub name: Name,
+    pub keyword: Keyword,
     pub flat: FlatTerm,
     pub ty: Type,
+    /// See [`definitions`](crate::eval::definitions).
+    pub(crate) reduced: OnceLock<Reduced>,
+}
+
+/// What a value is declared with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyword {
+    Let,
+    Assume,
+    Const,
+    Fn,
+}
+
+pub(crate) enum Reduced {
+    /// The normal form, which is closed and small.
+    Small(FlatTerm),
+    /// There is none such, and linking the definition gives about this many nodes.
+    Large(usize),
+}
+
+impl Definition {
+    pub fn new(name: Name, keyword: Keyword, flat: FlatTerm, ty: Type) -> Shared<Definition> {
+        Shared::new(Definition { name, keyword, flat, ty, reduced: OnceLock::new() })
+    }
+}
+
+impl Keyword {
+    pub(crate) fn text(self) -> &'static str {
+        ["let", "assume", "const", "fn"][self as usize]
+    }
+
+    /// Whether Rust has it too. Such a value is known above its declaration.
+    pub(crate) fn is_item(self) -> bool {
+        matches!(self, Keyword::Const | Keyword::Fn)
+    }
 }
 
 /// Each sort of node refers to one sort of symbol, which the accessors rely on.

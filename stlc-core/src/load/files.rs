@@ -121,9 +121,9 @@ impl Unit<'_, '_> {
         for export in &module.exports {
             if self.exported_items.insert(Arc::as_ptr(&export.item).addr()) {
                 let mut export = export.clone();
-                export
-                    .inherited
-                    .extend(pub_use.preamble.attributes.iter().map(|&span| (self.origin.source.clone(), span)));
+                export.inherited.extend(
+                    pub_use.preamble.attributes.iter().map(|attribute| (self.origin.source.clone(), attribute.span)),
+                );
                 self.loaded.exports.push(export);
             }
         }

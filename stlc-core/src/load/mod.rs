@@ -17,7 +17,7 @@ use crate::check::Checker;
 use crate::check::scope::{Names, Scope};
 use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
 use crate::flat::symbol::Definition;
-use crate::limits::{Budget, Limit, Limits};
+use crate::limits::{Budget, Limit, Limits, meter};
 use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
 use crate::support::stack;
@@ -39,9 +39,12 @@ static PRELUDE: LazyLock<Scope> = LazyLock::new(|| {
     let source = Source::new(Some("prelude".into()), include_str!("prelude.stlc"));
     let base = Scope::default();
     let no_prover: Prover = |_| unreachable!("the prelude asserts nothing");
-    let loaded = parse(&source, Limits::default(), LimitsAttribute::Ignore).and_then(|program| {
-        Loader { is_prelude: true, ..Loader::new(&base, program.limits, no_prover) }
-            .load_strictly(program, &source, None)
+    // It is loaded once for all texts, so none of them pays for it.
+    let loaded = meter::metered(&Limits::NONE, || {
+        parse(&source, Limits::default(), LimitsAttribute::Ignore).and_then(|program| {
+            Loader { is_prelude: true, ..Loader::new(&base, program.limits, no_prover) }
+                .load_strictly(program, &source, None)
+        })
     });
     loaded.expect("the tests load the prelude").scope
 });
@@ -61,6 +64,8 @@ pub struct Loaded {
     /// The items that become Rust items in a macro.
     pub exports: Vec<Export>,
     pub term: Option<(TypedTerm, Span)>,
+    /// Those of all its files too, after [`Loader::load_strictly`].
+    pub warnings: Vec<Warning>,
 }
 
 #[derive(Clone)]
@@ -144,7 +149,8 @@ impl<'a> Loader<'a> {
         directory: Option<&Directory>,
     ) -> Result<Loaded> {
         let loaded = self.load(program, Origin { source: Some(source.clone()), through: None }, directory);
-        Error::first_of(self.sorted_errors().into_iter().map(|(error, _)| error).collect()).map(|()| loaded)
+        Error::first_of(self.sorted_errors().into_iter().map(|(error, _)| error).collect())?;
+        Ok(Loaded { warnings: self.warnings.into_iter().map(|(warning, _)| warning).collect(), ..loaded })
     }
 
     /// Loads all that can be loaded. Without a `directory`, the text may not use files.
@@ -180,6 +186,7 @@ impl<'a> Loader<'a> {
         self.limit_errors >= MAX_LIMIT_ERRORS
             || self.errors.len() >= MAX_ERRORS
             || (self.budget.left() == 0 && self.limit_errors > 0)
+            || (meter::left() == Some(0) && !self.errors.is_empty())
     }
 }
 

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Index, MAX_PAYLOAD, Node, Word};
 use crate::flat::symbol::{Definition, Symbol, SymbolId, Symbols};
-use crate::limits::{Limit, Limits};
+use crate::limits::{Limit, Limits, meter};
 use crate::support::shared::Shared;
 
 /// Writes terms one after another, and copies only the symbols that they use.
@@ -60,6 +60,7 @@ impl Linker {
         if self.words.len() >= MAX_PAYLOAD {
             return Err(limits.reached(Limit::Memory));
         }
+        meter::charge(self.words.len() + 4 * self.symbols.0.len())?;
         limits.admit(Limit::Memory, self.words.len() * size_of::<Word>())?;
         Ok(self.into_flat())
     }
@@ -77,8 +78,8 @@ pub fn pruned(flat: &FlatTerm) -> FlatTerm {
     linker.into_flat()
 }
 
-/// `flat` inside a `let` for each definition that it needs, directly or not.
-pub(crate) fn link(flat: &FlatTerm, limits: &Limits) -> Result<FlatTerm> {
+/// `flat` inside a `let` for each definition that it needs, directly or not. `body` gives what stands for one.
+pub(crate) fn link(flat: &FlatTerm, limits: &Limits, body: fn(&Definition) -> &FlatTerm) -> Result<FlatTerm> {
     if definitions(flat).next().is_none() {
         return Ok(flat.clone());
     }
@@ -91,18 +92,18 @@ pub(crate) fn link(flat: &FlatTerm, limits: &Limits) -> Result<FlatTerm> {
         if needs_done {
             let name = linker.symbol(Symbol::Name(definition.name.clone()));
             linker.push(Node::Let(name));
-            linker.append(&definition.flat);
+            linker.append(body(definition));
             linker.levels.insert(definition.address(), linker.levels.len() as u32);
         } else {
             todo.push((definition, true));
-            todo.extend(definitions(&definition.flat).rev().map(|needed| (needed, false)));
+            todo.extend(definitions(body(definition)).rev().map(|needed| (needed, false)));
         }
     }
     linker.append(flat);
     linker.finish(limits)
 }
 
-fn definitions(flat: &FlatTerm) -> impl DoubleEndedIterator<Item = &Shared<Definition>> {
+pub(crate) fn definitions(flat: &FlatTerm) -> impl DoubleEndedIterator<Item = &Shared<Definition>> {
     flat.symbols.0.iter().filter_map(|symbol| match symbol {
         Symbol::Definition(definition, _) => Some(definition),
         _ => None,

@@ -11,7 +11,7 @@ use crate::flat::FlatTerm;
 use crate::flat::node::{Level, Node, Word};
 use crate::flat::outline::Outline;
 use crate::flat::symbol::{Symbol, Symbols};
-use crate::limits::{Limit, Limits};
+use crate::limits::{Limit, Limits, meter};
 use crate::support::ancestry::Ancestry;
 
 /// An estimate of what this pass holds for each node.
@@ -29,6 +29,7 @@ pub enum Sharing {
 
 pub(crate) fn insert_lets(flat: &FlatTerm, sharing: Sharing, limits: &Limits) -> Result<FlatTerm> {
     limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
+    meter::charge(4 * flat.len())?;
     let outline = Outline::new(flat);
     let is_small = sharing == Sharing::WhereLarge && unfolded_size(&outline) <= 2 * flat.len() + UNFOLDING_ALLOWANCE;
     let lets = if is_small { Vec::new() } else { place_lets(&outline) };

@@ -5,14 +5,18 @@
 //! in parallel, and the system commits only the pages that are touched.
 
 use std::cell::Cell;
+use std::sync::LazyLock;
 use std::thread;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::meter::METER;
 
 /// How much of the caller's stack, whose size is unknown, a pass may use.
 const BORROWED: usize = 256 << 10;
 /// The sizes to try for a new stack. The first holds any input that the default limits admit.
-const SIZES: [usize; 2] = [1 << 30, 16 << 20];
+const SIZES: [usize; 3] = [1 << 30, 128 << 20, 16 << 20];
+/// The address space that a large stack must leave for the heap, where the system rations it.
+const LEFT_FOR_HEAP: usize = 3 << 29;
 /// What is left unused of a new stack, for the calls between two checks.
 const MARGIN: usize = 1 << 20;
 /// An estimate of the stack that one level of a pass takes, for passes that the `nesting` limit does not bound.
@@ -75,15 +79,28 @@ fn relocate<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
 
 /// Returns whether `work` ran.
 fn on_new_stack(work: &mut (dyn FnMut() + Send)) -> bool {
-    SIZES.into_iter().any(|size| {
+    static LARGEST: LazyLock<usize> = LazyLock::new(|| {
+        let starts =
+            |size| thread::Builder::new().stack_size(size).spawn(|| ()).is_ok_and(|thread| thread.join().is_ok());
+        SIZES
+            .into_iter()
+            .find(|&size| starts(size + LEFT_FOR_HEAP.min(size.saturating_mul(6))))
+            .unwrap_or(SIZES[SIZES.len() - 1])
+    });
+    let mut meter = METER.get();
+    let has_run = SIZES.into_iter().filter(|&size| size <= *LARGEST).any(|size| {
         thread::scope(|scope| {
             let thread = thread::Builder::new().stack_size(size).spawn_scoped(scope, || {
                 ROOM.set(Some(Room { start: address(), size: size - MARGIN }));
+                METER.set(meter);
                 work();
+                meter = METER.get();
             });
             thread.is_ok()
         })
-    })
+    });
+    METER.set(meter);
+    has_run
 }
 
 struct Restore(Option<Room>);

@@ -3,6 +3,7 @@
 use super::expr::{Binding, Expr};
 use super::name::{Ident, Name};
 use super::pattern::Pattern;
+use super::token::Attribute;
 use super::type_expr::TypeExpr;
 use crate::error::Error;
 use crate::limits::Limits;
@@ -30,9 +31,16 @@ pub enum Ending {
 #[derive(Clone, Default)]
 pub struct Preamble {
     /// Attributes and doc comments.
-    pub attributes: Vec<Span>,
+    pub attributes: Vec<Attribute>,
     /// `pub` with its restriction.
     pub visibility: Option<Span>,
+}
+
+impl Preamble {
+    /// The place of a `cfg`, if there is one.
+    pub fn condition(&self) -> Option<Span> {
+        self.attributes.iter().find(|attribute| attribute.is_condition()).map(|attribute| attribute.span)
+    }
 }
 
 pub struct Item {

@@ -2,7 +2,7 @@
 
 use std::num::IntErrorKind;
 
-use super::name::{self, continues_name, starts_name};
+use super::name::{self, Name, continues_name, starts_name};
 use super::token::{Gap, Kind, Tokens};
 use crate::error::{Error, Result, quoted};
 use crate::limits::{Limit, Limits};
@@ -26,8 +26,8 @@ pub(crate) fn lex(text: &str, limits: &Limits) -> Result<Tokens> {
         let span = Span::new(start..lexer.at);
         gap = match piece {
             Piece::Blank => Gap::Space,
-            Piece::Attribute { is_doc } => {
-                tokens.push_attribute(span, is_doc);
+            Piece::Attribute(words) => {
+                tokens.push_attribute(span, words);
                 Gap::Space
             }
             Piece::Token(kind) => {
@@ -69,7 +69,7 @@ fn invalid(message: impl Into<String>) -> Error {
 
 enum Piece {
     Blank,
-    Attribute { is_doc: bool },
+    Attribute(Vec<Name>),
     Token(Kind),
 }
 
@@ -102,7 +102,7 @@ impl<'a> Lexer<'a> {
             [b'/', b'/', ..] | [b'-', b'-', ..] => {
                 self.take_while(|c| c != '\n' && c != '\r');
                 let is_doc = rest.starts_with("///") && !rest.starts_with("////");
-                return if is_doc { Piece::Attribute { is_doc } } else { Piece::Blank };
+                return if is_doc { Piece::Attribute(vec!["doc".into()]) } else { Piece::Blank };
             }
             [b'/', b'*', ..] => return self.block_comment().unwrap_or_else(|error| Piece::Token(Kind::Invalid(error))),
             [b'#', b'[', ..] => return self.attribute().unwrap_or_else(|error| Piece::Token(Kind::Invalid(error))),
@@ -130,7 +130,7 @@ impl<'a> Lexer<'a> {
             }
             if depth == 0 {
                 self.at += length;
-                return Ok(if is_doc { Piece::Attribute { is_doc } } else { Piece::Blank });
+                return Ok(if is_doc { Piece::Attribute(vec!["doc".into()]) } else { Piece::Blank });
             }
         }
         self.at = self.text.len();
@@ -138,16 +138,20 @@ impl<'a> Lexer<'a> {
     }
 
     fn attribute(&mut self) -> Result<Piece> {
-        let mut depth = 0_usize;
+        let (mut depth, mut words) = (0_usize, Vec::new());
         loop {
             if self.at_string() {
                 // Only its end matters here. Its escapes are Rust's concern.
                 drop(self.string());
                 continue;
             }
+            if self.rest().starts_with(starts_name) {
+                words.push(self.take_while(continues_name).into());
+                continue;
+            }
             match self.take_char() {
                 Some('[') => depth += 1,
-                Some(']') if depth == 1 => return Ok(Piece::Attribute { is_doc: false }),
+                Some(']') if depth == 1 => return Ok(Piece::Attribute(words)),
                 Some(']') => depth -= 1,
                 Some(_) => {}
                 None => return Err(invalid("this attribute is never closed").help("end it with `]`")),

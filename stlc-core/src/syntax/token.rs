@@ -1,5 +1,7 @@
 //! What the parser reads. The text lexer and the macro each supply it.
 
+use std::sync::Arc;
+
 use super::name::{Name, Written};
 use crate::error::{Error, quoted};
 use crate::source::Span;
@@ -57,13 +59,29 @@ impl Token {
     }
 }
 
-/// A `#[…]` or a doc comment. Its content means nothing to the language, so it is kept beside the tokens.
-#[derive(Clone, Copy)]
-pub(crate) struct Attribute {
-    pub(crate) span: Span,
-    pub(crate) is_doc: bool,
+/// A `#[…]` or a doc comment. It passes through to Rust, so it is kept beside the tokens.
+#[derive(Clone)]
+pub struct Attribute {
+    pub span: Span,
+    /// The names in it, in order. A doc comment has `doc` alone.
+    pub words: Arc<[Name]>,
     /// The index of the token that follows.
     pub(crate) before: usize,
+}
+
+impl Attribute {
+    pub fn is(&self, name: &str) -> bool {
+        self.words.first().is_some_and(|first| **first == *name)
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        self.words.iter().any(|word| **word == *name)
+    }
+
+    /// Whether it may take its item away.
+    pub fn is_condition(&self) -> bool {
+        self.is("cfg") || (self.is("cfg_attr") && self.mentions("cfg"))
+    }
 }
 
 /// A whole input.
@@ -89,7 +107,7 @@ impl Tokens {
     }
 
     /// Adds a `#[…]`.
-    pub fn push_attribute(&mut self, span: Span, is_doc: bool) {
-        self.attributes.push(Attribute { span, is_doc, before: self.tokens.len() });
+    pub fn push_attribute(&mut self, span: Span, words: Vec<Name>) {
+        self.attributes.push(Attribute { span, words: words.into(), before: self.tokens.len() });
     }
 }

@@ -88,7 +88,11 @@ impl Item<'_> {
     }
 
     pub(super) fn attributes(self, preamble: &Preamble) -> Result<Vec<Attribute>, Refusal> {
-        preamble.attributes.iter().map(|&span| self.original(self.rust.source(), span).map(Attribute)).collect()
+        preamble
+            .attributes
+            .iter()
+            .map(|attribute| self.original(self.rust.source(), attribute.span).map(Attribute))
+            .collect()
     }
 
     pub(super) fn visibility(self, preamble: &Preamble) -> Result<TokenStream, Refusal> {

@@ -70,9 +70,9 @@ impl Item<'_> {
 
     fn member(self, member: &RustMember, layout: Layout<'_>) -> Result<TokenStream, Refusal> {
         let (attributes, name) = (self.attributes(&member.preamble)?, self.ident(&member.name)?);
-        if let Some(place) = attributes.iter().position(|attribute| attribute.is_condition()) {
+        if let Some(condition) = member.preamble.condition() {
             let message = "a field or a variant takes no `cfg`: it would still be there when terms are checked".into();
-            return Err((not_rust(message, "put the `cfg` on a whole macro call"), member.preamble.attributes[place]));
+            return Err((not_rust(message, "put the `cfg` on a whole macro call"), condition));
         }
         let types = member
             .types

@@ -126,7 +126,7 @@ impl Sides {
 
         let mut translation = Translation::default();
         let id = translation.wire(&lowering.circuit, &lowering.world.tags, goal, &mut lowering.budget)?;
-        let (before, mut effort) = (lowering.budget.left(), Effort(lowering.budget.left()));
+        let (before, mut effort) = (lowering.budget.allowance(), Effort(lowering.budget.allowance()));
         let answer = stlc_solver::solve(&translation.formula, id, &mut effort);
         lowering.budget.spend((before - effort.0) as usize)?;
         let Some(model) = answer.map_err(|stop| hardness::explain(stop, &lowering.circuit, goal, &lowering.budget))?

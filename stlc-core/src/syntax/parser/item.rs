@@ -32,7 +32,7 @@ impl Parser {
     pub(super) fn preamble(&mut self) -> Result<Preamble> {
         let from_here = &self.attributes[self.attributes.partition_point(|attribute| attribute.before < self.at)..];
         let own = from_here.iter().take_while(|attribute| attribute.before == self.at);
-        let mut preamble = Preamble { attributes: own.map(|attribute| attribute.span).collect(), visibility: None };
+        let mut preamble = Preamble { attributes: own.cloned().collect(), visibility: None };
         self.attribute_sites.push(self.at);
         let start = self.span();
         if self.eat("pub") {

@@ -98,7 +98,7 @@ impl Parser {
         let stray = self
             .attributes
             .iter()
-            .find(|attribute| !attribute.is_doc && self.attribute_sites.binary_search(&attribute.before).is_err());
+            .find(|attribute| !attribute.is("doc") && self.attribute_sites.binary_search(&attribute.before).is_err());
         if let Some(attribute) = stray.filter(|_| program.errors.is_empty()) {
             let message = "an attribute belongs before a declaration, a field or a variant";
             program.errors.push(Error::syntax(attribute.span, message));

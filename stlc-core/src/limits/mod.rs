@@ -1,6 +1,11 @@
 //! Bounds on work. They are counted, never timed, so a program that passes on one machine passes on all.
 
+pub mod meter;
+
 use crate::error::{Error, ErrorKind, Result};
+
+/// A unit of the solver's effort takes about as long as this many steps.
+const STEPS_PER_EFFORT: u64 = 3;
 
 /// Bounds on what one operation may cost. Reaching one gives an [`ErrorKind::Limit`] error.
 ///
@@ -22,6 +27,7 @@ pub struct Limits {
     steps: u64,
     memory: u64,
     solver_effort: u64,
+    total_work: Option<u64>,
 }
 
 impl Default for Limits {
@@ -33,6 +39,7 @@ impl Default for Limits {
             steps: 30_000_000,
             memory: 512 << 20,
             solver_effort: 10_000_000,
+            total_work: None,
         }
     }
 }
@@ -51,6 +58,7 @@ impl Limits {
         steps: u64::MAX,
         memory: u64::MAX,
         solver_effort: u64::MAX,
+        total_work: None,
     };
 
     /// Bounds the bytes of one text or file, and the tokens of a macro call. The default is 16 MiB.
@@ -125,6 +133,26 @@ impl Limits {
         Limits { solver_effort, ..self }
     }
 
+    /// Bounds the steps of all the work on one text at run time, with its files and its assertions. A unit of the
+    /// solver's effort counts as three. The default is 120,000,000, and grows if `steps` or `solver_effort` is raised.
+    ///
+    /// ```
+    /// # use stlc_runtime::{Context, Limits};
+    /// let mut context = Context::with_limits(Limits::default().with_total_work(100_000));
+    /// let claim = "assert!(iter(2_000, |b| !b, true));";
+    /// assert!(context.load(claim).is_ok() && context.load(&claim.repeat(100)).is_err());
+    /// ```
+    #[must_use]
+    pub const fn with_total_work(self, total_work: u64) -> Limits {
+        Limits { total_work: Some(total_work), ..self }
+    }
+
+    fn total_work(&self) -> u64 {
+        let usual = Limits::default();
+        let (steps, effort) = (self.steps.max(usual.steps), self.solver_effort.max(usual.solver_effort));
+        self.total_work.unwrap_or(steps.saturating_add(effort.saturating_mul(STEPS_PER_EFFORT)).saturating_mul(2))
+    }
+
     fn field(&mut self, limit: Limit) -> &mut u64 {
         match limit {
             Limit::InputSize => &mut self.input_size,
@@ -195,15 +223,26 @@ pub struct Budget {
     pub limits: Limits,
     limit: Limit,
     left: u64,
+    /// What a unit counts for on the [`meter`], or 0 if that is not running.
+    weight: usize,
 }
 
 impl Budget {
     pub fn new(limits: Limits, limit: Limit) -> Budget {
-        Budget { limits, limit, left: limits.get(limit) }
+        let weight =
+            meter::left().map_or(0, |_| if limit == Limit::SolverEffort { STEPS_PER_EFFORT as usize } else { 1 });
+        Budget { limits, limit, left: limits.get(limit), weight }
     }
 
     pub fn left(&self) -> u64 {
         self.left
+    }
+
+    /// What to give a search that counts by itself. It is enough to pass whichever bound is nearer.
+    pub fn allowance(&self) -> u64 {
+        meter::left()
+            .filter(|_| self.weight > 0)
+            .map_or(self.left, |total| self.left.min(total / self.weight as u64 + 1))
     }
 
     #[inline]
@@ -213,7 +252,7 @@ impl Budget {
             return Err(self.exhausted());
         }
         self.left -= amount as u64;
-        Ok(())
+        if self.weight == 0 { Ok(()) } else { meter::charge(amount.saturating_mul(self.weight)) }
     }
 
     pub fn exhausted(&self) -> Error {

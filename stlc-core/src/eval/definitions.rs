@@ -1,0 +1,53 @@
+//! Definitions by their normal forms, where those are small.
+//!
+//! Each assertion and each emitted item is normalized by itself. In a chain where each uses the last, that would cost
+//! the square of the length. So a definition is normalized once, the first time that one of them needs it.
+
+use crate::error::Result;
+use crate::flat::FlatTerm;
+use crate::flat::symbol::{Definition, Reduced};
+use crate::limits::{Limit, Limits};
+use crate::passes::link::{definitions, link, pruned};
+
+/// A normal form is kept if it has no more nodes than the definition, or than this.
+const SMALL: usize = 256;
+/// It is looked for if what the definition uses has no more nodes than this, and with so many steps for each node.
+const MOST_USED: usize = 4_096;
+const STEPS_PER_NODE: usize = 32;
+
+/// A closed term with the normal form of `flat`.
+pub(crate) fn link_reduced(flat: &FlatTerm, limits: &Limits) -> Result<FlatTerm> {
+    let mut todo: Vec<(&Definition, bool)> = definitions(flat).map(|definition| (&**definition, false)).collect();
+    while let Some((definition, needs_done)) = todo.pop() {
+        if needs_done {
+            definition.reduced.get_or_init(|| reduce(definition, limits));
+        } else if definition.reduced.get().is_none() {
+            todo.push((definition, true));
+            todo.extend(definitions(&definition.flat).map(|needed| (&**needed, false)));
+        }
+    }
+    link(flat, limits, body)
+}
+
+fn body(definition: &Definition) -> &FlatTerm {
+    if let Some(Reduced::Small(normal)) = definition.reduced.get() { normal } else { &definition.flat }
+}
+
+/// The definitions that it uses are done.
+fn reduce(definition: &Definition, limits: &Limits) -> Reduced {
+    let mut used: Vec<_> = definitions(&definition.flat).collect();
+    used.sort_by_key(|used| used.address());
+    used.dedup_by_key(|used| used.address());
+    let weight =
+        |used: &Definition| if let Some(Reduced::Large(size)) = used.reduced.get() { *size } else { body(used).len() };
+    let used = used.into_iter().fold(0_usize, |sum, used| sum.saturating_add(weight(used)));
+    let size = used.saturating_add(definition.flat.len());
+    if used > MOST_USED {
+        return Reduced::Large(size);
+    }
+    let limits = limits.with_steps(limits.get(Limit::Steps).min((STEPS_PER_NODE * (size + 32)) as u64));
+    match link(&definition.flat, &limits, body).and_then(|linked| super::normalize_leniently(&linked, limits)) {
+        Ok(normal) if normal.len() <= SMALL.max(definition.flat.len()) => Reduced::Small(pruned(&normal)),
+        _ => Reduced::Large(size),
+    }
+}
