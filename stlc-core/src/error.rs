@@ -62,6 +62,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     severity: Severity,
+    is_unknown_name: bool,
     message: String,
     remarks: Vec<(Remark, String)>,
     span: Option<Span>,
@@ -137,6 +138,7 @@ impl Error {
         Error(Box::new(Details {
             kind,
             severity: Severity::Error,
+            is_unknown_name: false,
             message,
             remarks,
             span,
@@ -170,6 +172,11 @@ impl Error {
     /// Forgets a place that indexes no text that the reader has.
     pub(crate) fn nowhere(mut self) -> Error {
         self.0.span = None;
+        self
+    }
+
+    pub(crate) fn without_remarks(mut self) -> Error {
+        self.0.remarks.clear();
         self
     }
 
@@ -215,6 +222,18 @@ impl Error {
     #[doc(hidden)]
     pub fn headline(&self) -> &str {
         &self.0.message
+    }
+
+    /// Whether both say that one name is unknown, which is one mistake however often the name is used.
+    pub(crate) fn repeats(&self, earlier: &Error) -> bool {
+        self.0.is_unknown_name && self.0.message == earlier.0.message
+    }
+
+    /// `what` is the name in backticks, with any word for its sort.
+    pub(crate) fn unknown_name(span: Span, what: &str) -> Error {
+        let mut error = Error::scope(span, format!("cannot find {what} in this scope"));
+        error.0.is_unknown_name = true;
+        error
     }
 
     /// Says which text the place is in, unless that is known.

@@ -48,9 +48,9 @@ impl TypedTerm {
             checker.term(expr, expected).and_then(|ty| checker.finish(ty))
         });
         // Patterns and types in it were parsed from texts of their own, so their places mean nothing here.
-        Error::first_of(checker.errors.into_iter().map(Error::nowhere).collect())?;
+        Error::first_of(checker.findings.errors.into_iter().map(Error::nowhere).collect())?;
         let (flat, ty) = finished.map_err(Error::nowhere)?.expect("a context holds no failed declaration");
-        TypedTerm::link(&flat, ty, limits)
+        TypedTerm::link(&flat, ty.avoiding(&names.numbered_patterns()), limits)
     }
 
     pub fn with_flat(&self, flat: FlatTerm) -> TypedTerm {

@@ -166,6 +166,7 @@ pub(crate) fn expand(input: Input, root: PathBuf) -> Expansion {
     let (limits, is_expression) = (program.limits, !matches!(program.ending, Ending::Nothing(_)));
     let (base, origin) = (Scope::default(), Origin { source, through: None });
     let mut loader = Loader::new(&base, limits, stlc_prover::assertion::prove);
+    loader.is_in_macro = true;
     let loaded = loader.load(program, origin.clone(), Some(&Directory { path: root, shown: PathBuf::new() }));
     let term = loaded
         .term

@@ -117,16 +117,16 @@ impl Checker<'_> {
         for (index, &param) in (first..).zip(params) {
             let argument = call.arguments[index];
             let wants_tuple = self.table.head(param) == Some(&Head::Tuple);
-            if !wants_tuple && matches!(argument.kind(), ExprKind::Lam { .. }) {
+            if !wants_tuple && argument.is_function() {
                 functions.push((self.flat.reserve(), argument, param));
                 continue;
             }
-            let errors = self.errors.len();
+            let errors = self.findings.errors.len();
             self.check(argument, param, Why::Argument(call.head, call.head_type, argument))?;
             let tuple = call.arguments[index..].get(..self.table.parts(param).len()).filter(|tuple| tuple.len() > 1);
             if let Some(tuple) = tuple.filter(|_| wants_tuple && self.only_mismatch_since(errors, argument)) {
-                self.errors.truncate(errors);
-                self.placed = errors;
+                self.findings.errors.truncate(errors);
+                self.findings.placed = errors;
                 let error = self.spread_tuple(call, index, tuple, param)?;
                 return self.give_up(error, &call.arguments[index + 1..]).map(|_| false);
             }
@@ -145,7 +145,7 @@ impl Checker<'_> {
     fn only_mismatch_since(&self, errors: usize, argument: &Expr) -> bool {
         let is_mismatch =
             |error: &Error| error.kind() == ErrorKind::Type && error.span() == Some(argument.span().range());
-        matches!(&self.errors[errors..], [error] if is_mismatch(error))
+        matches!(&self.findings.errors[errors..], [error] if is_mismatch(error))
     }
 
     /// The error for `f(a, b)` where `f` wants a pair.

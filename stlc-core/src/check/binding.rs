@@ -1,12 +1,12 @@
 //! Functions and `let`: the forms that bind variables.
 
-use super::Checker;
 use super::builder::Place;
 use super::mismatch::Why;
 use super::names::Scheme;
 use super::pattern::{CheckedPattern, Site};
-use super::types::Placeholders;
-use crate::error::{Error, Result};
+use super::types::TypeSite;
+use super::{Checker, coverage};
+use crate::error::{Error, Result, quoted};
 use crate::flat::node::{Index, Node};
 use crate::flat::pattern::PatternNode;
 use crate::flat::symbol::Symbol;
@@ -28,7 +28,7 @@ impl Checker<'_> {
     ) -> Result<()> {
         let (mut from, to) = self.table.as_arrow(expected).unwrap_or_else(|| (self.table.fresh(), self.table.fresh()));
         if let Some(annotation) = annotation {
-            let written = self.resolve_type(annotation, Placeholders::Allowed)?;
+            let written = self.resolve_type(annotation, TypeSite::Term)?;
             self.expect(annotation.span(), from, written, why)?;
             from = written;
         }
@@ -64,9 +64,9 @@ impl Checker<'_> {
 
     fn definition(&mut self, binding: &Binding, place: Place) -> Result<()> {
         self.table.level += 1;
-        let errors = self.errors.len();
-        let mut ty = self.value_of(binding)?;
-        if self.errors.len() > errors && binding.ty.is_none() {
+        let errors = self.findings.errors.len();
+        let mut ty = self.value_of(binding, TypeSite::Term)?;
+        if self.findings.errors.len() > errors && binding.ty.is_none() {
             // The type of a wrong value may be wrong too.
             ty = self.table.fresh();
         }
@@ -78,11 +78,11 @@ impl Checker<'_> {
     }
 
     /// Checks the value of a definition against its annotation, and returns its type.
-    pub(crate) fn value_of(&mut self, binding: &Binding) -> Result<TypeId> {
+    pub(crate) fn value_of(&mut self, binding: &Binding, site: TypeSite) -> Result<TypeId> {
         let outer = (self.generics.len(), self.defining.len());
         self.declare_generics(&binding.generics);
         let (ty, why) = match &binding.ty {
-            Some(annotation) => (self.resolve_type(annotation, Placeholders::Allowed)?, Why::Annotation),
+            Some(annotation) => (self.resolve_type(annotation, site)?, Why::Annotation),
             None => (self.table.fresh(), Why::Plain),
         };
         self.defining.extend(binding.pattern.variables());
@@ -95,9 +95,9 @@ impl Checker<'_> {
     fn irrefutable(&mut self, pattern: &Pattern, ty: TypeId) -> Result<CheckedPattern> {
         let checked = self.pattern(pattern, ty, Site::Binding)?;
         if checked.is_sound
-            && let Some(missing) = self.missing_case(std::slice::from_ref(&checked.flat))?
+            && let Some(missing) = coverage::missing(&[(&checked.flat, false)], &mut self.table.budget)?
         {
-            let error = Error::typing(pattern.span(), format!("this pattern does not cover {missing}"));
+            let error = Error::typing(pattern.span(), format!("this pattern does not cover {}", quoted(&missing)));
             self.fail(error.note("a parameter or a `let` must match every value").help("use `match`"));
         }
         Ok(checked)
@@ -158,7 +158,9 @@ impl Checker<'_> {
         self.flat.push_with(Node::Match, Symbol::patterns(vec![pattern.flat.clone()]));
         self.flat.push(Node::Var(Index(0)));
         for (name, _) in &pattern.variables {
-            self.flat.push_with(Node::Lam, Symbol::Name(name.clone()));
+            // This is printed as an arm, where a constant or a variant would not bind. With no name, it is given one.
+            let is_free = self.names.constant(name).is_none() && self.names.enum_with_variant(name).is_none();
+            self.flat.push_with(Node::Lam, Symbol::Name(if is_free { name.clone() } else { "".into() }));
         }
         self.flat.push_with(Node::Construct, Symbol::Constructor(tuple.clone()));
         (0..pattern.variables.len() as u32).rev().for_each(|index| self.flat.push(Node::Var(Index(index))));

@@ -1,9 +1,7 @@
-//! Tuples, structs, variants, `.field`, `==` and `match`.
+//! Tuples, structs, variants, `.field` and `==`.
 
 use super::Checker;
 use super::mismatch::Why;
-use super::names::Scheme;
-use super::pattern::Site;
 use super::suggest::{listed, suggest};
 use crate::error::{Error, Result, brief, quoted};
 use crate::flat::node::Node;
@@ -11,7 +9,6 @@ use crate::flat::symbol::Symbol;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, Operator};
 use crate::syntax::name::Ident;
-use crate::syntax::pattern::Pattern;
 use crate::types::decl::{Constructor, Decl, DeclKind};
 use crate::types::table::TypeId;
 use crate::types::ty::Head;
@@ -170,7 +167,7 @@ impl Checker<'_> {
     }
 
     fn not_yet_known(&mut self, span: Span, message: String) {
-        if !self.has_failed {
+        if !self.findings.has_failed {
             self.fail(
                 Error::typing(span, message).help("annotate the parameter, as in `|x: Type|`, or write `(term: Type)`"),
             );
@@ -198,38 +195,6 @@ impl Checker<'_> {
         };
         let message = format!("`{symbol}` cannot compare values of type {}", self.describe(ty)?);
         self.fail(Error::typing(expr.span(), message).note(obstacle));
-        Ok(())
-    }
-
-    pub(super) fn matching(
-        &mut self,
-        scrutinee: &Expr,
-        arms: &[(Pattern, Expr)],
-        expected: TypeId,
-        why: Why<'_>,
-    ) -> Result<()> {
-        let place = self.flat.reserve();
-        let ty = self.infer(scrutinee)?;
-        // All the patterns come first, since any of them may tell what is matched.
-        let patterns =
-            arms.iter().map(|(pattern, _)| self.pattern(pattern, ty, Site::Arm)).collect::<Result<Vec<_>>>()?;
-        let why_later = if self.table.is_unknown(expected) { Why::LaterArm } else { why };
-        for (index, (pattern, (_, body))) in patterns.iter().zip(arms).enumerate() {
-            let outer = self.locals.len();
-            for (name, ty) in &pattern.variables {
-                self.flat.push_with(Node::Lam, Symbol::Name(name.clone()));
-                self.bind(Some(name.clone()), Scheme::plain(*ty));
-            }
-            self.check(body, expected, if index == 0 { why } else { why_later })?;
-            self.unbind_to(outer);
-        }
-        let is_sound = patterns.iter().all(|pattern| pattern.is_sound);
-        let patterns: Vec<_> = patterns.into_iter().map(|pattern| pattern.flat).collect();
-        if is_sound && let Some(missing) = self.missing_case(&patterns)? {
-            let error = Error::typing(scrutinee.span(), format!("this `match` does not cover {missing}"));
-            self.fail(error.help("add an arm for it, or end with `_ => …`"));
-        }
-        self.flat.fill(place, Node::Match, Symbol::patterns(patterns));
         Ok(())
     }
 }

@@ -4,8 +4,9 @@ use super::Checker;
 use crate::error::{Error, Result, quoted};
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::type_expr::TypeKind;
 use crate::types::table::{TypeId, View};
-use crate::types::ty::Head;
+use crate::types::ty::{Head, Type};
 use crate::types::unify::Clash;
 
 /// Why a term must have the type that it is checked against.
@@ -45,8 +46,8 @@ impl Checker<'_> {
         let context = if let Why::Argument(_, function, _) = why { function } else { expected };
         let described = self.describe_all(&[expected, found, context])?;
         let comparison = format!("expected {}, found {}", described[0], described[1]);
-        if let Clash::Infinite = clash {
-            self.infinite_type(span, &comparison, why);
+        if let Clash::Infinite(pair) = clash {
+            self.infinite_type(span, pair, &comparison, why);
             return Ok(());
         }
         let title = match why {
@@ -86,17 +87,21 @@ impl Checker<'_> {
     }
 
     /// The two halves of the Y combinator are one mistake, so a declaration gets this error only once.
-    fn infinite_type(&mut self, span: Span, comparison: &str, why: Why<'_>) {
-        if std::mem::replace(&mut self.has_infinite_type, true) {
+    fn infinite_type(&mut self, span: Span, pair: Type, comparison: &str, why: Why<'_>) {
+        if std::mem::replace(&mut self.findings.has_infinite_type, true) {
             return;
         }
+        let pair = pair.avoiding(&self.names.taken(26)).to_named_syntax();
+        let TypeKind::Tuple(sides) = pair.kind() else { unreachable!("it is a pair") };
+        let equation = quoted(&format_args!("{} = {}", sides[0], sides[1]));
         let error = match why {
             Why::Argument(function, _, argument) if is_same_variable(function, argument) => Error::typing(
                 span,
                 format!("{} is applied to itself, and no simple type allows that", quoted(function)),
             )
-            .note("its type would have to contain itself: `A = A -> B`"),
-            _ => Error::typing(span, format!("this would need a type that contains itself: {comparison}")),
+            .note(format!("its type would have to contain itself: {equation}")),
+            _ => Error::typing(span, format!("this would need a type that contains itself: {comparison}"))
+                .note(format!("no type solves {equation}")),
         };
         self.fail(
             error

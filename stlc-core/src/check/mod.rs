@@ -8,16 +8,21 @@
 mod application;
 mod binding;
 mod builder;
+mod coverage;
 mod data;
-mod exhaustive;
+mod matching;
 mod mismatch;
 mod names;
 mod pattern;
+pub(crate) mod prelude;
+mod readings;
 pub mod scope;
 mod suggest;
 mod types;
+mod unknown;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
 use crate::flat::FlatTerm;
@@ -29,14 +34,16 @@ use crate::numbers::{Number, Numeric};
 use crate::source::{Origin, Site, Span};
 use crate::support::stack;
 use crate::syntax::expr::{Expr, ExprKind, IfStyle, Operator};
+use crate::syntax::item::Item;
 use crate::syntax::name::{Ident, Name};
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::Type;
+use crate::warning::Warning;
 use builder::Builder;
 use mismatch::Why;
 use names::{Hole, Local};
 use scope::Names;
-pub(crate) use types::Placeholders;
+pub(crate) use types::TypeSite;
 
 /// An estimate of what a checked node costs. An `Expr` built in code can share its parts, and so be far larger than
 /// the memory that it takes.
@@ -44,6 +51,8 @@ const BYTES_PER_NODE: usize = 64;
 
 pub(crate) struct Checker<'a> {
     names: Names<'a>,
+    /// The items of the text, for messages about those further down.
+    pub(crate) items: &'a [Arc<Item>],
     /// Where the syntax comes from, if its operations are to say so when they fail.
     pub(crate) origin: Option<Origin>,
     pub(crate) table: Table,
@@ -54,9 +63,20 @@ pub(crate) struct Checker<'a> {
     generics: Vec<(Name, TypeId)>,
     /// The definitions whose values are being checked.
     defining: Vec<Ident>,
-    holes: Vec<Hole>,
     depth: usize,
+    /// Whether this is only a [trial](readings), in which no other is made.
+    is_trial: bool,
+    pub(crate) findings: Findings,
+}
+
+/// What there is to say of a term, beside its nodes and its type.
+#[derive(Default)]
+pub(crate) struct Findings {
     pub(crate) errors: Vec<Error>,
+    pub(crate) warnings: Vec<Warning>,
+    /// The items of the text that must be checked before this can be.
+    pub(crate) needs: Vec<usize>,
+    holes: Vec<Hole>,
     /// How many errors say where they are.
     placed: usize,
     /// Whether anything failed, here or in a declaration that was used. Types may then be unknown for that reason.
@@ -68,6 +88,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn new(names: Names<'a>, budget: Budget) -> Checker<'a> {
         Checker {
             names,
+            items: &[],
             origin: None,
             table: Table::new(budget),
             flat: Builder::new(),
@@ -75,17 +96,14 @@ impl<'a> Checker<'a> {
             innermost: HashMap::new(),
             generics: Vec::new(),
             defining: Vec::new(),
-            holes: Vec::new(),
             depth: 0,
-            errors: Vec::new(),
-            placed: 0,
-            has_failed: false,
-            has_infinite_type: false,
+            is_trial: false,
+            findings: Findings::default(),
         }
     }
 
     pub(crate) fn has_failed(&self) -> bool {
-        self.has_failed
+        self.findings.has_failed
     }
 
     /// Checks a whole term, against `ty` if that is given.
@@ -98,7 +116,7 @@ impl<'a> Checker<'a> {
     /// What was checked, whose type is `ty`, unless something failed. Definitions in it are not yet linked.
     pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(FlatTerm, Type)>> {
         self.report_holes()?;
-        if self.has_failed {
+        if self.findings.has_failed {
             return Ok(None);
         }
         let ty = self.table.export(ty)?;
@@ -107,9 +125,16 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn fail(&mut self, error: Error) {
-        self.has_failed = true;
-        if self.errors.len() < MAX_ERRORS {
-            self.errors.push(error);
+        self.findings.has_failed = true;
+        if self.findings.errors.len() < MAX_ERRORS && !self.findings.errors.iter().any(|earlier| error.repeats(earlier))
+        {
+            self.findings.errors.push(error);
+        }
+    }
+
+    fn warn(&mut self, warning: Warning) {
+        if self.findings.warnings.len() < MAX_ERRORS {
+            self.findings.warnings.push(warning);
         }
     }
 
@@ -134,7 +159,7 @@ impl<'a> Checker<'a> {
 
     fn check(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
         self.nested(expr.span(), |checker| checker.check_form(expr, expected, why))?;
-        if self.placed < self.errors.len() {
+        if self.findings.placed < self.findings.errors.len() {
             self.place_errors(expr);
         }
         Ok(())
@@ -142,12 +167,12 @@ impl<'a> Checker<'a> {
 
     /// Syntax that was built in code has no place, so its errors quote it.
     fn place_errors(&mut self, expr: &Expr) {
-        for error in &mut self.errors[self.placed..] {
+        for error in &mut self.findings.errors[self.findings.placed..] {
             if expr.span() == Span::NOWHERE {
                 *error = error.clone().note(format!("in {}", quoted(expr)));
             }
         }
-        self.placed = self.errors.len();
+        self.findings.placed = self.findings.errors.len();
     }
 
     fn check_form(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
@@ -165,6 +190,10 @@ impl<'a> Checker<'a> {
             ExprKind::Struct { name, fields } => self.structure(expr, name, fields, expected, why),
             ExprKind::Field { of, field } => self.field(expr, of, field, expected, why),
             ExprKind::Match { scrutinee, arms } => self.matching(scrutinee, arms, expected, why),
+            ExprKind::Ambiguous(readings) => self.ambiguous(expr.span(), readings, expected),
+            ExprKind::Lettered { whole, letters, is_run_together } => {
+                self.lettered([whole, letters], *is_run_together, expected, why)
+            }
             ExprKind::Hole => {
                 self.hole(expr.span(), expected);
                 Ok(())
@@ -178,7 +207,7 @@ impl<'a> Checker<'a> {
                 self.expect(expr.span(), expected, Table::NAT, why)
             }
             ExprKind::Ascribe { term, ty } => {
-                let ty = self.resolve_type(ty, Placeholders::Allowed)?;
+                let ty = self.resolve_type(ty, TypeSite::Term)?;
                 self.check(term, ty, Why::Annotation)?;
                 self.expect(expr.span(), expected, ty, why)
             }

@@ -1,16 +1,14 @@
 //! Variables: bringing them into scope, looking them up, and listing them for a hole.
 
 use super::Checker;
-use super::scope::{TypeMeaning, ValueMeaning};
-use super::suggest::suggest;
+use super::scope::ValueMeaning;
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
 use crate::flat::node::{Index, Level, Node};
-use crate::flat::symbol::Symbol;
+use crate::flat::symbol::{Keyword, Symbol};
 use crate::source::Span;
 use crate::syntax::name::{Name, Written};
-use crate::syntax::parser::foreign_function_keyword;
-use crate::types::decl::DeclKind;
 use crate::types::table::TypeId;
+use crate::warning::Warning;
 
 /// How many variables the report of a hole lists.
 const LISTED_AT_HOLE: usize = 12;
@@ -80,6 +78,7 @@ impl Checker<'_> {
         }
         let ty = match self.names.value(name) {
             Some(ValueMeaning::Definition(definition)) => {
+                self.mind_item_below(name, span, definition.keyword);
                 self.flat
                     .push_with(Node::Free, Symbol::Definition(definition.clone(), Level(self.locals.len() as u32)));
                 Some(&definition.ty)
@@ -89,8 +88,12 @@ impl Checker<'_> {
                 Some(&assumption.ty)
             }
             Some(ValueMeaning::Failed(ty)) => {
-                self.has_failed = true;
+                self.findings.has_failed = true;
                 ty.as_ref()
+            }
+            Some(&ValueMeaning::Waiting(item)) => {
+                self.wait_for(item);
+                None
             }
             Some(ValueMeaning::Unfinished) | None => {
                 self.fail_unknown(&|checker| checker.unbound(name, span));
@@ -103,58 +106,44 @@ impl Checker<'_> {
         }
     }
 
-    /// Reports an unknown name, unless a `use` that failed might have brought it.
-    pub(super) fn fail_unknown(&mut self, error: &dyn Fn(&Self) -> Error) {
-        self.has_failed = true;
-        if !self.names.is_incomplete() && self.errors.len() < MAX_ERRORS {
-            self.fail(error(self));
-        }
+    /// This check is void, and will be made again when `item` is done.
+    pub(super) fn wait_for(&mut self, item: usize) {
+        self.findings.has_failed = true;
+        self.findings.needs.push(item);
     }
 
-    fn unbound(&self, name: &Name, span: Span) -> Error {
-        let shown = quoted(&Written(name));
-        if self.defining.iter().any(|defined| defined.name == *name) {
-            return Error::scope(span, format!("{shown} is used in its own definition"))
-                .note("there is no recursion, which is why every program ends")
-                .help("to repeat a step, use `iter(n, f, x)`");
+    /// Rust would take `name` for the `fn` or `const` further down.
+    fn mind_item_below(&mut self, name: &Name, span: Span, meant: Keyword) {
+        let (above, below) = self.names.slots_of(name);
+        if let Some(item) = below.iter().find(|slot| slot.keyword.is_item() && slot.item > self.names.position) {
+            let earlier =
+                if above.is_empty() { "the imported one".to_owned() } else { format!("the `{}` above", meant.text()) };
+            let warning = Warning::new(format!(
+                "{} here is {earlier}, not the `{}` below",
+                quoted(&Written(name)),
+                item.keyword.text()
+            ));
+            self.warn(
+                warning
+                    .note("in Rust an item is the same throughout its block")
+                    .help("give one of them another name")
+                    .at(span),
+            );
         }
-        if self.names.upcoming.contains(name) {
-            return Error::scope(span, format!("{shown} is used before it is defined"))
-                .note("a definition can use only those above it, so there is no recursion")
-                .help("move its definition up");
-        }
-        if let Some(error) = foreign_function_keyword(name, span) {
-            return error;
-        }
-        let error = Error::scope(span, format!("cannot find {shown} in this scope"));
-        if let Some(of) = self.names.enum_with_variant(name) {
-            return error
-                .help(format!("did you mean {}?", quoted(&format_args!("{}::{}", Written(of), Written(name)))));
-        }
-        if let Some(TypeMeaning::Declared(decl)) = self.names.ty(name) {
-            return error.note(match decl.kind() {
-                DeclKind::Struct => "it is a struct, which is built as `Name { field: value }`",
-                _ => "it is a type, and a term is wanted here",
-            });
-        }
-        let built_in = ["true", "false", "iter", "None", "Some", "Ok", "Err"];
-        let mut candidates = self.innermost.keys().map(|name| &**name).chain(self.names.value_names()).chain(built_in);
-        let ways = "bind it with `|…|` or `let`, or make it a free variable with `assume name: Type;`";
-        suggest(error, name, &mut candidates, &|error| error.help(ways))
     }
 
     pub(super) fn hole(&mut self, span: Span, ty: TypeId) {
-        self.has_failed = true;
-        if self.holes.len() < MAX_ERRORS {
+        self.findings.has_failed = true;
+        if self.findings.holes.len() < MAX_ERRORS {
             let visible = self.locals.iter().enumerate().rev().filter_map(|(place, local)| {
                 local.name.clone().filter(|name| self.innermost[name] == place).map(|name| (name, local.scheme.ty))
             });
-            self.holes.push(Hole { span, ty, variables: visible.take(LISTED_AT_HOLE + 1).collect() });
+            self.findings.holes.push(Hole { span, ty, variables: visible.take(LISTED_AT_HOLE + 1).collect() });
         }
     }
 
     pub(super) fn report_holes(&mut self) -> Result<()> {
-        for Hole { span, ty, mut variables } in std::mem::take(&mut self.holes) {
+        for Hole { span, ty, mut variables } in std::mem::take(&mut self.findings.holes) {
             let has_more = variables.len() > LISTED_AT_HOLE;
             variables.truncate(LISTED_AT_HOLE);
             let types: Vec<TypeId> = variables.iter().rev().map(|&(_, ty)| ty).chain([ty]).collect();

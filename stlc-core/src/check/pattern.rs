@@ -6,10 +6,15 @@ use std::mem;
 use super::Checker;
 use super::data::FieldList;
 use super::mismatch::Why;
+use super::scope::ValueMeaning;
 use super::suggest::suggest;
-use crate::error::{Error, Result, counted, quoted};
+use crate::error::{Error, ErrorKind, Result, counted, quoted};
+use crate::eval::{self, definitions::link_reduced};
+use crate::flat::node::Node;
+use crate::flat::outline::Outline;
 use crate::flat::pattern::{FlatPattern, NumberRange, PatternNode};
 use crate::numbers::Number;
+use crate::passes::sharing::Sharing;
 use crate::source::Span;
 use crate::syntax::name::{Ident, Name, Written};
 use crate::syntax::pattern::{Pattern, PatternKind};
@@ -22,6 +27,9 @@ pub(super) struct CheckedPattern {
     pub(super) variables: Vec<(Name, TypeId)>,
     /// Whether it has no mistake. If it has, nothing can be said of what it covers.
     pub(super) is_sound: bool,
+    /// Its first variable that looks like a constant or a variant.
+    pub(super) capitalized: Option<Ident>,
+    pub(super) span: Span,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,18 +47,25 @@ struct Draft {
     /// The variables bound so far by the alternatives being read, as a list and as a set.
     bound: Vec<usize>,
     is_bound: Vec<bool>,
+    capitalized: Option<Ident>,
 }
 
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, pattern: &Pattern, ty: TypeId, site: Site) -> Result<CheckedPattern> {
         let (nodes, variables, bound, is_bound) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut draft = Draft { site, nodes, variables, numbers: HashMap::new(), bound, is_bound };
-        let had_failed = mem::take(&mut self.has_failed);
+        let mut draft = Draft { site, nodes, variables, numbers: HashMap::new(), bound, is_bound, capitalized: None };
+        let had_failed = mem::take(&mut self.findings.has_failed);
         self.subpattern(pattern, ty, &mut draft)?;
-        let is_sound = !self.has_failed;
-        self.has_failed |= had_failed;
+        let is_sound = !self.findings.has_failed;
+        self.findings.has_failed |= had_failed;
         let flat = FlatPattern::new(if is_sound { draft.nodes } else { vec![PatternNode::Any] });
-        Ok(CheckedPattern { flat, variables: draft.variables, is_sound })
+        Ok(CheckedPattern {
+            flat,
+            variables: draft.variables,
+            is_sound,
+            capitalized: draft.capitalized,
+            span: pattern.span(),
+        })
     }
 
     fn subpattern(&mut self, pattern: &Pattern, ty: TypeId, draft: &mut Draft) -> Result<()> {
@@ -65,7 +80,16 @@ impl Checker<'_> {
             PatternKind::Nat(value) => (PatternNode::Range(NumberRange::only(Number::nat(*value))), Table::NAT),
             PatternKind::Name(name) => match Constructor::built_in(name) {
                 Some(constructor) => return self.positional(span, Some(constructor), &[], ty, draft),
-                None => return self.variable_pattern(name, span, ty, draft),
+                None => {
+                    return match self
+                        .names
+                        .constant(name)
+                        .filter(|_| draft.site == Site::Arm && !self.innermost.contains_key(name))
+                    {
+                        Some(constant) => self.constant_pattern(name, constant, span, ty, draft),
+                        None => self.variable_pattern(name, span, ty, draft),
+                    };
+                }
             },
             PatternKind::Tuple(fields) => {
                 let constructor = self.tuple_constructor(span, fields, ty);
@@ -87,6 +111,51 @@ impl Checker<'_> {
         self.expect(span, ty, found, Why::Pattern)
     }
 
+    /// A `const` is the pattern that its value spells.
+    fn constant_pattern(
+        &mut self,
+        name: &Name,
+        constant: &ValueMeaning,
+        span: Span,
+        ty: TypeId,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        let ValueMeaning::Definition(definition) = constant else { return self.variable(name, span).map(drop) };
+        let limits = self.table.budget.limits.with_steps(self.table.budget.left());
+        let value = link_reduced(&definition.flat, &limits)
+            .and_then(|linked| eval::normalize(&linked, limits, Sharing::WhereLarge));
+        let value = match value {
+            Err(error) if error.kind() != ErrorKind::Limit => {
+                self.fail(error.at(span));
+                return Ok(());
+            }
+            value => value?,
+        };
+        let (outline, symbols) = (Outline::new(&value), &value.symbols);
+        let mut todo = vec![outline.meaning(0)];
+        while let Some(at) = todo.pop() {
+            self.table.spend(8)?;
+            draft.nodes.push(match outline.node(at) {
+                Node::Bool(value) => PatternNode::Bool(value),
+                Node::Number(number) => PatternNode::Range(NumberRange::only(symbols.number(number))),
+                Node::Construct(constructor) => PatternNode::Construct(symbols.constructor(constructor).clone()),
+                _ => {
+                    let error =
+                        Error::typing(span, format!("the constant {} cannot be a pattern", quoted(&Written(name))));
+                    self.fail(
+                        error
+                            .note("it holds a function, or depends on an assumed variable")
+                            .help("to bind a variable, choose another name"),
+                    );
+                    return Ok(());
+                }
+            });
+            todo.extend(outline.parts(at).collect::<Vec<_>>().into_iter().rev());
+        }
+        let found = self.table.import(&definition.ty)?;
+        self.expect(span, ty, found, Why::Pattern)
+    }
+
     fn variable_pattern(&mut self, name: &Name, span: Span, ty: TypeId, draft: &mut Draft) -> Result<()> {
         let of_matched = match self.table.head(ty) {
             Some(Head::Declared(decl)) if decl.kind() == DeclKind::Enum => decl.member(name).map(|_| decl.name()),
@@ -99,6 +168,9 @@ impl Checker<'_> {
                 Error::scope(span, message).help(format!("write {path} for the variant, or choose another name")),
             );
             return Ok(());
+        }
+        if name.starts_with(char::is_uppercase) {
+            draft.capitalized.get_or_insert(Ident { name: name.clone(), span });
         }
         let number = *draft.numbers.entry(name.clone()).or_insert(draft.variables.len());
         if number == draft.variables.len() {
@@ -126,7 +198,7 @@ impl Checker<'_> {
             bound.sort_unstable();
             let first = first.get_or_insert_with(|| bound.clone());
             let in_one = |number: &&usize| first.binary_search(number).is_ok() != bound.binary_search(number).is_ok();
-            if let Some(&number) = first.iter().chain(&bound).find(in_one).filter(|_| !self.has_failed) {
+            if let Some(&number) = first.iter().chain(&bound).find(in_one).filter(|_| !self.findings.has_failed) {
                 let name = quoted(&Written(&draft.variables[number].0));
                 self.fail(Error::scope(alternative.span(), format!("{name} is not bound by every alternative")));
             }

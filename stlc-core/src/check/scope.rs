@@ -1,10 +1,10 @@
 //! What the declared names mean.
 
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, LazyLock};
 
 use crate::error::Result;
-use crate::flat::symbol::{Assumption, Definition};
+use crate::flat::symbol::{Assumption, Definition, Keyword};
 use crate::passes::declarations::{Declarations, conflicting_assumptions, conflicting_types};
 use crate::support::shared::Shared;
 use crate::syntax::name::Name;
@@ -17,8 +17,10 @@ pub enum ValueMeaning {
     Assumption(Arc<Assumption>),
     /// Its declaration has a mistake. The type is there if the declaration gave a sound one.
     Failed(Option<Type>),
-    /// A `fn` whose body is being checked.
+    /// Its declaration is being checked, or waits for others that it uses.
     Unfinished,
+    /// Its declaration is this item of the text, which is not checked yet.
+    Waiting(usize),
 }
 
 #[derive(Clone)]
@@ -38,6 +40,8 @@ pub struct Scope {
     pub types: HashMap<Name, TypeMeaning>,
     /// For the name of each variant, an enum that has it.
     variants: HashMap<Name, Name>,
+    /// The constants and variants with names like `x1`.
+    numbered: HashSet<Name>,
     /// Whether a type has a name that a type variable could be printed with.
     has_variable_name: bool,
     /// Whether a `use` failed, so that any unknown name may be one that it would have brought.
@@ -62,6 +66,7 @@ impl Scope {
             && decl.kind() == DeclKind::Enum
         {
             for variant in decl.variants() {
+                self.numbered.extend(is_numbered(&variant.name).then(|| variant.name.clone()));
                 // The least name, so that the order of a hash map never shows in a message.
                 let known = self.variants.entry(variant.name.clone()).or_insert_with(|| name.clone());
                 *known = name.clone().min(known.clone());
@@ -71,9 +76,34 @@ impl Scope {
         self.types.insert(name, meaning);
     }
 
+    pub(crate) fn add_value(&mut self, name: Name, meaning: ValueMeaning) {
+        if is_numbered(&name)
+            && matches!(&meaning, ValueMeaning::Definition(definition) if definition.keyword == Keyword::Const)
+        {
+            self.numbered.insert(name.clone());
+        }
+        self.values.insert(name, meaning);
+    }
+
+    /// The names of values and aliases that `other` gives another meaning.
+    pub(crate) fn replaced_by<'a>(&self, other: &'a Scope) -> Vec<&'a Name> {
+        let values = other.values.iter().filter(|(name, new)| match (self.values.get(*name), new) {
+            (Some(ValueMeaning::Definition(old)), ValueMeaning::Definition(new)) => old.address() != new.address(),
+            (Some(ValueMeaning::Assumption(old)), ValueMeaning::Assumption(new)) => old != new,
+            (old, new) => {
+                old.is_some_and(|old| ![old, new].iter().any(|meaning| matches!(meaning, ValueMeaning::Failed(_))))
+            }
+        });
+        let types = other.types.iter().filter(|(name, new)| match (self.types.get(*name), new) {
+            (Some(TypeMeaning::Alias { ty: old, .. }), TypeMeaning::Alias { ty: new, .. }) => old != new,
+            (old, new) => matches!((old, new), (Some(TypeMeaning::Alias { .. }), TypeMeaning::Declared(_))),
+        });
+        values.map(|(name, _)| name).chain(types.map(|(name, _)| name)).collect()
+    }
+
     /// Adds the names of `other`, in the place of any that are here.
     pub fn extend(&mut self, other: &Scope) {
-        self.values.extend(other.values.iter().map(|(name, meaning)| (name.clone(), meaning.clone())));
+        other.values.iter().for_each(|(name, meaning)| self.add_value(name.clone(), meaning.clone()));
         for (name, meaning) in &other.types {
             self.add_type(name.clone(), meaning.clone());
         }
@@ -81,22 +111,70 @@ impl Scope {
     }
 }
 
+/// One declaration of a value in the text being read.
+pub(crate) struct Slot {
+    /// Which item of the text it is.
+    pub(crate) item: usize,
+    pub(crate) keyword: Keyword,
+    pub(crate) meaning: ValueMeaning,
+}
+
+/// The values that a text declares. Those of one name are in order.
+pub(crate) type Slots = HashMap<Name, Vec<Slot>>;
+
+static NO_SLOTS: LazyLock<Slots> = LazyLock::new(Slots::new);
+
 /// The declarations of the text being read, in front of those that were there before. Keeping the two apart is how a
 /// context stays as it was after an error.
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
     pub(crate) layers: [&'a Scope; 2],
-    /// The values that the text declares anywhere, for a better message when one is used too early.
-    pub(crate) upcoming: &'a [Name],
+    pub(crate) slots: &'a Slots,
+    /// The item from which they are seen.
+    pub(crate) position: usize,
+    /// Whether there is Rust code around, whose names a user may expect to see.
+    pub(crate) is_in_macro: bool,
 }
 
 impl<'a> Names<'a> {
     pub fn of(scope: &'a Scope) -> Names<'a> {
-        Names { layers: [scope, scope], upcoming: &[] }
+        Names { layers: [scope, scope], slots: &NO_SLOTS, position: 0, is_in_macro: false }
     }
 
+    /// The last declaration above, or else an import, or else an item further down. As in Rust, the name of a `fn` in its
+    /// own body means that `fn`.
     pub(crate) fn value(&self, name: &str) -> Option<&'a ValueMeaning> {
-        self.layers.iter().find_map(|scope| scope.values.get(name))
+        let (above, below) = self.slots_of(name);
+        let imported = || self.layers.iter().find_map(|scope| scope.values.get(name));
+        let item_below = || below.iter().find(|slot| slot.keyword.is_item()).map(|slot| &slot.meaning);
+        above.last().map(|slot| &slot.meaning).or_else(imported).or_else(item_below)
+    }
+
+    /// The text's own declarations of `name` that are seen from here, and the others.
+    pub(crate) fn slots_of(&self, name: &str) -> (&'a [Slot], &'a [Slot]) {
+        let slots = self.slots.get(name).map_or(&[][..], Vec::as_slice);
+        slots.split_at(
+            slots.partition_point(|slot| slot.item < self.position + usize::from(slot.keyword == Keyword::Fn)),
+        )
+    }
+
+    /// Whether `name` is a `const`, which a pattern compares with and does not bind.
+    pub(crate) fn constant(&self, name: &str) -> Option<&'a ValueMeaning> {
+        let (meaning, (above, below)) = (self.value(name)?, self.slots_of(name));
+        let keyword = match meaning {
+            ValueMeaning::Definition(definition) => definition.keyword,
+            _ => above.last().or_else(|| below.iter().find(|slot| slot.keyword.is_item()))?.keyword,
+        };
+        (keyword == Keyword::Const).then_some(meaning)
+    }
+
+    /// The names of constants and variants that printing could make up for a variable, and so must not.
+    pub(crate) fn numbered_patterns(&self) -> Vec<Name> {
+        let own = self
+            .slots
+            .iter()
+            .filter(|(name, slots)| is_numbered(name) && slots.iter().any(|slot| slot.keyword == Keyword::Const));
+        self.layers.iter().flat_map(|scope| &scope.numbered).chain(own.map(|(name, _)| name)).cloned().collect()
     }
 
     pub(crate) fn ty(&self, name: &str) -> Option<&'a TypeMeaning> {
@@ -108,7 +186,11 @@ impl<'a> Names<'a> {
     }
 
     pub(crate) fn value_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.layers.into_iter().flat_map(|scope| scope.values.keys()).map(|name| &**name)
+        self.layers.into_iter().flat_map(|scope| scope.values.keys()).chain(self.slots.keys()).map(|name| &**name)
+    }
+
+    pub(crate) fn variant_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.layers.into_iter().flat_map(|scope| scope.variants.keys()).map(|name| &**name)
     }
 
     pub(crate) fn type_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
@@ -160,4 +242,8 @@ impl<'a> Names<'a> {
         }
         conflicts.into_iter().min_by_key(|&(name, _)| name).map_or(Ok(()), |(_, error)| Err(error))
     }
+}
+
+fn is_numbered(name: &str) -> bool {
+    !name.starts_with(char::is_uppercase) && name.ends_with(|c: char| c.is_ascii_digit())
 }

@@ -7,7 +7,7 @@ const MAX_CANDIDATES: usize = 5_000;
 const MAX_LENGTH: usize = 64;
 
 /// The candidate that `name` is most likely a misspelling of: the same but for case, or a few edits away.
-fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(super) fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let candidates: Vec<&str> = candidates.take(MAX_CANDIDATES + 1).collect();
     let length = name.chars().count();
     if candidates.len() > MAX_CANDIDATES || length > MAX_LENGTH {

@@ -2,7 +2,6 @@
 
 use super::Checker;
 use super::scope::TypeMeaning;
-use super::suggest::suggest;
 use crate::error::{Error, Result, counted, quoted};
 use crate::syntax::name::Ident;
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
@@ -10,14 +9,18 @@ use crate::types::decl::{BUILT_IN, Decl, DeclKind};
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::Head;
 
-/// Whether a type may hold `_`. It may not where there is no term to infer it from.
+/// Where a type is written. Only in a term is there anything to infer a `_` from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Placeholders {
-    Allowed,
-    Refused,
+pub(crate) enum TypeSite {
+    Term,
+    /// In a `fn`'s parameters or result.
+    Signature,
+    /// In the declaration of a type.
+    Definition,
+    Assumption,
 }
 
-const BUILT_IN_NAMES: [&str; 5] = ["bool", "nat", "base", "Option", "Result"];
+pub(super) const BUILT_IN_NAMES: [&str; 5] = ["bool", "nat", "base", "Option", "Result"];
 
 impl Checker<'_> {
     /// Reports a name that no declaration may take. Returns whether it is free.
@@ -51,26 +54,26 @@ impl Checker<'_> {
         params
     }
 
-    pub(crate) fn resolve_type(&mut self, ty: &TypeExpr, placeholders: Placeholders) -> Result<TypeId> {
+    pub(crate) fn resolve_type(&mut self, ty: &TypeExpr, site: TypeSite) -> Result<TypeId> {
         self.nested(ty.span(), |checker| {
             let mut resolve_all = |types: &[TypeExpr]| -> Result<Vec<TypeId>> {
-                types.iter().map(|ty| checker.resolve_type(ty, placeholders)).collect()
+                types.iter().map(|ty| checker.resolve_type(ty, site)).collect()
             };
             match ty.kind() {
                 TypeKind::Named(name, arguments) => {
                     let arguments = resolve_all(arguments)?;
-                    checker.named_type(name, arguments)
+                    checker.named_type(name, arguments, site)
                 }
                 TypeKind::Tuple(fields) => {
                     let fields = resolve_all(fields)?;
                     Ok(checker.table.applied(Head::Tuple, &fields))
                 }
                 TypeKind::Arrow(from, to) => {
-                    let parts = [checker.resolve_type(from, placeholders)?, checker.resolve_type(to, placeholders)?];
+                    let parts = [checker.resolve_type(from, site)?, checker.resolve_type(to, site)?];
                     Ok(checker.table.applied(Head::Arrow, &parts))
                 }
                 TypeKind::Inferred => {
-                    if placeholders == Placeholders::Refused {
+                    if site != TypeSite::Term {
                         checker
                             .fail(Error::typing(ty.span(), "`_` cannot be inferred here").help("write the type out"));
                     }
@@ -80,7 +83,7 @@ impl Checker<'_> {
         })
     }
 
-    fn named_type(&mut self, name: &Ident, mut arguments: Vec<TypeId>) -> Result<TypeId> {
+    fn named_type(&mut self, name: &Ident, mut arguments: Vec<TypeId>, site: TypeSite) -> Result<TypeId> {
         self.table.spend(self.generics.len() / 16)?;
         let generic = self.generics.iter().rev().find(|(generic, _)| *generic == name.name).map(|&(_, ty)| ty);
         let simple = generic.or(match &*name.name {
@@ -90,7 +93,7 @@ impl Checker<'_> {
         });
         let (params, ty) = match simple {
             Some(ty) => (0, ty),
-            None => match self.type_meaning(name) {
+            None => match self.type_meaning(name, site) {
                 TypeMeaning::Declared(decl) => (decl.params(), self.table.applied(Head::Declared(decl), &arguments)),
                 TypeMeaning::Alias { params, ty } if params == arguments.len() => {
                     (params, self.table.import_with(&ty, &mut arguments)?)
@@ -108,13 +111,13 @@ impl Checker<'_> {
     }
 
     /// What a name that is not `bool`, `nat` or a type parameter means. An unknown one is reported.
-    fn type_meaning(&mut self, name: &Ident) -> TypeMeaning {
+    fn type_meaning(&mut self, name: &Ident, site: TypeSite) -> TypeMeaning {
         let built_in = || BUILT_IN.iter().find(|decl| *decl.name() == name.name).cloned().map(TypeMeaning::Declared);
         let meaning = self.names.ty(&name.name).cloned().or_else(built_in).unwrap_or_else(|| {
-            self.fail_unknown(&|checker| checker.unknown_type(name));
+            self.fail_unknown(&|checker| checker.unknown_type(name, site));
             TypeMeaning::Failed
         });
-        self.has_failed |= matches!(meaning, TypeMeaning::Failed);
+        self.findings.has_failed |= matches!(meaning, TypeMeaning::Failed);
         meaning
     }
 
@@ -123,7 +126,7 @@ impl Checker<'_> {
     pub(super) fn data_type(&mut self, name: &Ident, wanted: DeclKind) -> Result<Option<Decl>> {
         let decl = match &*name.name {
             "bool" | "nat" => None,
-            _ => match self.type_meaning(name) {
+            _ => match self.type_meaning(name, TypeSite::Definition) {
                 TypeMeaning::Failed => return Ok(None),
                 TypeMeaning::Declared(decl) => Some(decl),
                 TypeMeaning::Alias { ty, .. } => {
@@ -138,21 +141,5 @@ impl Checker<'_> {
             self.fail(Error::typing(name.span, format!("{} is not {what}", quoted(name))));
         }
         Ok(decl)
-    }
-
-    fn unknown_type(&self, name: &Ident) -> Error {
-        let error = Error::scope(name.span, format!("cannot find the type {} in this scope", quoted(name)));
-        match &*name.name.to_lowercase() {
-            "u8" | "u16" | "u32" | "u64" | "usize" | "i32" | "i64" | "int" | "integer" | "natural" => {
-                error.help("numbers have the type `nat`, which is `u64` in Rust")
-            }
-            "boolean" => error.help("did you mean `bool`?"),
-            _ => {
-                let generics = self.generics.iter().map(|(name, _)| &**name);
-                let mut candidates = generics.chain(self.names.type_names()).chain(BUILT_IN_NAMES);
-                let ways = "declare it with `type Name;` or as a parameter, as in `let f<A>`, or write `_` to have it inferred";
-                suggest(error, &name.name, &mut candidates, &|error| error.help(ways))
-            }
-        }
     }
 }

@@ -42,6 +42,11 @@ impl NumberRange {
         [0, 1].map(|end| (self.ranks[end] != all[end]).then(|| Number::of_rank(self.ty, self.ranks[end])))
     }
 
+    /// A pattern for some or all of these numbers, as a message shows what is missing.
+    pub(crate) fn to_example(self) -> Pattern {
+        self.to_syntax()
+    }
+
     pub(crate) fn to_syntax(self) -> Pattern {
         Pattern::nowhere(PatternKind::Nat(self.ranks[0] as u64))
     }

@@ -3,23 +3,30 @@
 use super::Unit;
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::source::Span;
+use crate::syntax::expr::Expr;
 use crate::syntax::item::{Claim, Relation};
 use crate::typed::TypedTerm;
 use crate::types::table::Table;
+use crate::types::ty::Type;
 use crate::warning::Warning;
 
 /// Succeeds if the claim is proved.
 pub(crate) type Prover = fn(&Claim<TypedTerm>) -> Result<Option<Warning>>;
 
 impl Unit<'_, '_> {
+    fn side(&mut self, expr: &Expr, expected: Option<&Type>) -> Option<TypedTerm> {
+        let (flat, ty) = self.term(expr, expected)?;
+        self.attempt(TypedTerm::link_reduced(&flat, ty, self.loader.limits), expr.span())
+    }
+
     pub(super) fn assert(&mut self, claim: &Claim, span: Span) {
-        let left = self.term(&claim.left, None);
+        let left = self.side(&claim.left, None);
         let ty = left.as_ref().map(|left| &left.ty);
         let relation = match &claim.relation {
             Relation::Holds => left.as_ref().and_then(|left| self.attempt(property(left), claim.left.span())),
             Relation::IsTotal => Some(Relation::IsTotal),
-            Relation::Equals(right) => self.term(right, ty).map(Relation::Equals),
-            Relation::DiffersFrom(right) => self.term(right, ty).map(Relation::DiffersFrom),
+            Relation::Equals(right) => self.side(right, ty).map(Relation::Equals),
+            Relation::DiffersFrom(right) => self.side(right, ty).map(Relation::DiffersFrom),
         };
         if let (Some(left), Some(relation)) = (left, relation) {
             let proof = (self.loader.prover)(&Claim { relation, left, message: claim.message.clone() });

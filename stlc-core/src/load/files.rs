@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::order::{condition_cannot_choose, hiding};
 use super::{Loaded, Loader, PRELUDE, Unit, encoding, parse};
 use crate::check::scope::Scope;
 use crate::error::{Error, ErrorKind, Result, brief};
@@ -92,7 +93,7 @@ impl Loader<'_> {
 impl Unit<'_, '_> {
     pub(super) fn import(&mut self, import: &Import, item: &Item, span: Span, directory: Option<&Directory>) {
         let result = match (import, directory) {
-            (Import::Prelude, _) => self.bring(&PRELUDE),
+            (Import::Prelude, _) => self.bring(&PRELUDE, item),
             (Import::File(_), None) => {
                 Err(Error::new(ErrorKind::Io, "text that comes from a string cannot read files")
                     .help("load the file with `Context::load_file`"))
@@ -100,19 +101,29 @@ impl Unit<'_, '_> {
             (Import::File(_), _) if self.loader.has_given_up() => Ok(()),
             (Import::File(path), Some(directory)) => {
                 self.loader.module(path, directory, self.origin.through.unwrap_or(span)).and_then(|module| {
+                    let brought = self.bring(&module.scope, item);
                     if item.preamble.visibility.is_some() {
                         self.export_all(&module, item);
                     }
-                    self.bring(&module.scope)
+                    brought
                 })
             }
         };
         self.loaded.scope.is_incomplete |= self.attempt(result, span).is_none();
     }
 
-    fn bring(&mut self, scope: &Scope) -> Result<()> {
-        self.loader.budget.spend(4 * (scope.values.len() + scope.types.len()))?;
+    fn bring(&mut self, scope: &Scope, item: &Item) -> Result<()> {
+        self.loader.budget.spend(4 * (scope.values.len() + scope.types.len()) + self.loaded.exports.len())?;
         self.names().admit_scope(scope)?;
+        let mut replaced = self.loaded.scope.replaced_by(scope);
+        replaced.sort_unstable();
+        if let (Some(condition), Some(name)) = (item.preamble.condition(), replaced.first()) {
+            return Err(condition_cannot_choose(name).at(condition));
+        }
+        let emitted = self.emitted_values();
+        for name in replaced.into_iter().filter(|&name| emitted.contains(name)) {
+            self.warn(hiding("this `use`", "item", name).at(item.span));
+        }
         self.loaded.scope.extend(scope);
         Ok(())
     }

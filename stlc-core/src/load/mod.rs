@@ -1,11 +1,12 @@
 //! Whole programs: each declaration is checked and added to a scope, and each assertion is proved.
 //!
-//! As in Rust, `use` and types may stand anywhere. Values are read in order, which is what rules out recursion. A
+//! As in Rust, `use` and types may stand anywhere. Values are read in an [`order`] that rules out recursion. A
 //! declaration with a mistake stays in scope as *failed*, so that nothing which uses it gives a second error.
 
 mod assertions;
 mod encoding;
 mod files;
+mod order;
 mod types;
 mod values;
 
@@ -13,8 +14,8 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
-use crate::check::Checker;
-use crate::check::scope::{Names, Scope};
+use crate::check::scope::{Names, Scope, Slots};
+use crate::check::{Checker, Findings, prelude};
 use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
 use crate::flat::symbol::Definition;
 use crate::limits::{Budget, Limit, Limits, meter};
@@ -36,7 +37,7 @@ pub use files::Directory;
 const MAX_LIMIT_ERRORS: usize = 2;
 
 static PRELUDE: LazyLock<Scope> = LazyLock::new(|| {
-    let source = Source::new(Some("prelude".into()), include_str!("prelude.stlc"));
+    let source = Source::new(Some("prelude".into()), prelude::TEXT);
     let base = Scope::default();
     let no_prover: Prover = |_| unreachable!("the prelude asserts nothing");
     // It is loaded once for all texts, so none of them pays for it.
@@ -93,6 +94,7 @@ pub struct Loader<'a> {
     prover: Prover,
     /// A failure within the prelude is reported where it is used.
     is_prelude: bool,
+    pub is_in_macro: bool,
     /// For type checking. Each evaluation and each proof has a budget of its own.
     budget: Budget,
     /// Each with [`Origin::through`].
@@ -104,6 +106,8 @@ pub struct Loader<'a> {
     open: Vec<(PathBuf, String)>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
+    /// The declaration of each type, in whichever text.
+    pub type_items: HashMap<Name, Arc<Item>>,
     /// Every text that was loaded.
     pub sources: Vec<Arc<Source>>,
 }
@@ -113,9 +117,12 @@ struct Unit<'a, 'b> {
     loader: &'a mut Loader<'b>,
     loaded: Loaded,
     origin: Origin,
-    /// The values that the text declares.
-    upcoming: Vec<Name>,
-    /// Those of them that are Rust items, as far as they were read.
+    items: Vec<Arc<Item>>,
+    slots: Slots,
+    /// The item that is being checked, and the items that it was found to need.
+    position: usize,
+    needs: Vec<usize>,
+    /// The values that are Rust items.
     item_names: HashSet<Name>,
     /// The items of files that it exports, by address. Two `pub use`s may lead to one file.
     exported_items: HashSet<usize>,
@@ -124,12 +131,13 @@ struct Unit<'a, 'b> {
 impl<'a> Loader<'a> {
     /// `base` is in scope in every text.
     pub fn new(base: &'a Scope, limits: Limits, prover: Prover) -> Loader<'a> {
-        let (errors, warnings, modules, open, files, sources) = Default::default();
+        let (errors, warnings, modules, open, files, type_items, sources) = Default::default();
         Loader {
             base,
             limits,
             prover,
             is_prelude: false,
+            is_in_macro: false,
             budget: Budget::new(limits, Limit::Steps),
             errors,
             warnings,
@@ -137,6 +145,7 @@ impl<'a> Loader<'a> {
             modules,
             open,
             files,
+            type_items,
             sources,
         }
     }
@@ -157,9 +166,8 @@ impl<'a> Loader<'a> {
     pub fn load(&mut self, program: Program, origin: Origin, directory: Option<&Directory>) -> Loaded {
         let size = program.size;
         self.sources.extend(origin.source.clone());
-        let upcoming = program.items.iter().flat_map(values::declared_names).map(|name| name.name).collect();
-        let (item_names, exported_items) = Default::default();
-        let mut unit = Unit { loader: self, loaded: Loaded::default(), origin, upcoming, item_names, exported_items };
+        let (loaded, items, slots, position, needs, item_names, exported_items) = Default::default();
+        let mut unit = Unit { loader: self, loaded, origin, items, slots, position, needs, item_names, exported_items };
         stack::with_room(size, || unit.program(program, directory));
         unit.loaded
     }
@@ -174,12 +182,25 @@ impl<'a> Loader<'a> {
 
     pub fn report(&mut self, error: Error, origin: &Origin) {
         self.limit_errors += usize::from(error.kind() == ErrorKind::Limit);
-        if self.errors.len() < MAX_ERRORS {
+        if self.errors.len() < MAX_ERRORS && !self.errors.iter().any(|(earlier, _)| error.repeats(earlier)) {
             self.errors.push(match error.site().cloned() {
                 Some(site) => (error.moved_to(&site), site.origin.through),
                 None => (error.within(origin.source.as_ref()), origin.through),
             });
         }
+    }
+
+    /// How many errors and warnings there are.
+    fn mark(&self) -> [usize; 2] {
+        [self.errors.len(), self.warnings.len()]
+    }
+
+    fn forget_since(&mut self, [errors, warnings]: [usize; 2]) {
+        // A limit that was reached is still the reason if loading now gives up.
+        let limits: Vec<_> =
+            self.errors.drain(errors..).filter(|(error, _)| error.kind() == ErrorKind::Limit).collect();
+        self.errors.extend(limits);
+        self.warnings.truncate(warnings);
     }
 
     pub fn has_given_up(&self) -> bool {
@@ -192,7 +213,12 @@ impl<'a> Loader<'a> {
 
 impl Unit<'_, '_> {
     fn names(&self) -> Names<'_> {
-        Names { layers: [&self.loaded.scope, self.loader.base], upcoming: &self.upcoming }
+        Names {
+            layers: [&self.loaded.scope, self.loader.base],
+            slots: &self.slots,
+            position: self.position,
+            is_in_macro: self.loader.is_in_macro,
+        }
     }
 
     fn report(&mut self, error: Error) {
@@ -212,8 +238,10 @@ impl Unit<'_, '_> {
 
     /// Runs a new checker, and reports what it finds.
     fn check<T>(&mut self, span: Span, work: impl FnOnce(&mut Checker<'_>) -> Result<Option<T>>) -> Option<T> {
-        let (result, errors) = self.check_quietly(span, work);
-        errors.into_iter().for_each(|error| self.report(error));
+        let (result, findings) = self.check_quietly(span, work);
+        findings.errors.into_iter().for_each(|error| self.report(error));
+        findings.warnings.into_iter().for_each(|warning| self.warn(warning));
+        self.needs.extend(findings.needs);
         result
     }
 
@@ -221,16 +249,17 @@ impl Unit<'_, '_> {
         &mut self,
         span: Span,
         work: impl FnOnce(&mut Checker<'_>) -> Result<Option<T>>,
-    ) -> (Option<T>, Vec<Error>) {
+    ) -> (Option<T>, Findings) {
         if self.loader.has_given_up() {
-            return (None, Vec::new());
+            return (None, Findings::default());
         }
         let mut checker = Checker::new(self.names(), self.loader.budget);
+        checker.items = &self.items;
         checker.origin = (!self.loader.is_prelude).then(|| self.origin.clone());
-        let result = work(&mut checker).map_err(|error| checker.errors.push(error.at(span)));
-        let (result, errors) = (result.ok().flatten().filter(|_| !checker.has_failed()), checker.errors);
+        let result = work(&mut checker).map_err(|error| checker.findings.errors.push(error.at(span)));
+        let (result, findings) = (result.ok().flatten().filter(|_| !checker.has_failed()), checker.findings);
         self.loader.budget = checker.table.budget;
-        (result, errors)
+        (result, findings)
     }
 
     fn export(&mut self, item: &Arc<Item>, meaning: Exported) {
@@ -257,9 +286,15 @@ impl Unit<'_, '_> {
             }
         }
         self.types(&items);
-        items.iter().for_each(|item| self.value(item));
+        self.items.clone_from(&items);
+        self.values(&items);
         if let Ending::Term(expr) = &program.ending {
-            self.loaded.term = self.term(expr, None).map(|term| (term, expr.span()));
+            let taken = self.names().numbered_patterns();
+            let term = self.term(expr, None).and_then(|(flat, ty)| {
+                self.attempt(TypedTerm::link(&flat, ty.avoiding(&taken), self.loader.limits), expr.span())
+            });
+            self.loaded.term = term.map(|term| (term, expr.span()));
         }
+        self.close_scope();
     }
 }

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::order::condition_cannot_choose;
 use super::{Exported, Unit};
 use crate::check::scope::TypeMeaning;
-use crate::check::{Checker, Placeholders};
+use crate::check::{Checker, TypeSite};
 use crate::error::{Error, Result, brief, quoted};
 use crate::syntax::item::{Item, ItemKind, TypeBody, TypeItem};
 use crate::syntax::name::{Ident, Name};
@@ -32,7 +33,11 @@ impl Unit<'_, '_> {
                 _ => continue,
             };
             if *places.entry(name.name.clone()).or_insert(declared.len()) < declared.len() {
-                self.report(Error::scope(name.span, format!("the type {} is declared twice", quoted(name))));
+                self.report(match item.preamble.condition() {
+                    Some(condition) => condition_cannot_choose(&name.name).at(condition),
+                    None => Error::scope(name.span, format!("the type {} is declared twice", quoted(name)))
+                        .help("rename one"),
+                });
             } else {
                 declared.push((item, name, definition));
             }
@@ -77,6 +82,12 @@ impl Unit<'_, '_> {
         {
             return;
         }
+        if let (Some(condition), Some(TypeMeaning::Alias { .. })) =
+            (item.preamble.condition(), self.loaded.scope.types.get(&name.name))
+        {
+            self.report(condition_cannot_choose(&name.name).at(condition));
+        }
+        self.loader.type_items.insert(name.name.clone(), item.clone());
         let meaning =
             definition.and_then(|definition| self.check(name.span, |checker| meaning_of(checker, definition)));
         let meaning = meaning.and_then(|meaning| {
@@ -116,7 +127,7 @@ fn recursive_type(cycle: &[&Ident], mention: &Ident) -> Error {
 fn meaning_of(checker: &mut Checker<'_>, definition: &TypeItem) -> Result<Option<TypeMeaning>> {
     let (name, params) = (definition.name.name.clone(), checker.declare_generics(&definition.generics));
     let resolve = |checker: &mut Checker<'_>, ty| {
-        checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export_with(ty, &params))
+        checker.resolve_type(ty, TypeSite::Definition).and_then(|ty| checker.table.export_with(ty, &params))
     };
     let (kind, what) = match &definition.body {
         TypeBody::Opaque => return Ok(Some(TypeMeaning::Declared(Decl::opaque(name)))),

@@ -4,45 +4,44 @@ use std::sync::Arc;
 
 use super::{Exported, Unit};
 use crate::check::scope::ValueMeaning;
-use crate::check::{Checker, Placeholders};
-use crate::error::{Error, Result, quoted};
-use crate::flat::symbol::{Assumption, Definition};
+use crate::check::{Checker, TypeSite};
+use crate::error::{Error, Result};
+use crate::flat::FlatTerm;
+use crate::flat::symbol::{Assumption, Definition, Keyword};
 use crate::support::shared::Shared;
 use crate::syntax::expr::{Binding, Expr, ExprKind};
 use crate::syntax::item::{FunctionItem, Item, ItemKind};
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
-use crate::typed::TypedTerm;
-use crate::types::decl::Constructor;
 use crate::types::ty::Type;
 
 /// The name under which the parts of `let (a, b) = …;` wait for their own. No text can spell it.
 const PARTS: &str = "(parts)";
 
-/// The values that `item` declares.
-pub(super) fn declared_names(item: &Item) -> Vec<Ident> {
-    match &item.kind {
-        ItemKind::Let(binding) => binding.pattern.variables(),
-        ItemKind::Const { name, .. }
-        | ItemKind::Assume { name, .. }
-        | ItemKind::Function(FunctionItem { name, .. })
-        | ItemKind::Broken { keyword: "let" | "const" | "fn" | "assume", name: Some(name), .. } => vec![name.clone()],
-        _ => Vec::new(),
-    }
+/// The values that `item` declares, if it is of a sort that does.
+pub(super) fn declared_names(item: &Item) -> Option<(Keyword, Vec<Ident>)> {
+    let (keyword, name) = match &item.kind {
+        ItemKind::Let(binding) => return Some((Keyword::Let, binding.pattern.variables())),
+        ItemKind::Const { name, .. } => (Keyword::Const, name),
+        ItemKind::Assume { name, .. } => (Keyword::Assume, name),
+        ItemKind::Function(FunctionItem { name, .. }) => (Keyword::Fn, name),
+        ItemKind::Broken { keyword, name: Some(name), .. } => {
+            let all = [Keyword::Let, Keyword::Assume, Keyword::Const, Keyword::Fn];
+            (all.into_iter().find(|known| known.text() == *keyword)?, name)
+        }
+        _ => return None,
+    };
+    Some((keyword, vec![name.clone()]))
 }
 
 impl Unit<'_, '_> {
     pub(super) fn value(&mut self, item: &Arc<Item>) {
-        let is_rust_item = item.signature().is_some();
-        if !declared_names(item).iter().all(|name| self.admit_name(name, is_rust_item)) {
-            return;
-        }
         let exported = match &item.kind {
             ItemKind::Let(binding) => return self.destructure(binding),
             ItemKind::Assume { name, ty } => return self.assume(name, ty),
             ItemKind::Assert(claim) => return self.assert(claim, item.span),
-            ItemKind::Const { name, binding } => self.define(name, binding).map(Exported::Constant),
+            ItemKind::Const { name, binding } => self.define(name, Keyword::Const, binding).map(Exported::Constant),
             ItemKind::Function(function) => self.function(function),
             ItemKind::Broken { keyword: "let" | "const" | "fn" | "assume", name: Some(name), .. } => {
                 self.bind(&name.name, ValueMeaning::Failed(None));
@@ -50,39 +49,24 @@ impl Unit<'_, '_> {
             }
             _ => return,
         };
-        if is_rust_item {
+        if item.signature().is_some() {
             self.export(item, exported.unwrap_or(Exported::Failed));
         }
     }
 
-    fn admit_name(&mut self, name: &Ident, is_rust_item: bool) -> bool {
-        let error = if Constructor::built_in(&name.name).is_some() {
-            Error::scope(name.span, format!("`{name}` is a built-in variant")).help("choose another name")
-        } else if is_rust_item && !self.item_names.insert(name.name.clone()) {
-            Error::scope(name.span, format!("{} is defined twice", quoted(name))).note("only `let` can shadow a name")
-        } else {
-            return true;
-        };
-        self.report(error);
-        false
-    }
-
-    fn bind(&mut self, name: &Name, meaning: ValueMeaning) {
-        self.loaded.scope.values.insert(name.clone(), meaning);
-    }
-
-    /// A term that is complete in itself.
-    pub(super) fn term(&mut self, expr: &Expr, expected: Option<&Type>) -> Option<TypedTerm> {
-        let (flat, ty) = self.check(expr.span(), |checker| {
+    /// A term that is not linked yet.
+    pub(super) fn term(&mut self, expr: &Expr, expected: Option<&Type>) -> Option<(FlatTerm, Type)> {
+        self.check(expr.span(), |checker| {
             let expected = expected.map(|ty| checker.table.import(ty)).transpose()?;
             checker.term(expr, expected).and_then(|ty| checker.finish(ty))
-        })?;
-        self.attempt(TypedTerm::link(&flat, ty, self.loader.limits), expr.span())
+        })
     }
 
-    fn define(&mut self, name: &Ident, binding: &Binding) -> Option<Shared<Definition>> {
-        let checked = self.check(name.span, |checker| checker.value_of(binding).and_then(|ty| checker.finish(ty)));
-        let definition = checked.map(|(flat, ty)| Shared::new(Definition { name: name.name.clone(), flat, ty }));
+    fn define(&mut self, name: &Ident, keyword: Keyword, binding: &Binding) -> Option<Shared<Definition>> {
+        let site = if keyword == Keyword::Fn { TypeSite::Signature } else { TypeSite::Term };
+        let checked =
+            self.check(name.span, |checker| checker.value_of(binding, site).and_then(|ty| checker.finish(ty)));
+        let definition = checked.map(|(flat, ty)| Definition::new(name.name.clone(), keyword, flat, ty));
         let meaning = match &definition {
             Some(definition) => ValueMeaning::Definition(definition.clone()),
             None => ValueMeaning::Failed(self.check_quietly(name.span, |checker| declared_type(checker, binding)).0),
@@ -95,25 +79,31 @@ impl Unit<'_, '_> {
     fn destructure(&mut self, binding: &Binding) {
         let (variables, span) = (binding.pattern.variables(), binding.pattern.span());
         if let (PatternKind::Name(_), [name]) = (binding.pattern.kind(), &variables[..]) {
-            self.define(name, binding);
+            self.define(name, Keyword::Let, binding);
             return;
         }
         let var = |name: &Name| Expr::new(ExprKind::Var(name.clone()), span);
         let body = Expr::new(ExprKind::Tuple(variables.iter().map(|variable| var(&variable.name)).collect()), span);
         let parts = Ident { name: PARTS.into(), span };
-        self.define(&parts, &untyped(Expr::new(ExprKind::Let { binding: Box::new(binding.clone()), body }, span)));
+        let definition = self.define(
+            &parts,
+            Keyword::Let,
+            &untyped(Expr::new(ExprKind::Let { binding: Box::new(binding.clone()), body }, span)),
+        );
+        self.loaded
+            .scope
+            .values
+            .insert(PARTS.into(), definition.map_or(ValueMeaning::Failed(None), ValueMeaning::Definition));
         for (index, variable) in variables.iter().enumerate() {
-            self.define(variable, &untyped(Expr::field(var(&parts.name), index.to_string())));
+            self.define(variable, Keyword::Let, &untyped(Expr::field(var(&parts.name), index.to_string())));
         }
         self.loaded.scope.values.remove(PARTS);
     }
 
     fn function(&mut self, function: &FunctionItem) -> Option<Exported> {
-        // As in Rust, the name in its own body means the function itself, and not an earlier one.
         let name = &function.name;
-        self.bind(&name.name, ValueMeaning::Unfinished);
         let binding = as_binding(function);
-        let definition = self.define(name, &binding)?;
+        let definition = self.define(name, Keyword::Fn, &binding)?;
         let signature = self.check(name.span, |checker| declared_type(checker, &binding))?;
         Some(Exported::Function(definition, signature))
     }
@@ -121,12 +111,13 @@ impl Unit<'_, '_> {
     fn assume(&mut self, name: &Ident, ty: &TypeExpr) {
         // A definition can be renamed when a term is printed beside the built-in one. A free variable cannot.
         if &*name.name == "iter" {
+            self.bind(&name.name, ValueMeaning::Failed(None));
             return self.report(
                 Error::scope(name.span, "`iter` is built in, and cannot be assumed").help("choose another name"),
             );
         }
         let ty = self.check(name.span, |checker| {
-            checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export(ty)).map(Some)
+            checker.resolve_type(ty, TypeSite::Assumption).and_then(|ty| checker.table.export(ty)).map(Some)
         });
         let assumption = ty.map(|ty| Assumption::new(name.name.clone(), ty));
         let assumption =
@@ -142,7 +133,7 @@ impl Unit<'_, '_> {
 fn declared_type(checker: &mut Checker<'_>, binding: &Binding) -> Result<Option<Type>> {
     let params = checker.declare_generics(&binding.generics);
     let resolve =
-        |ty| checker.resolve_type(ty, Placeholders::Refused).and_then(|ty| checker.table.export_with(ty, &params));
+        |ty| checker.resolve_type(ty, TypeSite::Signature).and_then(|ty| checker.table.export_with(ty, &params));
     binding.ty.as_ref().map(resolve).transpose()
 }
 

@@ -11,9 +11,10 @@ use crate::types::decl::{BUILT_IN, DeclKind};
 
 const NEVER: u32 = u32::MAX;
 
-/// The name of the binder at each position.
-pub(crate) fn choose_names(outline: &Outline<'_>, declarations: &Declarations) -> HashMap<usize, Name> {
+/// The name of the binder at each position. None that is made up is among `taken`.
+pub(crate) fn choose_names(outline: &Outline<'_>, declarations: &Declarations, taken: &[Name]) -> HashMap<usize, Name> {
     let mut namer = Namer::new(outline, declarations);
+    namer.written.extend(taken.iter().cloned());
     // Definitions whose body is still to come, innermost last.
     let mut lets: Vec<usize> = Vec::new();
     for (at, node) in outline.flat.nodes().enumerate() {
@@ -114,7 +115,8 @@ impl<'a> Namer<'a> {
         let (name, renamed) = if is_spelled && !captures && !self.variants.contains(wanted) {
             (wanted.clone(), None)
         } else {
-            let base = if is_spelled { wanted.clone() } else { "x".into() };
+            // With a capital it might be a constant's name, and those are not among the taken ones.
+            let base = if is_spelled && !wanted.starts_with(char::is_uppercase) { wanted.clone() } else { "x".into() };
             let count = self.renamed.entry(base.clone()).or_default();
             let before = *count;
             let name = loop {

@@ -35,7 +35,7 @@ impl TypedTerm {
 pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut ascriptions: Ascriptions) -> Expr {
     let (flat, symbols) = (outline.flat, &outline.flat.symbols);
     // Conflicts among the declarations were refused when the term was made.
-    let names = choose_names(outline, &Declarations::of(symbols, ty).unwrap_or_default());
+    let names = choose_names(outline, &Declarations::of(symbols, ty).unwrap_or_default(), ty.taken());
     let var = |name: &Name| Expr::nowhere(ExprKind::Var(name.clone()));
     let mut done: Vec<Expr> = Vec::new();
     for at in outline.bottom_up() {

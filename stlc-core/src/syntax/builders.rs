@@ -236,7 +236,11 @@ impl Expr {
         let mut expr = self;
         loop {
             return match expr.kind() {
-                ExprKind::Ascribe { term, .. } => {
+                ExprKind::Ambiguous(readings) => {
+                    expr = &readings[0].0;
+                    continue;
+                }
+                ExprKind::Ascribe { term, .. } | ExprKind::Lettered { whole: term, .. } => {
                     expr = term;
                     continue;
                 }

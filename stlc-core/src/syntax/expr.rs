@@ -76,6 +76,15 @@ pub(crate) enum ExprKind {
         left: Expr,
         right: Expr,
     },
+    /// Text that Rust and a textbook read differently: each reading, and what it does.
+    Ambiguous(Box<[(Expr, &'static str); 2]>),
+    /// A `λ` whose names could also be read letter by letter, as in `λxy.yx`.
+    Lettered {
+        whole: Expr,
+        letters: Expr,
+        /// Whether a parameter looks like several with no space between.
+        is_run_together: bool,
+    },
 }
 
 /// What stands between `let` and `;` or `in`.
@@ -224,14 +233,15 @@ impl Expr {
         self.0.address() == other.0.address()
     }
 
-    /// The number of terms within this one, counted no further than `most`.
-    pub(crate) fn size_up_to(&self, most: usize) -> usize {
-        let (mut size, mut todo) = (0, vec![self]);
-        while let Some(expr) = todo.pop().filter(|_| size < most) {
-            size += 1;
+    /// This term and all those within it, from left to right.
+    fn subterms(&self) -> impl Iterator<Item = &Expr> {
+        let mut todo = vec![self];
+        std::iter::from_fn(move || {
+            let (expr, start) = (todo.pop()?, todo.len());
             match expr.kind() {
                 ExprKind::Lam { body: part, .. }
                 | ExprKind::Ascribe { term: part, .. }
+                | ExprKind::Lettered { whole: part, .. }
                 | ExprKind::Field { of: part, .. } => todo.push(part),
                 ExprKind::App { function: a, argument: b } | ExprKind::Binary { left: a, right: b, .. } => {
                     todo.extend([a, b])
@@ -241,13 +251,31 @@ impl Expr {
                 ExprKind::Tuple(parts) => todo.extend(parts),
                 ExprKind::Struct { fields, .. } => todo.extend(fields.iter().map(|(_, value)| value)),
                 ExprKind::Match { scrutinee, arms } => {
-                    todo.extend(arms.iter().map(|(_, body)| body).chain([scrutinee]))
+                    todo.extend([scrutinee].into_iter().chain(arms.iter().map(|(_, body)| body)))
                 }
+                ExprKind::Ambiguous(readings) => todo.push(&readings[0].0),
                 ExprKind::Var(_) | ExprKind::Hole | ExprKind::Bool(_) | ExprKind::Nat(_) | ExprKind::Variant { .. } => {
                 }
             }
-        }
-        size
+            todo[start..].reverse();
+            Some(expr)
+        })
+    }
+
+    /// The number of terms within this one, counted no further than `most`.
+    pub(crate) fn size_up_to(&self, most: usize) -> usize {
+        self.subterms().take(most).count()
+    }
+
+    /// Each use of a name, bound or not.
+    #[doc(hidden)]
+    pub fn mentions(&self) -> impl Iterator<Item = (&Name, Span)> {
+        self.subterms()
+            .filter_map(|expr| if let ExprKind::Var(name) = expr.kind() { Some((name, expr.span())) } else { None })
+    }
+
+    pub(crate) fn is_function(&self) -> bool {
+        matches!(self.kind(), ExprKind::Lam { .. } | ExprKind::Lettered { .. })
     }
 
     /// `f(a)(b)` as `f` and `[a, b]`.

@@ -124,6 +124,15 @@ pub enum Import {
 }
 
 impl Item {
+    /// The term that a definition stands for.
+    pub fn value(&self) -> Option<&Expr> {
+        match &self.kind {
+            ItemKind::Let(binding) | ItemKind::Const { binding, .. } => Some(&binding.value),
+            ItemKind::Function(function) => Some(&function.body),
+            _ => None,
+        }
+    }
+
     /// The keyword, the name and the type parameters of a declaration that Rust has too.
     pub fn signature(&self) -> Option<(&'static str, &Ident, &[Ident])> {
         match &self.kind {

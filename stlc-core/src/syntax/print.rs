@@ -137,6 +137,8 @@ impl<'a> Printer<'a> {
         }
         match expr.kind() {
             ExprKind::Var(name) => self.put(&[Name(name)]),
+            ExprKind::Ambiguous(readings) => self.put(&[Piece::Expr(&readings[0].0, at)]),
+            ExprKind::Lettered { whole, .. } => self.put(&[Piece::Expr(whole, at)]),
             ExprKind::Hole => self.put(&[Text("_")]),
             ExprKind::Bool(value) => self.put(&[boolean(*value)]),
             ExprKind::Nat(value) => self.put(&[Piece::Number(*value)]),

@@ -31,7 +31,7 @@ pub struct Type {
     /// Each distinct type within this one, once, where it first ends when the type is written out. So the root is
     /// last, and equal types have equal lists.
     nodes: Arc<[TypeNode]>,
-    /// Declared names that look like those of variables.
+    /// Declared names that look like those that printing makes up, for this type's variables or for its term's.
     taken: Vec<Name>,
 }
 

@@ -1,7 +1,7 @@
 //! Unification, with the occurs check.
 
 use super::table::{Slot, Table, TypeId, View};
-use super::ty::Head;
+use super::ty::{Head, Type};
 use crate::error::Result;
 use crate::syntax::name::Name;
 
@@ -9,8 +9,8 @@ use crate::syntax::name::Name;
 #[derive(Clone)]
 pub enum Clash {
     Mismatch,
-    /// One would have to be a part of itself.
-    Infinite,
+    /// A variable would have to be a part of itself. This is the pair of it and what it would be.
+    Infinite(Type),
     /// A declared generic would leave the definition that declares it.
     Escape(Name),
     /// Two different declarations have this name.
@@ -89,7 +89,10 @@ impl Table {
         let level = self.level_of(variable);
         for part in self.walk(ty, level)? {
             match self.view(part) {
-                _ if part == variable => return Ok(Some(Clash::Infinite)),
+                _ if part == variable => {
+                    let pair = self.applied(Head::Tuple, &[variable, ty]);
+                    return self.freeze(pair).map(|pair| Some(Clash::Infinite(pair)));
+                }
                 View::Rigid(name) if self.level_of(part) > level => return Ok(Some(Clash::Escape(name.clone()))),
                 View::Applied(..) => self.tighten(part),
                 _ => self.raise(part, level),

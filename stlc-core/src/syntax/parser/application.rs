@@ -1,10 +1,10 @@
 //! Application and `.field`, where the two spellings meet.
 //!
-//! Three mixtures mean one thing to a Rust reader and another to a textbook reader. Each is refused, with both
-//! unambiguous forms on offer: `f (a, b)`, `f g(x)` and `f (g p).0`.
+//! Three mixtures mean one thing to a Rust reader and another to a textbook reader. They are `f (a, b)`, `f g(x)`
+//! and `f (g p).0`. Each gets both readings, for the checker to refuse it and offer the one that fits.
 
 use super::Parser;
-use crate::error::{Error, Result, quoted};
+use crate::error::Result;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::name::Ident;
@@ -14,10 +14,8 @@ fn apply(function: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
     arguments.into_iter().fold(function, |function, argument| Expr::new(ExprKind::App { function, argument }, span))
 }
 
-fn ambiguous(span: Span, rust: &Expr, textbook: &Expr, [first, second]: [&str; 2]) -> Error {
-    Error::syntax(span, "this means one thing in Rust and another in a textbook")
-        .help(format!("write {} {first}", quoted(rust)))
-        .help(format!("write {} {second}", quoted(textbook)))
+fn ambiguous(span: Span, rust: Expr, textbook: Expr, [first, second]: [&'static str; 2]) -> Expr {
+    Expr::new(ExprKind::Ambiguous(Box::new([(rust, first), (textbook, second)])), span)
 }
 
 impl Parser {
@@ -71,12 +69,12 @@ impl Parser {
     fn spaced_argument(&mut self, function: Expr, start: Span) -> Result<Expr> {
         let (arguments, has_comma) = self.argument_list()?;
         if has_comma || self.next() == "." {
-            return self.refuse_spaced(function, arguments, has_comma, start);
+            return self.ambiguous_spacing(function, arguments, has_comma, start);
         }
         Ok(apply(function, arguments, self.since(start)))
     }
 
-    fn refuse_spaced(
+    fn ambiguous_spacing(
         &mut self,
         function: Expr,
         mut arguments: Vec<Expr>,
@@ -86,14 +84,14 @@ impl Parser {
         let call = apply(function.clone(), arguments.clone(), start);
         if has_comma {
             let pair = Expr::app(function, Expr::tuple(arguments));
-            return Err(ambiguous(self.since(start), &call, &pair, ["to pass each in turn", "to pass one tuple"]));
+            return Ok(ambiguous(self.since(start), call, pair, ["to pass each in turn", "to pass one tuple"]));
         }
         let dot = self.at;
         let of_result = self.fields(call, start)?;
         self.at = dot;
         let of_argument = Expr::app(function, self.fields(arguments.remove(0), start)?);
         let meanings = ["for a field of the result", "for a field of the argument"];
-        Err(ambiguous(self.since(start), &of_result, &of_argument, meanings))
+        Ok(ambiguous(self.since(start), of_result, of_argument, meanings))
     }
 
     /// `f a`, `f p.0`, `f λx. x`
@@ -104,16 +102,16 @@ impl Parser {
             argument = self.fields(argument, argument_start)?;
             match (self.next(), self.peek().gap) {
                 ("(", Gap::Unknown) => argument = self.call(argument, argument_start)?,
-                ("(", Gap::None) => return self.refuse_call(function, argument, start),
+                ("(", Gap::None) => return self.ambiguous_call(function, argument, start),
                 _ => return Ok(Expr::new(ExprKind::App { function, argument }, self.since(start))),
             }
         }
     }
 
-    fn refuse_call(&mut self, function: Expr, argument: Expr, start: Span) -> Result<Expr> {
+    fn ambiguous_call(&mut self, function: Expr, argument: Expr, start: Span) -> Result<Expr> {
         let (arguments, _) = self.argument_list()?;
         let inner = Expr::app(function.clone(), apply(argument.clone(), arguments.clone(), start));
         let outer = apply(Expr::app(function, argument), arguments, start);
-        Err(ambiguous(self.since(start), &inner, &outer, ["to pass the result of the call", "to pass each in turn"]))
+        Ok(ambiguous(self.since(start), inner, outer, ["to pass the result of the call", "to pass each in turn"]))
     }
 }

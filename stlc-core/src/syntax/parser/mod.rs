@@ -2,6 +2,7 @@
 
 mod application;
 mod item;
+mod letters;
 mod pattern;
 mod program;
 mod term;
@@ -49,6 +50,7 @@ struct Parser {
     depth: usize,
     /// Whether `{` ends the term being read, as in a condition, instead of starting a struct literal.
     before_block: bool,
+    is_in_lambda: bool,
 }
 
 impl Parser {
@@ -57,7 +59,16 @@ impl Parser {
         let end = input.tokens.last().map_or(Span::new(0..0), |last| last.span);
         input.push(Kind::End, end, Gap::Space);
         let Tokens { tokens, attributes } = input;
-        Parser { tokens, at: 0, attributes, attribute_sites: Vec::new(), limits, depth: 0, before_block: false }
+        Parser {
+            tokens,
+            at: 0,
+            attributes,
+            attribute_sites: Vec::new(),
+            limits,
+            depth: 0,
+            before_block: false,
+            is_in_lambda: false,
+        }
     }
 
     fn peek(&self) -> &Token {

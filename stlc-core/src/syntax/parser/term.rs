@@ -114,7 +114,7 @@ impl Parser {
                 word @ ("true" | "false") => ExprKind::Bool(word == "true"),
                 "_" => ExprKind::Hole,
                 "|" | "||" => return self.closure(),
-                "λ" => return self.lambda(),
+                "λ" => return self.lambda_or_letters(),
                 "if" => return self.conditional(),
                 "match" => return self.matching(),
                 "let" => return self.let_in(Vec::new(), self.span()),
@@ -203,7 +203,7 @@ impl Parser {
     }
 
     /// `λx (y: T). body`
-    fn lambda(&mut self) -> Result<Expr> {
+    pub(super) fn lambda(&mut self) -> Result<Expr> {
         let start = self.advance();
         let mut params = vec![self.lambda_param()?];
         if params[0].1.is_none() {

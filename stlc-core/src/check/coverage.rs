@@ -1,0 +1,221 @@
+//! Finds a value that no pattern matches, and the patterns that no value reaches, after Maranget's *Warnings for pattern
+//! matching*.
+//!
+//! The patterns are the rows of a table whose columns are parts of the value. The first column is split into cases, and
+//! each case is searched in turn. The problem is NP-hard, so the search counts its steps.
+
+use crate::error::Result;
+use crate::flat::pattern::{FlatPattern, NumberRange, PatternNode, data_pattern};
+use crate::limits::Budget;
+use crate::support::stack;
+use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::types::decl::Constructor;
+
+/// A pattern, and whether it has a guard. One that has may let any value pass on.
+pub(super) type Arm<'a> = (&'a FlatPattern, bool);
+
+/// A value that none of `arms` is sure to take.
+pub(super) fn missing(arms: &[Arm<'_>], budget: &mut Budget) -> Result<Option<Pattern>> {
+    let unguarded = rows(arms).filter(|row| !row.is_guarded).collect();
+    Ok(uncovered(unguarded, 1, budget)?.and_then(|mut values| values.pop()))
+}
+
+/// For each arm, whether some value gets to it.
+pub(super) fn reached(arms: &[Arm<'_>], budget: &mut Budget) -> Result<Vec<bool>> {
+    let mut is_reached = vec![false; arms.len()];
+    reach(rows(arms).collect(), &mut is_reached, budget).map(|()| is_reached)
+}
+
+fn rows<'a>(arms: &[Arm<'a>]) -> impl Iterator<Item = Row<'a>> {
+    arms.iter().enumerate().map(|(arm, &(pattern, is_guarded))| {
+        let mut row = Row { pattern, arm, is_guarded, is_asked: true, cells: Vec::new(), tests: 0 };
+        row.push(Some(0));
+        row
+    })
+}
+
+#[derive(Clone)]
+struct Row<'a> {
+    pattern: &'a FlatPattern,
+    arm: usize,
+    is_guarded: bool,
+    /// Whether this case might be the only one to reach it.
+    is_asked: bool,
+    /// The node in each column, with the first column last. `None` matches everything.
+    cells: Vec<Option<usize>>,
+    /// How many cells are not `None`.
+    tests: usize,
+}
+
+impl Row<'_> {
+    fn push(&mut self, cell: Option<usize>) {
+        let cell = cell.filter(|&at| !matches!(self.pattern.nodes[at], PatternNode::Any | PatternNode::Bind(_)));
+        self.tests += usize::from(cell.is_some());
+        self.cells.push(cell);
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        self.cells.pop().flatten().inspect(|_| self.tests -= 1)
+    }
+}
+
+/// Values of a column, from the first to the last: constructors and booleans by their numbers, and numbers by rank.
+type Case = [u128; 2];
+
+/// The rows without their first column, by what they ask of it.
+struct Split<'a> {
+    /// One of the tests, which shows the column's type.
+    sample: Option<&'a PatternNode>,
+    /// In order, with a column for each field. No pattern tells the values of one case apart.
+    testing: Vec<(Case, Vec<Row<'a>>)>,
+    /// The first values that no row asks for.
+    untested: Option<Case>,
+    indifferent: Vec<Row<'a>>,
+}
+
+fn split<'a>(mut rows: Vec<Row<'a>>, budget: &mut Budget) -> Result<Split<'a>> {
+    let (mut sample, mut all, mut testing, mut indifferent) = (None, [0, 0], Vec::new(), Vec::new());
+    while let Some(mut row) = rows.pop() {
+        budget.spend(4)?;
+        let Some(at) = row.pop() else {
+            indifferent.push(row);
+            continue;
+        };
+        let (node, children) = (&row.pattern.nodes[at], row.pattern.children(at).collect::<Vec<_>>());
+        let case;
+        (case, all) = match node {
+            PatternNode::Construct(constructor) => {
+                ([constructor.index() as u128; 2], [0, constructor.siblings() as u128 - 1])
+            }
+            PatternNode::Bool(value) => ([u128::from(*value); 2], [0, 1]),
+            PatternNode::Range(range) => (range.ranks, NumberRange::all(range.ty).ranks),
+            _ => {
+                budget.spend(children.len() * (1 + row.cells.len()))?;
+                for alternative in children {
+                    let mut copy = row.clone();
+                    copy.push(Some(alternative));
+                    rows.push(copy);
+                }
+                continue;
+            }
+        };
+        children.into_iter().rev().for_each(|child| row.push(Some(child)));
+        sample = Some(node);
+        testing.push((case, row));
+    }
+    let edges = testing.iter().flat_map(|&([low, high], _)| [Some(low), (high < all[1]).then(|| high + 1)]);
+    let mut starts: Vec<u128> = edges.flatten().chain([all[0]]).collect();
+    starts.sort_unstable();
+    starts.dedup();
+    let ends = starts.iter().skip(1).map(|next| next - 1).chain([all[1]]);
+    let mut cases: Vec<(Case, Vec<Row<'a>>)> =
+        starts.iter().zip(ends).map(|(&start, end)| ([start, end], Vec::new())).collect();
+    for ([low, high], row) in testing {
+        let (first, last) =
+            (starts.partition_point(|&start| start < low), starts.partition_point(|&start| start <= high) - 1);
+        budget.spend((last - first) * (1 + row.cells.len()))?;
+        cases[first..last].iter_mut().for_each(|(_, rows)| rows.push(row.clone()));
+        cases[last].1.push(row);
+    }
+    let untested = cases.iter().find(|(_, rows)| rows.is_empty()).map(|&(case, _)| case);
+    cases.retain(|(_, rows)| !rows.is_empty());
+    Ok(Split { sample, testing: cases, untested, indifferent })
+}
+
+/// Adds the rows that take any value to those of a case with `arity` fields. The last case can have them for good.
+fn widen<'a>(
+    rows: &mut Vec<Row<'a>>,
+    indifferent: &mut Vec<Row<'a>>,
+    arity: usize,
+    is_last: bool,
+    budget: &mut Budget,
+) -> Result<()> {
+    let width = indifferent.first().filter(|_| !is_last).map_or(0, |row| 1 + row.cells.len());
+    budget.spend(indifferent.len() * (arity + width))?;
+    for mut row in if is_last { std::mem::take(indifferent) } else { indifferent.clone() } {
+        (0..arity).for_each(|_| row.push(None));
+        rows.push(row);
+    }
+    Ok(())
+}
+
+/// A value for each of `width` columns, the first last, that no row matches.
+fn uncovered(rows: Vec<Row<'_>>, width: usize, budget: &mut Budget) -> Result<Option<Vec<Pattern>>> {
+    if rows.iter().any(|row| row.tests == 0) {
+        return Ok(None);
+    }
+    if rows.is_empty() {
+        return Ok(Some(vec![wildcard(); width]));
+    }
+    let Split { sample, testing, untested, mut indifferent } = split(rows, budget)?;
+    if let Some(untested) = untested {
+        let values = stack::descend(|| uncovered(indifferent, width - 1, budget))?;
+        return Ok(values.map(|mut values| {
+            values.resize(values.len() + arity(sample, untested), wildcard());
+            assemble(sample, untested, values)
+        }));
+    }
+    let count = testing.len();
+    for (index, (case, mut rows)) in testing.into_iter().enumerate() {
+        widen(&mut rows, &mut indifferent, arity(sample, case), index + 1 == count, budget)?;
+        if let Some(values) = stack::descend(|| uncovered(rows, width - 1 + arity(sample, case), budget))? {
+            return Ok(Some(assemble(sample, case, values)));
+        }
+    }
+    Ok(None)
+}
+
+/// Marks the arms of the rows that are the first to match some value.
+fn reach(mut rows: Vec<Row<'_>>, is_reached: &mut [bool], budget: &mut Budget) -> Result<()> {
+    rows.sort_by_key(|row| row.arm);
+    rows.truncate(rows.iter().position(|row| row.tests == 0 && !row.is_guarded).map_or(rows.len(), |last| last + 1));
+    let matching = rows.iter().take_while(|row| row.tests == 0).count();
+    rows.drain(..matching).for_each(|row| is_reached[row.arm] = true);
+    while rows.pop_if(|row| !row.is_asked || is_reached[row.arm]).is_some() {}
+    if rows.is_empty() {
+        return Ok(());
+    }
+    let Split { sample, testing, untested, mut indifferent } = split(rows, budget)?;
+    if untested.is_some() {
+        // A row that takes any value has its best chance where no other asks for one.
+        budget.spend(indifferent.iter().map(|row| row.cells.len()).sum())?;
+        stack::descend(|| reach(indifferent.clone(), is_reached, budget))?;
+        indifferent.iter_mut().for_each(|row| row.is_asked = false);
+    }
+    let count = testing.len();
+    for (index, (case, mut rows)) in testing.into_iter().enumerate() {
+        widen(&mut rows, &mut indifferent, arity(sample, case), index + 1 == count, budget)?;
+        stack::descend(|| reach(rows, is_reached, budget))?;
+    }
+    Ok(())
+}
+
+fn wildcard() -> Pattern {
+    Pattern::nowhere(PatternKind::Wildcard)
+}
+
+fn constructor(sample: Option<&PatternNode>, [first, _]: Case) -> Option<Constructor> {
+    match sample? {
+        PatternNode::Construct(Constructor::Variant(decl, _)) => {
+            Some(Constructor::Variant(decl.clone(), first as usize))
+        }
+        PatternNode::Construct(tuple) => Some(tuple.clone()),
+        _ => None,
+    }
+}
+
+fn arity(sample: Option<&PatternNode>, case: Case) -> usize {
+    constructor(sample, case).map_or(0, |constructor| constructor.arity())
+}
+
+/// Replaces the columns of a case's fields by the one column of the case.
+fn assemble(sample: Option<&PatternNode>, case: Case, mut values: Vec<Pattern>) -> Vec<Pattern> {
+    let fields = values.drain(values.len() - arity(sample, case)..).rev().collect();
+    values.push(match (constructor(sample, case), sample) {
+        (Some(constructor), _) => data_pattern(&constructor, fields),
+        (_, Some(PatternNode::Range(range))) => NumberRange { ranks: case, ..*range }.to_example(),
+        (_, Some(_)) => Pattern::nowhere(PatternKind::Bool(case[0] == 1)),
+        (_, None) => wildcard(),
+    });
+    values
+}

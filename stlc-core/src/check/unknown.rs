@@ -1,0 +1,125 @@
+//! What to say of a name that means nothing here. Each piece of advice must work where the name stands.
+
+use std::collections::HashSet;
+
+use super::scope::{TypeMeaning, ValueMeaning};
+use super::suggest::suggest;
+use super::types::{BUILT_IN_NAMES, TypeSite};
+use super::{Checker, prelude};
+use crate::error::{Error, MAX_ERRORS, brief, quoted};
+use crate::source::Span;
+use crate::syntax::name::{Ident, Name, Written};
+use crate::syntax::parser::foreign_function_keyword;
+use crate::types::decl::DeclKind;
+
+const NO_RECURSION: &str = "there is no recursion, which is why every program ends";
+const USE_ITER: &str = "to repeat a step, use `iter(n, f, x)`";
+const NOT_RUST: &str = "a block does not see Rust's items";
+
+impl Checker<'_> {
+    /// Reports an unknown name, unless a `use` that failed might have brought it.
+    pub(super) fn fail_unknown(&mut self, error: &dyn Fn(&Self) -> Error) {
+        self.findings.has_failed = true;
+        if !self.names.is_incomplete() && self.findings.errors.len() < MAX_ERRORS {
+            self.fail(error(self));
+        }
+    }
+
+    pub(super) fn unbound(&self, name: &Name, span: Span) -> Error {
+        let (shown, (_, below)) = (quoted(&Written(name)), self.names.slots_of(name));
+        if self.defining.iter().any(|defined| defined.name == *name) {
+            return Error::scope(span, format!("{shown} is used in its own definition"))
+                .note(NO_RECURSION)
+                .help(USE_ITER);
+        }
+        let is_open = matches!(self.names.value(name), Some(ValueMeaning::Unfinished));
+        if is_open || below.first().is_some_and(|slot| self.leads_back(slot.item)) {
+            let own = self.defining.first().map_or_else(|| "this".to_owned(), |own| quoted(own));
+            return Error::scope(span, format!("{own} and {shown} use each other")).note(NO_RECURSION).help(USE_ITER);
+        }
+        if let Some(slot) = below.first() {
+            return Error::scope(span, format!("{shown} is used before it is defined"))
+                .note(format!("what `{}` declares is known only below it", slot.keyword.text()))
+                .help("move its definition up");
+        }
+        if let Some(error) = foreign_function_keyword(name, span) {
+            return error;
+        }
+        let error = Error::unknown_name(span, &shown);
+        if let Some(of) = self.names.enum_with_variant(name) {
+            return error
+                .help(format!("did you mean {}?", quoted(&format_args!("{}::{}", Written(of), Written(name)))));
+        }
+        if let Some(TypeMeaning::Declared(decl)) = self.names.ty(name) {
+            return error.note(match decl.kind() {
+                DeclKind::Struct => "it is a struct, which is built as `Name { field: value }`",
+                _ => "it is a type, and a term is wanted here",
+            });
+        }
+        if prelude::declares("let", name) {
+            return error.help("it is in the prelude: start with `use prelude;`");
+        }
+        let built_in = ["true", "false", "iter", "None", "Some", "Ok", "Err"];
+        let mut candidates = self.innermost.keys().map(|name| &**name).chain(self.names.value_names()).chain(built_in);
+        suggest(error, name, &mut candidates, &|error| match self.names.is_in_macro {
+            true => error.note(NOT_RUST).help("define it in the block, or make it a parameter"),
+            false => error.help("bind it with `|…|` or `let`, or make it a free variable with `assume name: Type;`"),
+        })
+    }
+
+    /// Whether the item at `start` seems to use the current one, through any others further down.
+    fn leads_back(&self, start: usize) -> bool {
+        let (mut todo, mut seen) = (vec![start], HashSet::new());
+        while let Some(item) = todo.pop().filter(|_| seen.len() < 1_000) {
+            for (name, _) in
+                self.items[item].value().filter(|_| seen.insert(item)).iter().flat_map(|value| value.mentions())
+            {
+                let slots = self.names.slots.get(name).map_or(&[][..], Vec::as_slice);
+                match slots.iter().rfind(|slot| slot.item < item).or(slots.first()).map(|slot| slot.item) {
+                    Some(used) if used == self.names.position => return true,
+                    used => todo.extend(used.filter(|&used| used > self.names.position)),
+                }
+            }
+        }
+        false
+    }
+
+    pub(super) fn unknown_type(&self, name: &Ident, site: TypeSite) -> Error {
+        let error = Error::unknown_name(name.span, &format!("the type {}", quoted(name)));
+        let known = match &*name.name.to_lowercase() {
+            "u8" | "u16" | "u32" | "u64" | "usize" | "i32" | "i64" | "int" | "integer" | "natural" | "ℕ" => "nat",
+            "boolean" | "𝔹" => "bool",
+            "unit" | "⊤" | "𝟙" => "()",
+            _ if prelude::declares("type", &name.name) => {
+                return error.help("it is in the prelude: start with `use prelude;`");
+            }
+            _ => {
+                let generics = self.generics.iter().map(|(name, _)| &**name);
+                let mut candidates = generics.chain(self.names.type_names()).chain(BUILT_IN_NAMES);
+                return suggest(error, &name.name, &mut candidates, &|error| self.how_to_declare(error, name, site));
+            }
+        };
+        error.help(format!("did you mean `{known}`?"))
+    }
+
+    fn how_to_declare(&self, error: Error, name: &Ident, site: TypeSite) -> Error {
+        let is_variable = name.name.chars().filter(|c| c.is_alphabetic()).count() == 1;
+        let name = brief(name);
+        match site {
+            TypeSite::Assumption => error.help(format!("declare it with `type {name};`")),
+            TypeSite::Signature if is_variable => {
+                error.help(format!("declare it as a parameter, as in `fn f<{name}>(…)`"))
+            }
+            TypeSite::Definition if is_variable => {
+                error.help(format!("declare it as a parameter, as in `struct S<{name}> {{ … }}`"))
+            }
+            TypeSite::Term if is_variable => {
+                error.help(format!("write `_` to have it inferred, or declare it with `type {name};`"))
+            }
+            _ if self.names.is_in_macro => {
+                error.note(NOT_RUST).help("move its `struct` or `enum` into the block, which emits it for Rust too")
+            }
+            _ => error.help(format!("declare it with `struct`, `enum` or `type {name};`")),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! The other reading of `λxyz.xz(yz)`, in which each letter is a name.
+
+use std::collections::HashSet;
+
+use super::Parser;
+use crate::error::Result;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::token::{Gap, Kind, Token, Tokens};
+
+/// Nobody writes a longer term in that way.
+const MOST_TOKENS: usize = 300;
+/// A longer parameter is a word.
+const MOST_RUN_TOGETHER: usize = 3;
+
+/// Each letter of `name`, with the digits and primes after it.
+fn letters(name: &str) -> Vec<&str> {
+    let starts: Vec<usize> = name.match_indices(|c: char| c.is_alphabetic() || c == '_').map(|(at, _)| at).collect();
+    starts.iter().zip(starts.iter().skip(1).chain([&name.len()])).map(|(&start, &end)| &name[start..end]).collect()
+}
+
+impl Parser {
+    /// A `λ`, with its other reading if it has one. A `λ` within it is read along with it.
+    pub(super) fn lambda_or_letters(&mut self) -> Result<Expr> {
+        let (first, is_inner) = (self.at, std::mem::replace(&mut self.is_in_lambda, true));
+        let whole = self.lambda();
+        self.is_in_lambda = is_inner;
+        let (whole, tokens) = (whole?, &self.tokens[first..self.at]);
+        if is_inner || tokens.len() > MOST_TOKENS {
+            return Ok(whole);
+        }
+        let (mut bound, mut is_run_together) = (HashSet::new(), false);
+        for lambda in (0..tokens.len()).filter(|&at| tokens[at].fixed() == "λ") {
+            let params = tokens[lambda + 1..]
+                .iter()
+                .map_while(|token| if let Kind::Name(name) = &token.kind { Some(letters(name)) } else { None });
+            for param in params
+                .filter(|param| !param.contains(&"_") && param.iter().collect::<HashSet<_>>().len() == param.len())
+            {
+                is_run_together |= (2..=MOST_RUN_TOGETHER).contains(&param.len()) && tokens[lambda + 2].fixed() == ".";
+                bound.extend(param);
+            }
+        }
+        let mut split = Tokens::default();
+        for Token { kind, span, .. } in tokens {
+            match kind {
+                Kind::Name(name) if letters(name).iter().all(|letter| bound.contains(letter)) => {
+                    letters(name)
+                        .into_iter()
+                        .for_each(|letter| split.push(Kind::Name(letter.into()), *span, Gap::Space));
+                }
+                _ => split.push(kind.clone(), *span, Gap::Space),
+            }
+        }
+        if split.tokens.len() == tokens.len() {
+            return Ok(whole);
+        }
+        let mut parser =
+            Parser { is_in_lambda: true, before_block: self.before_block, ..Parser::new(split, self.limits) };
+        Ok(match (parser.lambda(), whole.span()) {
+            (Ok(letters), span) if parser.at_end() => {
+                Expr::new(ExprKind::Lettered { whole, letters, is_run_together }, span)
+            }
+            _ => whole,
+        })
+    }
+}
