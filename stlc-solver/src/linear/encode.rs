@@ -23,6 +23,8 @@ use crate::range::Range;
 const LONGEST_SUM: usize = 256;
 /// A mask with more runs of ones than this is left to the bits.
 const MOST_RUNS: usize = 8;
+/// How many divisions by one constant are compared with each other.
+const MOST_ORDERED: usize = 4;
 /// What a new inequality costs.
 const FACT_COST: usize = 24;
 
@@ -49,6 +51,8 @@ pub(super) struct Encoder<'a> {
     /// For each sum, the literal that says it is at most each bound, with the numbers of its two facts.
     atoms: FxHashMap<Terms, BTreeMap<Int, (Lit, [usize; 2])>>,
     quotients: FxHashMap<[Sum; 2], [Sum; 2]>,
+    /// For each constant divisor, dividends and their quotients.
+    divisions: FxHashMap<Int, Vec<[Sum; 2]>>,
     conjunctions: FxHashMap<[Sum; 2], Sum>,
 }
 
@@ -56,9 +60,9 @@ impl<'a> Encoder<'a> {
     pub(super) fn new(formula: &Formula, needed: &[Id], effort: &'a mut Effort) -> Result<Encoder<'a>, Stop> {
         let (gates, size) = (Gates::new(), formula.nodes.len());
         let (literals, numbers) = (vec![gates.truth; size], vec![Number { sum: ZERO, range: Range::BOOL }; size]);
-        let (theory, ranges, products, atoms, quotients, conjunctions) = Default::default();
+        let (theory, ranges, products, atoms, quotients, divisions, conjunctions) = Default::default();
         let mut encoder =
-            Encoder { gates, theory, effort, literals, numbers, ranges, products, atoms, quotients, conjunctions };
+            Encoder { gates, theory, effort, literals, numbers, ranges, products, atoms, quotients, divisions, conjunctions };
         for id in needed {
             if formula.is_bool[id.0] {
                 encoder.literals[id.0] = encoder.condition(&formula.nodes[id.0])?;
@@ -217,6 +221,7 @@ impl<'a> Encoder<'a> {
         if let Some(divisor) = b.sum.as_constant() {
             let divisor = divisor.max(&Int::ONE);
             let quotient = self.quotient(a, divisor)?;
+self.keep_order(&a.sum, divisor, &quotient)?;
             return Ok([quotient.clone(), a.sum.plus_times(&-divisor, &quotient)]);
         }
         let key = [a.sum.clone(), b.sum.clone()];
@@ -271,6 +276,24 @@ impl<'a> Encoder<'a> {
             self.suppose(self.gates.truth, &quotient, &Sum::constant(range.high))?;
         }
         Ok(quotient)
+    }
+
+    /// Of two dividends the greater has no smaller a quotient. That follows from the other facts, but only by a cut, which
+    /// would be found again in every case of the search.
+    fn keep_order(&mut self, dividend: &Sum, divisor: &Int, quotient: &Sum) -> Result<(), Stop> {
+        let earlier = self.divisions.entry(divisor.clone()).or_default();
+        let own = [dividend.clone(), quotient.clone()];
+        if earlier.contains(&own) || earlier.len() == MOST_ORDERED {
+            return Ok(());
+        }
+        let others = earlier.clone();
+        earlier.push(own);
+        for [other, its_quotient] in others {
+            let is_less = self.at_most(&other, dividend)?;
+            self.suppose(is_less, &its_quotient, quotient)?;
+            self.suppose(!is_less, quotient, &its_quotient)?;
+        }
+        Ok(())
     }
 
     fn range_of(&self, sum: &Sum) -> Range {
