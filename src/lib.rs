@@ -37,6 +37,23 @@ pub use stlc_runtime::{
     Value, Verdict, Warning,
 };
 
+/// Makes a struct or an enum of your own [`Data`](trait@Data), which a block can `use` and a [`Context`] can declare.
+///
+/// ```
+/// #[derive(stlc::Data)]
+/// pub struct Upload { pub paid: bool, pub size: u32 }
+///
+/// stlc::stlc! {
+///     use self::Upload;
+///     pub fn fits(u: &Upload) -> bool { u.paid || u.size <= 100 }
+/// }
+///
+/// fn main() {
+///     assert!(fits(&Upload { paid: false, size: 7 }));
+/// }
+/// ```
+pub use stlc_macros::Data;
+
 /// Checks a program while the crate compiles. Every mistake in it is a compile error.
 ///
 /// **With a final term**, the call is a constant expression: a [`Term`] that holds the normal form and the type.
@@ -91,8 +108,8 @@ macro_rules! stlc {
 /// What emitted code needs. Not public API: any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use stlc_macros::expand;
-    pub use stlc_runtime::__private::{Reader, Repr, StaticDecl, Writer};
+    pub use stlc_macros::{expand, resume};
+    pub use stlc_runtime::__private::{Part, Reader, Repr, StaticDecl, Writer};
 }
 
 /// Makes `cargo test` compile and run every Rust example in the manual.

@@ -224,16 +224,22 @@ impl Error {
         &self.0.message
     }
 
-    /// Whether both say that one name is unknown, which is one mistake however often the name is used.
+    /// Whether both are one mistake: at one place, or of one name that is unknown however often it is used.
     pub(crate) fn repeats(&self, earlier: &Error) -> bool {
-        self.0.is_unknown_name && self.0.message == earlier.0.message
+        let text = |error: &Error| error.0.source.as_ref().map(Arc::as_ptr);
+        let is_same_place = self.0.span.is_some() && self.0.span == earlier.0.span && text(self) == text(earlier);
+        (self.0.is_unknown_name || is_same_place) && self.0.message == earlier.0.message
     }
 
     /// `what` is the name in backticks, with any word for its sort.
     pub(crate) fn unknown_name(span: Span, what: &str) -> Error {
-        let mut error = Error::scope(span, format!("cannot find {what} in this scope"));
-        error.0.is_unknown_name = true;
-        error
+        Error::scope(span, format!("cannot find {what} in this scope")).once()
+    }
+
+    /// Makes it one mistake with all that say the same.
+    pub(crate) fn once(mut self) -> Error {
+        self.0.is_unknown_name = true;
+        self
     }
 
     /// Says which text the place is in, unless that is known.

@@ -1,6 +1,6 @@
-//! Errors as `compile_error!`.
+//! Errors and warnings as rustc's own.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::expand::Diagnostic;
@@ -22,4 +22,14 @@ pub(crate) fn nested(errors: &[TokenStream]) -> TokenStream {
         [only] => only.clone(),
         _ => quote!(::core::compile_error! { ::core::concat!(#(#errors),*) }),
     }
+}
+
+/// A statement that rustc warns of. On stable Rust, the only warning that a macro can cause is that of deprecation.
+pub(crate) fn warning(diagnostic: &Diagnostic, originals: &Originals) -> TokenStream {
+    let (message, used) = (&diagnostic.message, Ident::new("STLC", originals.ends(diagnostic.span)[0]));
+    quote!({
+        #[deprecated(note = #message)]
+        const STLC: bool = true;
+        let _ = #used;
+    })
 }

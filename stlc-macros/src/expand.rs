@@ -1,29 +1,29 @@
 //! All that a macro call does between reading Rust tokens and writing them.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use stlc_core::check::scope::Scope;
-use stlc_core::error::{Error, Result, quoted};
+use stlc_core::error::{Error, ErrorKind, Result, quoted};
 use stlc_core::flat::bytes;
 use stlc_core::flat::symbol::Definition;
-use stlc_core::limits::{Budget, Limit, Limits};
+use stlc_core::limits::{Limit, Limits};
+use stlc_core::load::library::{Library, Link, Sort, Stored};
+use stlc_core::load::modules::{Neighbours, Surface};
 use stlc_core::load::{self, Directory, Export, Exported, Loader};
 use stlc_core::passes::link::{Linker, pruned};
 use stlc_core::passes::sharing::Sharing;
 use stlc_core::source::{Origin, Source, Span};
-use stlc_core::syntax::item::{Ending, Item, ItemKind, Member, Preamble};
+use stlc_core::syntax::item::{Ending, Item, ItemKind, Program};
 use stlc_core::syntax::name::{Ident, Name};
 use stlc_core::syntax::parser::{LimitsAttribute, parse_program};
-use stlc_core::syntax::pattern::PatternKind;
-use stlc_core::syntax::token::Tokens;
+use stlc_core::syntax::token::{Dialect, Tokens};
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Decl;
-use stlc_core::types::table::Table;
 use stlc_core::types::ty::{Head, Type};
 
-use crate::native::shape::{Shape, Shapes};
+use crate::native::shape::Shape;
 use crate::native::{self, NativeFunction};
 
 /// An estimate of what rustc holds for each node of a constant. It counts toward the `memory` limit.
@@ -39,6 +39,27 @@ pub(crate) enum Input {
     Text(String),
 }
 
+/// An input that is parsed.
+pub(crate) struct Parsed {
+    pub(crate) source: Option<Arc<Source>>,
+    pub(crate) program: Result<Program>,
+    /// For a module or a derived type, the text that others will read.
+    text: String,
+}
+
+/// What a call knows beside its input.
+#[derive(Default)]
+pub(crate) struct Surroundings {
+    /// Where the paths of files start.
+    pub(crate) root: PathBuf,
+    pub(crate) krate: String,
+    pub(crate) has_runtime: bool,
+    /// If others can use it: its sort, its name, and its file and line.
+    pub(crate) own: Option<(Sort, String, String, usize)>,
+    pub(crate) library: Library,
+    pub(crate) links: Vec<Link>,
+}
+
 /// The outcome of a macro call.
 #[derive(Default)]
 pub(crate) struct Expansion {
@@ -48,12 +69,18 @@ pub(crate) struct Expansion {
     pub(crate) items: Vec<RustItem>,
     /// Every mistake.
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
     /// The files that were read.
     pub(crate) files: Vec<PathBuf>,
     /// Every text that was read.
     pub(crate) sources: Vec<Arc<Source>>,
-    /// The names of the declared types.
-    pub(crate) types: HashSet<Name>,
+    pub(crate) is_text: bool,
+    /// The declaration of every type that it has met.
+    pub(crate) types: HashMap<Decl, Arc<Item>>,
+    pub(crate) neighbours: Neighbours,
+    pub(crate) surface: Surface,
+    /// Itself, if others can use it, and all that it has used.
+    pub(crate) library: Option<(Stored, Library)>,
 }
 
 /// A compile error.
@@ -74,47 +101,28 @@ pub(crate) struct Constant {
     pub(crate) shown: Option<String>,
 }
 
-/// A `const`, `fn`, `struct` or `enum`.
+/// A `const`, `fn`, `struct`, `enum` or `type`.
 pub(crate) struct RustItem {
-    /// Its name.
+    pub(crate) item: Arc<Item>,
     pub(crate) name: Ident,
-    /// Its type parameters.
     pub(crate) generics: Vec<Ident>,
-    /// What stands before it.
-    pub(crate) preamble: Preamble,
     /// The attributes of each `pub use` that brought it, with the text that each is in.
     pub(crate) inherited: Vec<(Option<Arc<Source>>, Span)>,
-    /// The rest.
     pub(crate) kind: RustItemKind,
-    origin: Origin,
+    pub(crate) origin: Origin,
 }
 
-/// What a [`RustItem`] is.
 pub(crate) enum RustItemKind {
-    /// A `const`.
+    /// A `const` that is a `Term`.
     Constant(Constant),
-    /// A `fn`, with the name of each parameter that is not a pattern.
-    Function(Box<NativeFunction>, Vec<Option<Ident>>),
-    /// A `struct` or an `enum`, with the encoding of a constant of that type.
-    Data(Decl, Vec<RustMember>, Vec<u8>),
-    /// An item with a mistake: its keyword, and the fields or variants of a type whose syntax was sound.
-    Failed(&'static str, Option<Vec<RustMember>>),
-}
-
-/// A field or a variant.
-pub(crate) struct RustMember {
-    /// Its name.
-    pub(crate) name: Ident,
-    /// What stands before it.
-    pub(crate) preamble: Preamble,
-    /// A field's one type, or those of a variant.
-    pub(crate) types: Vec<Arc<Shape>>,
-}
-
-impl RustMember {
-    fn new(member: &Member, types: Vec<Arc<Shape>>) -> RustMember {
-        RustMember { name: member.name.clone(), preamble: member.preamble.clone(), types }
-    }
+    /// Another `const`, as a function of nothing.
+    Value(Box<NativeFunction>),
+    Function(Box<NativeFunction>),
+    /// A `struct` or an `enum`, with the types of each variant's fields and the encoding of a constant of that type.
+    Data(Decl, Vec<Vec<Arc<Shape>>>, Vec<u8>),
+    Alias(Arc<Shape>),
+    /// An item with a mistake, by its keyword.
+    Failed(&'static str),
 }
 
 impl RustItem {
@@ -141,41 +149,79 @@ pub(crate) fn not_rust(message: String, help: &str) -> Error {
     Error::syntax(Span::NOWHERE, message).help(help)
 }
 
-/// Checks a call, proves its assertions and normalizes what it emits. Its paths start from `root`.
-pub(crate) fn expand(input: Input, root: PathBuf) -> Expansion {
-    let (source, program) = match input {
-        Input::Tokens(tokens) => {
-            let program = parse_program(tokens, Limits::default(), LimitsAttribute::Obey);
-            (None, program.limits.admit(Limit::InputSize, program.size).map(|()| program))
+/// `spell` gives the text of tokens, for an input that others can use.
+pub(crate) fn parse(input: Input, is_shared: bool, spell: &dyn Fn(&Tokens) -> String) -> Parsed {
+    let dialect = Dialect { is_module: is_shared };
+    let (source, text, program) = match input {
+        Input::Tokens(mut tokens) => {
+            tokens.dialect = dialect;
+            let (text, program) = (spell(&tokens), parse_program(tokens, Limits::default(), LimitsAttribute::Obey));
+            (None, text, program.limits.admit(Limit::InputSize, program.size).map(|()| program))
         }
         Input::Text(text) => {
             let source = Source::new(Some("<string>".into()), &text);
-            (Some(source.clone()), load::parse(&source, Limits::default(), LimitsAttribute::Obey))
+            (Some(source.clone()), text, load::parse_as(&source, Limits::default(), LimitsAttribute::Obey, dialect))
         }
     };
-    let program = program.and_then(|program| match program.ending {
-        Ending::Nothing(_) if program.items.is_empty() && program.errors.is_empty() => {
+    let program = program.and_then(|program| match &program.ending {
+        Ending::Nothing(_) if !is_shared && program.items.is_empty() && program.errors.is_empty() => {
             Err(Error::syntax(Span::NOWHERE, "`stlc!` needs a term or a declaration").help("try `stlc!(|x| x)`"))
+        }
+        Ending::Term(term) if is_shared => {
+            let error = Error::syntax(term.span(), "a module holds declarations, and this is a term");
+            Err(error.help("name it with `pub const NAME = …;`").within(source.as_ref()))
         }
         _ => Ok(program),
     });
+    Parsed { source, program, text }
+}
+
+/// Checks a call, proves its assertions and normalizes what it emits.
+pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundings) -> Expansion {
     let program = match program {
         Ok(program) => program,
         Err(error) => return Expansion { diagnostics: vec![Diagnostic::new(&error, None)], ..Expansion::default() },
     };
-    let (limits, is_expression) = (program.limits, !matches!(program.ending, Ending::Nothing(_)));
-    let (base, origin) = (Scope::default(), Origin { source, through: None });
+    let is_expression = around.own.is_none() && !matches!(program.ending, Ending::Nothing(_));
+    let (limits, base, origin) = (program.limits, Scope::default(), Origin { source, through: None });
     let mut loader = Loader::new(&base, limits, stlc_prover::assertion::prove);
-    loader.is_in_macro = true;
-    let loaded = loader.load(program, origin.clone(), Some(&Directory { path: root, shown: PathBuf::new() }));
-    let term = loaded
-        .term
-        .and_then(|(term, span)| constant(&term).map_err(|error| loader.report(error.at(span), &origin)).ok());
-    let types = loaded.scope.types.keys().cloned().collect();
+    (loader.is_in_macro, loader.library, loader.links, loader.krate) =
+        (true, around.library, around.links, around.krate);
+    let loaded = loader.load(program, origin.clone(), Some(&Directory { path: around.root, shown: PathBuf::new() }));
+    let term = loaded.term.and_then(|(term, span)| {
+        let constant = admit_term(around.has_runtime).and_then(|()| constant(&term));
+        constant.map_err(|error| loader.report(error.at(span), &origin)).ok()
+    });
     let exports = loaded.exports.into_iter().filter(|_| !is_expression);
-    let items = exports.filter_map(|export| rust_item(export, &mut loader, limits)).collect();
+    let items = exports.filter_map(|export| rust_item(export, &mut loader, limits, around.has_runtime)).collect();
     let diagnostics = loader.sorted_errors().iter().map(|(error, through)| Diagnostic::new(error, *through)).collect();
-    Expansion { term, items, diagnostics, files: loader.files, sources: loader.sources, types }
+    let warnings =
+        loader.warnings.iter().map(|(warning, through)| Diagnostic::new(warning.as_error(), *through)).collect();
+    let Loader { files, sources, type_items: types, neighbours, library, links, krate, .. } = loader;
+    let library =
+        around.own.map(|(sort, name, file, line)| (Stored { sort, name, krate, file, line, text, links }, library));
+    let is_text = origin.source.is_some();
+    Expansion {
+        term,
+        items,
+        diagnostics,
+        warnings,
+        files,
+        sources,
+        is_text,
+        types,
+        neighbours,
+        surface: loaded.surface,
+        library,
+    }
+}
+
+fn admit_term(has_runtime: bool) -> Result<()> {
+    let error = || {
+        Error::new(ErrorKind::Type, "this would be a `Term`, and `stlc_macros::stlc!` has no run-time part")
+            .help("write a `fn`, a `let`, or a `const` with a type such as `u32`; or use `stlc::stlc!`")
+    };
+    has_runtime.then_some(()).ok_or_else(error)
 }
 
 fn constant(term: &TypedTerm) -> Result<Constant> {
@@ -186,57 +232,48 @@ fn constant(term: &TypedTerm) -> Result<Constant> {
     Ok(Constant { bytes: bytes::encode(&pruned(&normal.flat), &normal.ty)?, ty: quoted(&normal.ty), shown })
 }
 
-fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits) -> Option<RustItem> {
+fn rust_item(export: Export, loader: &mut Loader<'_>, limits: Limits, has_runtime: bool) -> Option<RustItem> {
     let Export { item, meaning, origin, inherited } = export;
     let (keyword, name, generics) = item.signature()?;
-    let kind = if loader.has_given_up() { Ok(None) } else { rust_item_kind(&item, meaning, limits) };
-    let kind = kind.map_err(|error| loader.report(error.at(name.span), &origin)).ok().flatten();
-    let (kind, preamble) =
-        (kind.unwrap_or_else(|| RustItemKind::Failed(keyword, bare_members(&item))), item.preamble.clone());
-    Some(RustItem { name: name.clone(), generics: generics.to_vec(), preamble, inherited, kind, origin })
+    let kind = if loader.has_given_up() { Ok(None) } else { rust_item_kind(&item, meaning, limits, has_runtime) };
+    let kind = kind.map_err(|error| loader.report(blame(&item, error).at(name.span), &origin)).ok().flatten();
+    let (name, generics, kind) = (name.clone(), generics.to_vec(), kind.unwrap_or(RustItemKind::Failed(keyword)));
+    Some(RustItem { item, name, generics, inherited, kind, origin })
 }
 
-/// The members of a type that failed, with `()` for each of their types.
-fn bare_members(item: &Item) -> Option<Vec<RustMember>> {
-    let ItemKind::Type(definition) = &item.kind else { return None };
-    let unit = Arc::new(Shape::Tuple(Vec::new()));
-    Some(
-        definition
-            .body
-            .members()
-            .iter()
-            .map(|member| RustMember::new(member, vec![unit.clone(); member.types.len()]))
-            .collect(),
-    )
+/// Points at the variable that an error is about, if the item mentions it.
+fn blame(item: &Item, error: Error) -> Error {
+    let is_named =
+        |(name, _): &(&Name, Span)| error.headline().contains("assumed") && error.headline().contains(&quoted(name));
+    let span = item.value().and_then(|value| value.mentions().find(is_named)).map(|(_, span)| span);
+    error.at(span.unwrap_or(Span::NOWHERE))
 }
 
-fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits) -> Result<Option<RustItemKind>> {
+fn rust_item_kind(item: &Item, meaning: Exported, limits: Limits, has_runtime: bool) -> Result<Option<RustItemKind>> {
     let linked = |definition: &Definition| TypedTerm::link_reduced(&definition.flat, definition.ty.clone(), limits);
+    let generics = item.signature().map_or(&[][..], |(_, _, generics)| generics);
+    let parameters: Vec<Arc<Shape>> =
+        generics.iter().map(|generic| Arc::new(Shape::Generic(generic.name.clone()))).collect();
     Ok(Some(match (meaning, &item.kind) {
-        (Exported::Constant(definition), _) => RustItemKind::Constant(constant(&linked(&definition)?)?),
-        (Exported::Function(definition, signature), ItemKind::Function(function)) => {
-            let plan = native::plan(&linked(&definition)?, &function.generics, &signature, function.params.len())?;
-            let names = function.params.iter().map(|(param, _)| match param.kind() {
-                PatternKind::Name(name) => Some(Ident { name: name.clone(), span: param.span() }),
-                _ => None,
-            });
-            RustItemKind::Function(Box::new(plan), names.collect())
+        (Exported::Constant(definition), _) => {
+            admit_term(has_runtime)?;
+            RustItemKind::Constant(constant(&linked(&definition)?)?)
         }
-        (Exported::Data(decl), ItemKind::Type(definition)) => {
-            let (mut table, mut shapes) = (Table::new(Budget::new(limits, Limit::Steps)), Shapes::default());
-            let mut params = definition.generics.iter().map(|generic| table.rigid(generic.name.clone())).collect();
-            let mut fields = decl.variants().iter().flat_map(|variant| &variant.fields);
-            let mut members = Vec::new();
-            for member in definition.body.members() {
-                let shape =
-                    |(_, ty): &(_, Type)| table.import_with(ty, &mut params).and_then(|ty| shapes.of(&table, ty));
-                let types = fields.by_ref().take(member.types.len()).map(shape).collect::<Result<_>>()?;
-                members.push(RustMember::new(member, types));
-            }
+        (Exported::Value(definition), _) => RustItemKind::Value(Box::new(native::plan_value(&linked(&definition)?)?)),
+        (Exported::Function(definition, signature), ItemKind::Function(function)) => {
+            let written: Vec<Span> =
+                function.params.iter().map(|(_, ty)| ty).chain([&function.result]).map(|ty| ty.span()).collect();
+            RustItemKind::Function(Box::new(native::plan(&linked(&definition)?, generics, &signature, &written)?))
+        }
+        (Exported::Data(decl), _) => {
+            let fields = (0..decl.variants().len())
+                .map(|variant| Shape::fields(&decl, variant, &parameters))
+                .collect::<Result<_>>()?;
             let bytes =
                 bytes::encode(&Linker::default().into_flat(), &Type::applied(Head::Declared(decl.clone()), &[]))?;
-            RustItemKind::Data(decl.clone(), members, bytes)
+            RustItemKind::Data(decl, fields, bytes)
         }
+        (Exported::Alias(ty), _) => RustItemKind::Alias(Shape::of(&ty, &parameters)?),
         _ => return Ok(None),
     }))
 }

@@ -1,4 +1,5 @@
-//! The procedural macro behind `stlc::stlc!`. Depend on the `stlc` crate, not on this one.
+//! The procedural macros of the `stlc` crate. Depend on that, unless you have no `std` or need no terms at run time:
+//! then [`stlc!`] here is all that you need, and nothing of this project is built for your target.
 //!
 //! Rust tokens go in, `stlc-core` checks and normalizes them, and constants and Rust items come out. No rule of the
 //! language lives here.
@@ -6,26 +7,53 @@
 #![forbid(unsafe_code)]
 
 // In the order in which data flows.
-mod native;
+mod blocks;
+
+mod tokens;
 
 mod expand;
 
-mod tokens;
+mod native;
 
 mod diagnostics;
 mod emit;
 
-use proc_macro2::TokenStream;
+use proc_macro::TokenStream;
 
 /// Takes the path of the `stlc` crate as one token, and then the user's input.
 #[doc(hidden)]
 #[proc_macro]
-pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let mut input = TokenStream::from(input).into_iter();
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut input = proc_macro2::TokenStream::from(input).into_iter();
     let stlc = input.next().into_iter().collect();
-    let (input, originals) = tokens::read(input.collect());
-    let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-    let expansion = expand::expand(input, root.into());
-    let names = emit::Names::new(&originals.words, &expansion);
-    emit::emit(expansion, &emit::Call { stlc, originals, names }).into()
+    blocks::start(blocks::Home::with_runtime(stlc), input.collect()).into()
+}
+
+/// Goes on with a call that had to wait for the definitions of another.
+#[doc(hidden)]
+#[proc_macro]
+pub fn resume(input: TokenStream) -> TokenStream {
+    blocks::resume(input.into()).into()
+}
+
+/// `stlc::stlc!` with no run-time part. It emits types and functions that need only `core`, proves assertions, and
+/// refuses what needs a `Term`.
+///
+/// ```
+/// stlc_macros::stlc! {
+///     pub fn middle(a: u8, b: u8) -> u8 { ((a as u16 + b as u16) / 2) as u8 }
+///     assert!(|a: u8, b: u8| middle(a, b) >= a.min(b));
+/// }
+///
+/// assert_eq!(middle(250, 254), 252);
+/// ```
+#[proc_macro]
+pub fn stlc(input: TokenStream) -> TokenStream {
+    blocks::start(blocks::Home::without_runtime(), proc_macro2::TokenStream::from(input).into_iter().collect()).into()
+}
+
+/// Lets blocks `use` a struct or an enum. In a crate that depends on `stlc`, it implements `stlc::Data` too.
+#[proc_macro_derive(Data)]
+pub fn derive_data(input: TokenStream) -> TokenStream {
+    blocks::derive(input.into()).into()
 }

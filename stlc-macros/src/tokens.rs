@@ -61,13 +61,33 @@ pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
     (Input::Tokens(reader.tokens), Originals { entries: reader.entries, whole: Span::call_site(), words: reader.words })
 }
 
-fn string_value(tree: &TokenTree) -> Option<String> {
-    let could_be_string = match tree {
-        TokenTree::Literal(literal) => literal.to_string().starts_with(['"', 'r']),
-        TokenTree::Group(group) => group.delimiter() == Delimiter::None,
-        _ => false,
+pub(crate) fn string_value(tree: &TokenTree) -> Option<String> {
+    match tree {
+        TokenTree::Literal(literal) => unquoted(&literal.to_string()),
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            match &group.stream().into_iter().take(2).collect::<Vec<_>>()[..] {
+                [only] => string_value(only),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
+fn unquoted(literal: &str) -> Option<String> {
+    let could_be_string = literal.starts_with(['"', 'r']);
+    could_be_string.then(|| litrs::StringLit::parse(literal).ok()).flatten().map(|string| string.value().to_owned())
+}
+
+/// The trees of `stream`, with those invisible groups opened whose contents `is_wanted`.
+pub(crate) fn opened(stream: TokenStream, is_wanted: &dyn Fn(&[TokenTree]) -> bool) -> Vec<TokenTree> {
+    let open = |tree| match &tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            Some(opened(group.stream(), is_wanted)).filter(|inside| is_wanted(inside)).unwrap_or_else(|| vec![tree])
+        }
+        _ => vec![tree],
     };
-    could_be_string.then(|| syn::parse2::<syn::LitStr>(tree.clone().into()).ok()).flatten().map(|string| string.value())
+    stream.into_iter().flat_map(open).collect()
 }
 
 /// The names within `group`, in order.
@@ -134,7 +154,11 @@ impl Reader {
                 return self.tokens.push_attribute(source::Span::new(start..start + 2), words(&body));
             }
             if punct.spacing() == Spacing::Joint {
-                text.extend(self.take_next(is_partner).map(|partner| partner.to_string()));
+                let partner = self.take_next(is_partner);
+                text.extend(partner.iter().map(TokenTree::to_string));
+                if text == ".." && matches!(partner, Some(TokenTree::Punct(dot)) if dot.spacing() == Spacing::Joint) {
+                    text.extend(self.take_next(|next| matches!(next, TokenTree::Punct(next) if next.as_char() == '=')).map(|_| '='));
+                }
             }
         }
         match string_value(&tree) {
@@ -167,8 +191,11 @@ impl Reader {
 /// a visibility, a block and a path are read as if they were written in place.
 fn holds_together(fragment: &[TokenTree]) -> bool {
     let starts_declaration = |first: &TokenTree| {
-        ["#", "pub", "let", "const", "fn", "struct", "enum", "type", "use"].contains(&first.to_string().as_str())
+        ["#", "pub", "let", "const", "fn", "struct", "enum", "type", "use", "impl"]
+            .contains(&first.to_string().as_str())
     };
+    // In a term an assertion needs no brackets either.
+    let is_assertion = matches!(fragment, [name, bang, TokenTree::Group(_), rest @ ..] if name.to_string().starts_with("assert") && bang.to_string() == "!" && rest.len() <= 1);
     let is_in_path = |tree: &TokenTree| match tree {
         TokenTree::Punct(punct) => punct.as_char() == ':',
         tree => matches!(tree, TokenTree::Ident(_)),
@@ -178,7 +205,7 @@ fn holds_together(fragment: &[TokenTree]) -> bool {
         [TokenTree::Group(only)] => only.delimiter() == Delimiter::Parenthesis,
         [TokenTree::Literal(_)] => false,
         [TokenTree::Group(_), ..] => true,
-        [first, ..] => !starts_declaration(first) && !fragment.iter().all(is_in_path),
+        [first, ..] => !is_assertion && !starts_declaration(first) && !fragment.iter().all(is_in_path),
     }
 }
 

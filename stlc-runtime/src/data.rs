@@ -21,11 +21,15 @@ use crate::term::Term;
 ///
 /// | Rust | the language |
 /// |---|---|
-/// | `bool`, `u64` | `bool`, `nat` |
+/// | `bool` | `bool` |
+/// | `u64` | `nat` or `u64`, whichever the term wants |
 /// | `()`, tuples of up to 12, `Option`, `Result` | the same |
 /// | a struct or an enum from a `stlc!` block, with no function or opaque type in it | itself |
+/// | a struct or an enum with `#[derive(stlc::Data)]` | itself |
 ///
-/// Only `stlc!` implements this trait. Its methods are not public API.
+/// The other integers cross as fields of those types. Were they `Data` too, a bare `3` would be taken for an `i32`.
+///
+/// Only `stlc!` and the derive implement this trait. Its methods are not public API.
 ///
 /// ```
 /// # use stlc_runtime::Term;
@@ -35,12 +39,15 @@ use crate::term::Term;
 /// # Ok::<(), stlc_runtime::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    note = "`Data` is `bool`, `u64`, tuples, `Option`, `Result`, and the function-free types that a `stlc!` block declares"
+    note = "`Data` is `bool`, `u64`, tuples, `Option`, `Result`, the function-free types that a `stlc!` block declares, and those that derive it"
 )]
-pub trait Data: Sized {
+pub trait Data: Part {
     #[doc(hidden)]
     fn __type() -> Type;
+}
 
+/// What can be a field of [`Data`]. The declaration says which type it has in the language.
+pub trait Part: Sized {
     #[doc(hidden)]
     fn __write(&self, writer: &mut Writer);
 
@@ -93,7 +100,9 @@ impl<T: Data> From<T> for Term {
     fn from(value: T) -> Term {
         let mut writer = Writer::default();
         value.__write(&mut writer);
-        Term::new(to_term(&writer.0, T::__type()).expect("a Rust value is far smaller than the handles allow"))
+        Term::new(
+            to_term(&writer.0, T::__type().flexible()).expect("a Rust value is far smaller than the handles allow"),
+        )
     }
 }
 
@@ -105,6 +114,7 @@ fn to_term(data: &[Datum], ty: Type) -> Result<TypedTerm> {
         let node = match datum {
             Datum::Bool(value) => Node::Bool(value),
             Datum::Nat(number) => Node::Number(linker.symbol(Symbol::Number(Number::nat(number)))),
+            Datum::Integer(ty, halves) => Node::Number(linker.symbol(Symbol::Number(Datum::integer(ty, halves)))),
             Datum::Data { variant, .. } => {
                 let constructor = table.constructors(ty).swap_remove(variant as usize);
                 types.extend(table.fields(ty, &constructor)?.into_iter().rev());
@@ -122,7 +132,9 @@ macro_rules! scalar {
             fn __type() -> Type {
                 Type::applied($head, &[])
             }
+        }
 
+        impl Part for $rust {
             #[inline]
             fn __write(&self, writer: &mut Writer) {
                 writer.0.push(Datum::$name(*self));
@@ -140,11 +152,32 @@ macro_rules! scalar {
 scalar!(bool, Bool, Head::Bool);
 scalar!(u64, Nat, Head::Number(Numeric::Nat));
 
+macro_rules! integers {
+    ($($rust:ident $name:ident)*) => {$(
+        impl Part for $rust {
+            #[inline]
+            fn __write(&self, writer: &mut Writer) {
+                writer.0.push(Datum::of(Number::new(Numeric::$name, *self as u128)));
+            }
+
+            #[inline]
+            fn __read(reader: &mut Reader<'_>) -> Self {
+                let Some(&Datum::Integer(ty, halves)) = reader.0.next() else { unreachable!("the type was checked") };
+                Datum::integer(ty, halves).bits() as $rust
+            }
+        }
+    )*};
+}
+
+integers!(u8 U8 u16 U16 u32 U32 u128 U128 i8 I8 i16 I16 i32 I32 i64 I64 i128 I128);
+
 impl<T: Data> Data for Option<T> {
     fn __type() -> Type {
         Type::applied(Head::Declared(Decl::option().clone()), &[T::__type()])
     }
+}
 
+impl<T: Part> Part for Option<T> {
     fn __write(&self, writer: &mut Writer) {
         writer.variant(u32::from(self.is_some()), u32::from(self.is_some()));
         self.iter().for_each(|value| value.__write(writer));
@@ -159,7 +192,9 @@ impl<T: Data, E: Data> Data for std::result::Result<T, E> {
     fn __type() -> Type {
         Type::applied(Head::Declared(Decl::result().clone()), &[T::__type(), E::__type()])
     }
+}
 
+impl<T: Part, E: Part> Part for std::result::Result<T, E> {
     fn __write(&self, writer: &mut Writer) {
         writer.variant(u32::from(self.is_err()), 1);
         match self {
@@ -177,7 +212,9 @@ impl Data for () {
     fn __type() -> Type {
         Type::applied(Head::Tuple, &[])
     }
+}
 
+impl Part for () {
     fn __write(&self, writer: &mut Writer) {
         writer.variant(0, 0);
     }
@@ -195,7 +232,9 @@ macro_rules! tuples {
             fn __type() -> Type {
                 Type::applied(Head::Tuple, &[$first::__type(), $($rest::__type()),*])
             }
+        }
 
+        impl<$first: Part, $($rest: Part),*> Part for ($first, $($rest),*) {
             fn __write(&self, writer: &mut Writer) {
                 let ($first_value, $($value),*) = self;
                 writer.variant(0, [stringify!($first), $(stringify!($rest)),*].len() as u32);

@@ -36,6 +36,6 @@ pub use verdict::{Difference, Verdict};
 /// What emitted code needs. Not public API: any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::data::{Reader, StaticDecl, Writer};
+    pub use crate::data::{Part, Reader, StaticDecl, Writer};
     pub use crate::term::Repr;
 }

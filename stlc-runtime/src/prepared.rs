@@ -66,13 +66,13 @@ impl Runner {
 }
 
 pub(super) fn extract<T: Data>(term: &TypedTerm) -> Result<T, Error> {
-    term.unify_type(&T::__type())?;
+    term.unify_type(&T::__type().flexible())?;
     Ok(T::__read(&mut Runner::new(term)?.run()?))
 }
 
 impl<A: Data, R: Data> Prepared<A, R> {
     pub(super) fn new(term: &TypedTerm) -> Result<Self, Error> {
-        term.unify_type(&Type::applied(Head::Arrow, &[A::__type(), R::__type()]))?;
+        term.unify_type(&Type::applied(Head::Arrow, &[A::__type(), R::__type()]).flexible())?;
         // The normal form does once what does not depend on the argument. It takes both sides of every branch, though,
         // so it may be out of reach when each single call is not.
         let runner =

@@ -1,14 +1,17 @@
 //! Application, and the built-in functions that are a node of their own: `iter` and the variants.
 
 use super::Checker;
+use super::deferred::Form;
+use super::methods::Receiver;
 use super::mismatch::Why;
+use super::paths::Member;
 use crate::error::{Error, ErrorKind, Result, counted, quoted};
 use crate::flat::node::{Index, Node};
 use crate::flat::symbol::Symbol;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::name::Ident;
 use crate::syntax::parser::foreign_function_keyword;
-use crate::types::decl::Constructor;
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::Head;
 
@@ -30,10 +33,30 @@ impl Checker<'_> {
             // What follows `lambda` is parameters and a body, not arguments.
             return self.variable(name, head.span()).map(drop);
         }
-        let head_type = self.head(head, arguments.len())?;
-        match self.arguments(&Call { head, head_type, arguments: &arguments }, expected)? {
-            Some(result) => self.expect(expr.span(), expected, result, why),
-            None => Ok(()),
+        let result = if let ExprKind::Field { of, field } = head.kind() {
+            let receiver = self.receiver(of)?;
+            self.method_call(head, receiver, field, &arguments, expected)?
+        } else {
+            let head_type = self.head(head, arguments.len())?;
+            self.arguments(&Call { head, head_type, arguments: &arguments }, expected)?
+        };
+        result.map_or(Ok(()), |result| self.expect(expr.span(), expected, result, why))
+    }
+
+    /// `head` is `receiver.name`. Returns the type of the result, if there is one.
+    pub(super) fn method_call(
+        &mut self,
+        head: &Expr,
+        receiver: Receiver<'_>,
+        name: &Ident,
+        arguments: &[&Expr],
+        expected: TypeId,
+    ) -> Result<Option<TypeId>> {
+        match self.method(receiver, name, arguments)? {
+            Some((head_type, count)) => {
+                self.arguments(&Call { head, head_type, arguments: &arguments[..count] }, expected)
+            }
+            None => arguments.iter().try_for_each(|argument| self.infer(argument).map(drop)).map(|()| None),
         }
     }
 
@@ -47,14 +70,23 @@ impl Checker<'_> {
                 let counted = self.table.arrow(step, step);
                 return Ok(self.table.arrow(Table::NAT, counted));
             }
-            ExprKind::Var(name) => Constructor::built_in(name),
-            ExprKind::Variant { of, variant } => match self.variant(of, variant)? {
-                None => return Ok(self.table.fresh()),
-                found => found,
+            ExprKind::Var(name) => self.constructor_named(name),
+            ExprKind::Variant { of, variant } => match self.member_of(of, variant)? {
+                Some(Member::Variant(constructor)) => Some(constructor),
+                member => {
+                    (0..arguments).for_each(|_| self.flat.push(Node::App));
+                    return self.path(member, variant, head.span());
+                }
             },
             _ => None,
         };
         if let Some(constructor) = constructor {
+            if constructor.is_curly() {
+                let error = Error::typing(head.span(), format!("{} has named fields", quoted(&constructor)));
+                self.fail(error.help(format!("write `{constructor} {{ … }}`")));
+                return Ok(self.table.fresh());
+            }
+            self.mind_privacy(&constructor, 0..constructor.arity(), head.span());
             let emit =
                 |checker: &mut Self| checker.flat.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
             self.primitive(constructor.arity(), arguments, &emit);
@@ -65,6 +97,21 @@ impl Checker<'_> {
         (0..arguments).for_each(|_| self.flat.push(Node::App));
         let ExprKind::Var(name) = head.kind() else { return self.infer(head) };
         self.variable(name, head.span())
+    }
+
+    /// Emits `Type::name` for what is not a variant, and returns its type.
+    fn path(&mut self, member: Option<Member>, name: &Ident, span: Span) -> Result<TypeId> {
+        let ty = match member {
+            Some(Member::Value(name)) => Some(self.variable(&name, span)?),
+            Some(Member::BuiltIn(method, owner)) => self.inline(method, owner, name)?,
+            Some(Member::Constant { of, value, ty }) => {
+                let place = self.flat.reserve();
+                self.defer(place, of, span, Form::Constant(value));
+                Some(ty)
+            }
+            _ => None,
+        };
+        Ok(ty.unwrap_or_else(|| self.table.fresh()))
     }
 
     /// Emits a node that has `arity` children. With too few arguments it is wrapped in a function that waits for them.

@@ -93,12 +93,13 @@ impl Checker<'_> {
     }
 
     fn irrefutable(&mut self, pattern: &Pattern, ty: TypeId) -> Result<CheckedPattern> {
-        let checked = self.pattern(pattern, ty, Site::Binding)?;
+        let mut checked = self.pattern(pattern, ty, Site::Binding)?;
+        self.settle_ranges(&mut checked);
         if checked.is_sound
             && let Some(missing) = coverage::missing(&[(&checked.flat, false)], &mut self.table.budget)?
         {
             let error = Error::typing(pattern.span(), format!("this pattern does not cover {}", quoted(&missing)));
-            self.fail(error.note("a parameter or a `let` must match every value").help("use `match`"));
+            self.fail(error.note("a parameter or a `let` must match every value").help("use `match`, or `let … else`"));
         }
         Ok(checked)
     }
@@ -116,7 +117,7 @@ impl Checker<'_> {
         }
         let needs_match = |node: &PatternNode| match node {
             PatternNode::Construct(constructor) => constructor.is_enum(),
-            node => matches!(node, PatternNode::Or(_)),
+            node => matches!(node, PatternNode::Or(_) | PatternNode::At(_)),
         };
         if !pattern.is_sound || pattern.flat.nodes.iter().any(needs_match) {
             let (tuple, source) = (self.gather(pattern, whole), self.locals.len() - 1);

@@ -1,16 +1,21 @@
-//! Tuples, structs, variants, `.field` and `==`.
+//! Tuples, structs, variants and `.field`.
+
+use std::collections::BTreeMap;
 
 use super::Checker;
+use super::methods::Receiver;
 use super::mismatch::Why;
+use super::names::Scheme;
 use super::suggest::{listed, suggest};
 use crate::error::{Error, Result, brief, quoted};
 use crate::flat::node::Node;
 use crate::flat::symbol::Symbol;
+use crate::numbers::operation::Mode;
 use crate::source::Span;
-use crate::syntax::expr::{Expr, Operator};
-use crate::syntax::name::Ident;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::name::{Ident, Name};
 use crate::types::decl::{Constructor, Decl, DeclKind};
-use crate::types::table::TypeId;
+use crate::types::table::{Table, TypeId};
 use crate::types::ty::Head;
 
 /// What names the fields of a struct.
@@ -18,8 +23,8 @@ use crate::types::ty::Head;
 pub(super) enum FieldList {
     Literal,
     Pattern,
-    /// A pattern that ends in `..`.
-    PatternWithRest,
+    /// One that ends in `..`.
+    Partial,
 }
 
 impl Checker<'_> {
@@ -44,38 +49,45 @@ impl Checker<'_> {
         self.expect(expr.span(), expected, ty, why)
     }
 
-    pub(super) fn structure(
-        &mut self,
-        expr: &Expr,
-        name: &Ident,
-        fields: &[(Ident, Expr)],
-        expected: TypeId,
-        why: Why<'_>,
-    ) -> Result<()> {
-        let Some(decl) = self.data_type(name, DeclKind::Struct)? else {
-            return fields.iter().try_for_each(|(_, value)| self.infer(value).map(drop));
+    pub(super) fn structure(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let ExprKind::Struct { of, name, fields, base } = expr.kind() else { unreachable!("it is a struct") };
+        let Some(constructor) = self.curly_constructor(of.as_ref(), name)? else {
+            return expr.children().into_iter().try_for_each(|value| self.infer(value).map(drop));
         };
-        let constructor = Constructor::Variant(decl.clone(), 0);
-        let ty = self.data_for(expected, &constructor)?;
+        let (ty, outer) = (self.data_for(expected, &constructor)?, self.locals.len());
+        if let Some(base) = base {
+            if constructor.is_enum() {
+                self.fail(Error::typing(base.span(), "a variant takes no `..`").help("give every field"));
+            }
+            self.mind_privacy(&constructor, 0..constructor.arity(), base.span());
+            self.flat.push_with(Node::Let, Symbol::Name("base".into()));
+            self.check(base, ty, Why::Plain)?;
+            self.bind(None, Scheme::plain(ty));
+        }
         self.flat.push_with(Node::Construct, Symbol::Constructor(constructor.clone()));
         // The fields are checked as they are written, and stored as they are declared.
-        let places: Vec<_> = (0..constructor.arity()).map(|_| self.flat.reserve()).collect();
-        let end = self.flat.reserve();
-        let indices = self.field_indices(
-            name,
-            &decl,
-            &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(),
-            FieldList::Literal,
-        );
+        let mut places: Vec<_> = (0..constructor.arity()).map(|_| Some(self.flat.reserve())).collect();
+        self.table.spend(places.len())?;
+        let (end, list) = (self.flat.reserve(), if base.is_some() { FieldList::Partial } else { FieldList::Literal });
+        let indices =
+            self.field_indices(name, &constructor, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), list);
         for ((_, value), index) in fields.iter().zip(indices) {
             let field_type = match index {
                 Some(index) => self.table.field(ty, &constructor, index)?,
                 None => self.table.fresh(),
             };
-            self.flat.move_to(index.map_or(end, |index| places[index]));
+            self.flat.move_to(index.and_then(|index| places[index].take()).unwrap_or(end));
             self.check(value, field_type, Why::Plain)?;
         }
+        for (index, place) in places.into_iter().enumerate().filter(|_| base.is_some()) {
+            if let Some(place) = place {
+                self.flat.move_to(place);
+                self.flat.push_with(Node::Field, Symbol::Field(constructor.clone(), index));
+                self.push_local(outer);
+            }
+        }
         self.flat.move_to(end);
+        self.unbind_to(outer);
         self.expect(expr.span(), expected, ty, why)
     }
 
@@ -84,20 +96,30 @@ impl Checker<'_> {
     pub(super) fn field_indices(
         &mut self,
         name: &Ident,
-        decl: &Decl,
+        constructor: &Constructor,
         fields: &[&Ident],
         list: FieldList,
     ) -> Vec<Option<usize>> {
         self.require_distinct(&mut fields.iter().copied(), "field");
-        let indices: Vec<Option<usize>> = fields.iter().map(|field| self.member(decl, field)).collect();
-        let mut missing: Vec<Option<&str>> = decl.variants()[0].fields.iter().map(|(name, _)| Some(&**name)).collect();
+        let names: Vec<Name> = (0..constructor.arity()).map(|field| constructor.field_name(field)).collect();
+        let places: BTreeMap<&str, usize> = names.iter().map(|name| &**name).zip(0..).collect();
+        let mut index_of = |field: &&Ident| {
+            let index = places.get(&*field.name).copied();
+            if index.is_none() {
+                self.fail(no_such(&quoted(constructor), "field", field, &places.keys().copied().collect::<Vec<_>>()));
+            }
+            index
+        };
+        let indices: Vec<Option<usize>> = fields.iter().map(&mut index_of).collect();
+        fields.iter().zip(&indices).for_each(|(field, index)| self.mind_privacy(constructor, *index, field.span));
+        let mut missing: Vec<Option<&str>> = names.iter().map(|name| Some(&**name)).collect();
         indices.iter().flatten().for_each(|&index| missing[index] = None);
         let count = missing.iter().flatten().count();
         // A field that is misspelt is missing too, but that is the same mistake.
-        if count > 0 && list != FieldList::PatternWithRest && !indices.contains(&None) {
+        if count > 0 && list != FieldList::Partial && !indices.contains(&None) {
             let (noun, names) =
                 (if count == 1 { "field" } else { "fields" }, listed(&mut missing.into_iter().flatten()));
-            let error = Error::typing(name.span, format!("missing {noun} {names} of {}", quoted(decl.name())));
+            let error = Error::typing(name.span, format!("missing {noun} {names} of {}", quoted(constructor)));
             self.fail(if list == FieldList::Pattern {
                 error.help("to ignore the other fields, end the pattern with `..`")
             } else {
@@ -107,15 +129,21 @@ impl Checker<'_> {
         indices
     }
 
+    pub(super) fn mind_privacy(&mut self, of: &Constructor, fields: impl IntoIterator<Item = usize>, span: Span) {
+        let Some(is_private) = of.decl().and_then(|decl| self.names.layers[0].private_fields.get(decl)) else { return };
+        if let Some(field) = fields.into_iter().find(|&field| is_private[field]) {
+            let error =
+                Error::scope(span, format!("the field {} of {} is private", quoted(&of.field_name(field)), quoted(of)));
+            self.fail(error.help("mark it `pub`, or use a function of its module"));
+        }
+    }
+
     /// Where a field or a variant is in its declaration. Without it, a mistake has been reported.
-    fn member(&mut self, decl: &Decl, member: &Ident) -> Option<usize> {
+    pub(super) fn member(&mut self, decl: &Decl, member: &Ident) -> Option<usize> {
         let index = decl.member(&member.name);
         if index.is_none() {
             let noun = if decl.kind() == DeclKind::Struct { "field" } else { "variant" };
-            let error = Error::typing(member.span, format!("{} has no {noun} {}", quoted(decl.name()), quoted(member)));
-            let list = |error: Error| error.note(format!("it has {}", listed(&mut decl.member_names())));
-            let has_members = decl.member_names().next().is_some();
-            self.fail(if has_members { suggest(error, &member.name, &mut decl.member_names(), &list) } else { error });
+            self.fail(no_such(&quoted(decl.name()), noun, member, &decl.member_names().collect::<Vec<_>>()));
         }
         index
     }
@@ -133,18 +161,43 @@ impl Checker<'_> {
         expected: TypeId,
         why: Why<'_>,
     ) -> Result<()> {
-        let place = self.flat.reserve();
-        let ty = self.infer(of)?;
-        let Some((constructor, index)) = self.find_field(of, ty, field)? else { return Ok(()) };
-        let found = self.table.field(ty, &constructor, index)?;
-        self.flat.fill(place, Node::Field, Symbol::Field(constructor, index));
-        self.expect(expr.span(), expected, found, why)
+        let receiver = match Checker::overflow_test(of, field) {
+            None => self.receiver(of)?,
+            Some((receiver, name, primitive, argument)) => {
+                let (place, receiver) = (self.flat.reserve(), self.receiver(receiver)?);
+                if let Some(test) = self.primitive_method(receiver, name, primitive, Mode::Fails)? {
+                    let param = self.table.as_arrow(test).map_or(test, |(param, _)| param);
+                    self.check(argument, param, Why::Plain)?;
+                    return self.expect(expr.span(), expected, Table::BOOL, why);
+                }
+                let wanted = self.table.fresh();
+                let Some(ty) = self.method_call(of.spine().0, receiver, name, &[argument], wanted)? else {
+                    return Ok(());
+                };
+                Receiver { expr: of, place, ty }
+            }
+        };
+        self.project_field(receiver, field)?.map_or(Ok(()), |found| self.expect(expr.span(), expected, found, why))
+    }
+
+    /// Emits `.field`, and returns its type. Without one, a mistake has been reported.
+    pub(super) fn project_field(&mut self, of: Receiver<'_>, field: &Ident) -> Result<Option<TypeId>> {
+        let Some((constructor, index)) = self.find_field(of.expr, of.ty, field)? else { return Ok(None) };
+        self.mind_privacy(&constructor, Some(index), field.span);
+        let found = self.table.field(of.ty, &constructor, index)?;
+        self.flat.fill(of.place, Node::Field, Symbol::Field(constructor, index));
+        Ok(Some(found))
     }
 
     fn find_field(&mut self, of: &Expr, ty: TypeId, field: &Ident) -> Result<Option<(Constructor, usize)>> {
         let arity = self.table.parts(ty).len();
         match (self.table.head(ty).cloned(), field.name.parse::<usize>()) {
             (Some(Head::Tuple), Ok(index)) if index < arity => return Ok(Some((Constructor::Tuple(arity), index))),
+            (head, _) if head.is_some() && !self.has_field(ty, field) && self.own_member(ty, &field.name).is_some() => {
+                self.fail(
+                    Error::typing(field.span, format!("{} is a method", quoted(field))).help("call it, with `(…)`"),
+                );
+            }
             (Some(Head::Declared(decl)), _) if decl.kind() == DeclKind::Struct => {
                 return Ok(self.member(&decl, field).map(|index| (Constructor::Variant(decl, 0), index)));
             }
@@ -166,35 +219,17 @@ impl Checker<'_> {
         Ok(None)
     }
 
-    fn not_yet_known(&mut self, span: Span, message: String) {
+    pub(super) fn not_yet_known(&mut self, span: Span, message: String) {
         if !self.findings.has_failed {
             self.fail(
                 Error::typing(span, message).help("annotate the parameter, as in `|x: Type|`, or write `(term: Type)`"),
             );
         }
     }
+}
 
-    /// Emits `left == right`.
-    pub(super) fn equality(&mut self, expr: &Expr, operator: Operator, [left, right]: [&Expr; 2]) -> Result<()> {
-        let place = self.flat.reserve();
-        let ty = self.infer(left)?;
-        self.check(right, ty, Why::Compared)?;
-        let (operands, symbol) = (self.table.export(ty)?, operator.symbol());
-        let obstacle = if operands.holds_function() {
-            "a function can only be called; to compare two for all arguments, use `assert_eq!`"
-        } else if operands.holds_opaque() {
-            "nothing is known of the values of an opaque type"
-        } else if self.table.holds_rigid(ty)? {
-            "a generic may stand for a function, which cannot be compared"
-        } else {
-            if operands.has_variable() {
-                self.not_yet_known(expr.span(), format!("the type of what `{symbol}` compares must be known by here"));
-            }
-            self.flat.fill(place, Node::Equal, Symbol::Type(operands));
-            return Ok(());
-        };
-        let message = format!("`{symbol}` cannot compare values of type {}", self.describe(ty)?);
-        self.fail(Error::typing(expr.span(), message).note(obstacle));
-        Ok(())
-    }
+fn no_such(owner: &str, noun: &str, member: &Ident, known: &[&str]) -> Error {
+    let error = Error::typing(member.span, format!("{owner} has no {noun} {}", quoted(member)));
+    let list = |error: Error| error.note(format!("it has {}", listed(&mut known.iter().copied())));
+    if known.is_empty() { error } else { suggest(error, &member.name, &mut known.iter().copied(), &list) }
 }

@@ -1,5 +1,7 @@
 //! `match`, and what its arms cover.
 
+use super::builder::Place;
+use super::deferred::Form;
 use super::mismatch::Why;
 use super::names::Scheme;
 use super::pattern::{CheckedPattern, Site};
@@ -7,10 +9,11 @@ use super::suggest::nearest;
 use super::{Checker, coverage};
 use crate::error::{Error, Result, quoted};
 use crate::flat::node::Node;
+use crate::flat::pattern::{FlatPattern, PatternNode};
 use crate::flat::symbol::Symbol;
 use crate::limits::{Budget, Limit};
 use crate::source::Span;
-use crate::syntax::expr::Expr;
+use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::name::{Ident, Written};
 use crate::syntax::pattern::Pattern;
 use crate::types::table::TypeId;
@@ -20,20 +23,41 @@ use crate::warning::Warning;
 /// a warning, so past that there is none.
 const STEPS_PER_NODE: u64 = 400;
 
+/// What is matched, and the place before it.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    place: Place,
+    pub(super) ty: TypeId,
+    span: Span,
+}
+
+/// The patterns of a `match`.
+pub(super) struct Cases {
+    patterns: Vec<CheckedPattern>,
+    guards: Vec<bool>,
+    is_written: bool,
+    span: Span,
+    /// Before the subject and after the arms, unless the patterns are only checked.
+    places: Option<[Place; 2]>,
+}
+
 impl Checker<'_> {
-    pub(super) fn matching(
+    pub(super) fn subject(&mut self, scrutinee: &Expr) -> Result<Subject> {
+        Ok(Subject { place: self.flat.reserve(), ty: self.infer(scrutinee)?, span: scrutinee.span() })
+    }
+
+    pub(super) fn arms(
         &mut self,
-        scrutinee: &Expr,
+        subject: Subject,
         arms: &[(Pattern, Expr)],
+        is_written: bool,
         expected: TypeId,
         why: Why<'_>,
     ) -> Result<()> {
-        let place = self.flat.reserve();
-        let ty = self.infer(scrutinee)?;
         // All the patterns come first, since any of them may tell what is matched.
         let patterns =
-            arms.iter().map(|(pattern, _)| self.pattern(pattern, ty, Site::Arm)).collect::<Result<Vec<_>>>()?;
-        let why_later = if self.table.is_unknown(expected) { Why::LaterArm } else { why };
+            arms.iter().map(|(pattern, _)| self.pattern(pattern, subject.ty, Site::Arm)).collect::<Result<Vec<_>>>()?;
+        let why_later = if is_written && self.table.is_unknown(expected) { Why::LaterArm } else { why };
         for (index, (pattern, (_, body))) in patterns.iter().zip(arms).enumerate() {
             let outer = self.locals.len();
             for (name, ty) in &pattern.variables {
@@ -43,24 +67,67 @@ impl Checker<'_> {
             self.check(body, expected, if index == 0 { why } else { why_later })?;
             self.unbind_to(outer);
         }
-        if patterns.iter().all(|pattern| pattern.is_sound) {
-            self.cover(scrutinee.span(), &patterns)?;
+        let (guards, places) = (vec![false; patterns.len()], Some([subject.place, self.flat.reserve()]));
+        self.close_match(subject, Cases { patterns, guards, is_written, span: subject.span, places })
+    }
+
+    pub(super) fn guarded(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let ExprKind::Guarded { scrutinee, patterns, subject: name, body } = expr.kind() else {
+            unreachable!("it has guards")
+        };
+        let (subject, guards) = (self.subject(scrutinee)?, patterns.iter().map(|(_, has_guard)| *has_guard).collect());
+        let patterns =
+            patterns.iter().map(|(pattern, _)| self.pattern(pattern, subject.ty, Site::Arm)).collect::<Result<_>>()?;
+        self.flat.fill(subject.place, Node::Let, Symbol::Name(name.clone()));
+        self.bind(Some(name.clone()), Scheme::plain(subject.ty));
+        self.check(body, expected, why)?;
+        self.unbind_to(self.locals.len() - 1);
+        self.close_match(subject, Cases { patterns, guards, is_written: true, span: subject.span, places: None })
+    }
+
+    /// What a number covers depends on its type.
+    fn close_match(&mut self, subject: Subject, cases: Cases) -> Result<()> {
+        if !cases.patterns.iter().flat_map(|pattern| &pattern.ranges).any(|range| self.table.is_pending(range.ty)) {
+            return self.finish_match(cases);
         }
-        self.flat.fill(
-            place,
-            Node::Match,
-            Symbol::patterns(patterns.into_iter().map(|pattern| pattern.flat).collect()),
-        );
+        self.defer(subject.place, subject.ty, subject.span, Form::Match(cases));
         Ok(())
     }
 
-    /// Reports a value that no arm takes, and arms that no value gets to.
-    fn cover(&mut self, scrutinee: Span, patterns: &[CheckedPattern]) -> Result<()> {
-        let mut arms: Vec<coverage::Arm<'_>> = patterns.iter().map(|pattern| (&pattern.flat, false)).collect();
-        if let Some(missing) = coverage::missing(&arms, &mut self.table.budget)? {
-            let error = Error::typing(scrutinee, format!("this `match` does not cover {}", quoted(&missing)));
+    pub(super) fn finish_match(&mut self, mut cases: Cases) -> Result<()> {
+        cases.patterns.iter_mut().for_each(|pattern| self.settle_ranges(pattern));
+        let is_exhaustive = !cases.patterns.iter().all(|pattern| pattern.is_sound) || self.cover(&cases)?;
+        let Some([place, after]) = cases.places else { return Ok(()) };
+        let mut patterns: Vec<FlatPattern> = cases.patterns.into_iter().map(|pattern| pattern.flat).collect();
+        if !is_exhaustive {
+            // These are the last arms of a `match` with guards, and the others have taken the rest.
+            patterns.push(FlatPattern::new(vec![PatternNode::Any]));
+            self.flat.fill(after, Node::Panic, Symbol::Panic("unreachable".into(), self.site(cases.span)));
+        }
+        self.flat.fill(place, Node::Match, Symbol::patterns(patterns));
+        Ok(())
+    }
+
+    /// Reports a value that no arm takes, and arms that no value gets to. Returns whether every value is taken.
+    fn cover(&mut self, cases: &Cases) -> Result<bool> {
+        let arms: Vec<coverage::Arm<'_>> =
+            cases.patterns.iter().map(|pattern| &pattern.flat).zip(cases.guards.iter().copied()).collect();
+        let missing = coverage::missing(&arms, &mut self.table.budget)?;
+        if let Some(missing) = missing.as_ref().filter(|_| cases.is_written) {
+            let mut error = Error::typing(cases.span, format!("this `match` does not cover {}", quoted(missing)));
+            if cases.guards.contains(&true) {
+                error = error.note("an arm with a guard counts for nothing here");
+            }
             self.fail(error.help("add an arm for it, or end with `_ => …`"));
         }
+        if cases.is_written || cases.patterns.iter().any(|pattern| pattern.capitalized.is_some()) {
+            self.mind_dead_arms(cases, arms);
+        }
+        Ok(missing.is_none())
+    }
+
+    fn mind_dead_arms(&mut self, cases: &Cases, mut arms: Vec<coverage::Arm<'_>>) {
+        let patterns = &cases.patterns;
         let nodes: u64 = patterns.iter().map(|pattern| pattern.flat.nodes.len() as u64).sum();
         let limits = self.table.budget.limits.with_steps(nodes * STEPS_PER_NODE);
         let reached = |arms: &[coverage::Arm<'_>]| {
@@ -83,12 +150,12 @@ impl Checker<'_> {
                     ),
                 );
                 self.fail(error.help(self.what_binds(name)));
-                return Ok(());
+                return;
             }
             is_reached = would_be;
         }
         for (pattern, is_reached) in patterns.iter().zip(is_reached) {
-            if !is_reached {
+            if !is_reached && cases.is_written {
                 let warning = Warning::new("this arm is never reached").note("the arms above take all that it would");
                 self.warn(warning.help("remove it, or move it up").at(pattern.span));
             } else if let Some(name) = &pattern.capitalized {
@@ -97,7 +164,6 @@ impl Checker<'_> {
                 self.warn(warning.help(self.what_binds(name)).at(name.span));
             }
         }
-        Ok(())
     }
 
     /// Advice on a capitalized name that binds.

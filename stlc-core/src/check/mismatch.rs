@@ -73,6 +73,16 @@ impl Checker<'_> {
             (Clash::Escape(name), ..) => {
                 error.note(format!("{} means nothing outside the `let` that declares it", quoted(&name)))
             }
+            (_, View::Pending(class), View::Applied(Head::Number(_), _)) => {
+                class.description().into_iter().fold(error, |error, wanted| error.note(format!("it must be {wanted}")))
+            }
+            (_, View::Applied(Head::Number(_), _), View::Pending(class)) => class
+                .description()
+                .into_iter()
+                .fold(error, |error, found| error.note(format!("this can only be {found}"))),
+            (_, View::Applied(Head::Number(wanted), _), View::Applied(Head::Number(_), _)) => {
+                error.help(format!("convert it with `{0}::from`, `{0}::try_from` or `as {0}`", wanted.name()))
+            }
             (_, View::Rigid(name), _) | (_, _, View::Rigid(name)) => {
                 error.note(format!("{} is a declared generic, so this must work for every type", quoted(name)))
             }

@@ -10,14 +10,21 @@ mod binding;
 mod builder;
 mod coverage;
 mod data;
+mod deferred;
 mod matching;
+mod methods;
 mod mismatch;
 mod names;
+mod operators;
+mod order;
+pub(crate) mod paths;
 mod pattern;
 pub(crate) mod prelude;
+mod ranges;
 mod readings;
 pub mod scope;
-mod suggest;
+mod statements;
+pub(crate) mod suggest;
 mod types;
 mod unknown;
 
@@ -29,11 +36,9 @@ use crate::flat::FlatTerm;
 use crate::flat::node::Node;
 use crate::flat::symbol::Symbol;
 use crate::limits::{Budget, Limit};
-use crate::numbers::operation::Operation;
-use crate::numbers::{Number, Numeric};
 use crate::source::{Origin, Site, Span};
 use crate::support::stack;
-use crate::syntax::expr::{Expr, ExprKind, IfStyle, Operator};
+use crate::syntax::expr::{Expr, ExprKind, IfStyle};
 use crate::syntax::item::Item;
 use crate::syntax::name::{Ident, Name};
 use crate::types::table::{Table, TypeId};
@@ -63,6 +68,10 @@ pub(crate) struct Checker<'a> {
     generics: Vec<(Name, TypeId)>,
     /// The definitions whose values are being checked.
     defining: Vec<Ident>,
+    /// The variants that the blocks around have brought in with `use`.
+    imports: Vec<paths::Import>,
+    /// The call of a built-in method, while its definition is being checked.
+    inlined: Option<Ident>,
     depth: usize,
     /// Whether this is only a [trial](readings), in which no other is made.
     is_trial: bool,
@@ -77,6 +86,9 @@ pub(crate) struct Findings {
     /// The items of the text that must be checked before this can be.
     pub(crate) needs: Vec<usize>,
     holes: Vec<Hole>,
+    deferred: Vec<deferred::Deferred>,
+    /// Whether the text is so far from what was meant that unknown names follow from that.
+    is_misread: bool,
     /// How many errors say where they are.
     placed: usize,
     /// Whether anything failed, here or in a declaration that was used. Types may then be unknown for that reason.
@@ -96,6 +108,8 @@ impl<'a> Checker<'a> {
             innermost: HashMap::new(),
             generics: Vec::new(),
             defining: Vec::new(),
+            imports: Vec::new(),
+            inlined: None,
             depth: 0,
             is_trial: false,
             findings: Findings::default(),
@@ -115,6 +129,7 @@ impl<'a> Checker<'a> {
 
     /// What was checked, whose type is `ty`, unless something failed. Definitions in it are not yet linked.
     pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(FlatTerm, Type)>> {
+        self.settle_deferred()?;
         self.report_holes()?;
         if self.findings.has_failed {
             return Ok(None);
@@ -133,7 +148,9 @@ impl<'a> Checker<'a> {
     }
 
     fn warn(&mut self, warning: Warning) {
-        if self.findings.warnings.len() < MAX_ERRORS {
+        if self.findings.warnings.len() < MAX_ERRORS
+            && !self.findings.warnings.iter().any(|earlier| warning.0.repeats(&earlier.0))
+        {
             self.findings.warnings.push(warning);
         }
     }
@@ -180,6 +197,7 @@ impl<'a> Checker<'a> {
             ExprKind::Var(_) | ExprKind::Variant { .. } | ExprKind::App { .. } => self.application(expr, expected, why),
             ExprKind::Lam { param, ty, body } => self.function(expr, (param, ty.as_ref()), body, expected, why),
             ExprKind::Let { .. } => self.definitions(expr, expected, why),
+            ExprKind::If { style: IfStyle::Not, condition, .. } => self.complement(expr, condition, expected, why),
             ExprKind::If { style, condition, yes, no } => {
                 self.conditional(expr, *style, [condition, yes, no], expected, why)
             }
@@ -187,9 +205,24 @@ impl<'a> Checker<'a> {
                 self.binary(expr, (*operator, *at), [left, right], expected, why)
             }
             ExprKind::Tuple(parts) => self.tuple(expr, parts, expected, why),
-            ExprKind::Struct { name, fields } => self.structure(expr, name, fields, expected, why),
+            ExprKind::Struct { .. } => self.structure(expr, expected, why),
             ExprKind::Field { of, field } => self.field(expr, of, field, expected, why),
-            ExprKind::Match { scrutinee, arms } => self.matching(scrutinee, arms, expected, why),
+            ExprKind::Match { scrutinee, arms, is_written } => {
+                let subject = self.subject(scrutinee)?;
+                self.arms(subject, arms, *is_written, expected, why)
+            }
+            ExprKind::Guarded { .. } => self.guarded(expr, expected, why),
+            ExprKind::Propagate { .. } => self.propagation(expr, expected, why),
+            ExprKind::Then { first, rest } => self.sequence(first, rest, expected, why),
+            ExprKind::NoElse => self.missing_else(expr.span(), expected),
+            ExprKind::Use { path, body } => self.with_import(path, body, expected, why),
+            ExprKind::Return(_) | ExprKind::Try(_) => unreachable!("the parser has rewritten them"),
+            ExprKind::Negate { at, operand } => self.negation(expr, *at, operand, expected, why),
+            ExprKind::Cast { term, ty } => self.cast(expr, term, ty, expected, why),
+            ExprKind::Panic(message) => {
+                self.flat.push_with(Node::Panic, Symbol::Panic(message.clone(), self.site(expr.span())));
+                Ok(())
+            }
             ExprKind::Ambiguous(readings) => self.ambiguous(expr.span(), readings, expected),
             ExprKind::Lettered { whole, letters, is_run_together } => {
                 self.lettered([whole, letters], *is_run_together, expected, why)
@@ -202,9 +235,9 @@ impl<'a> Checker<'a> {
                 self.flat.push(Node::Bool(*value));
                 self.expect(expr.span(), expected, Table::BOOL, why)
             }
-            ExprKind::Nat(value) => {
-                self.flat.push_with(Node::Number, Symbol::Number(Number::nat(*value)));
-                self.expect(expr.span(), expected, Table::NAT, why)
+            ExprKind::Number(literal) => {
+                let ty = self.literal(*literal, expr.span());
+                self.expect(expr.span(), expected, ty, why)
             }
             ExprKind::Ascribe { term, ty } => {
                 let ty = self.resolve_type(ty, TypeSite::Term)?;
@@ -238,34 +271,12 @@ impl<'a> Checker<'a> {
         self.expect(expr.span(), expected, Table::BOOL, why)
     }
 
-    fn binary(
-        &mut self,
-        expr: &Expr,
-        (operator, at): (Operator, Span),
-        operands: [&Expr; 2],
-        expected: TypeId,
-        why: Why<'_>,
-    ) -> Result<()> {
-        let mut result = Table::BOOL;
-        if let Some(primitive) = operator.primitive() {
-            let operation = Operation::new(primitive, Numeric::Nat);
-            self.flat.push_with(Node::Compute, Symbol::Operation(operation, self.site(at)));
-            for operand in operands {
-                self.check(operand, Table::NAT, Why::Operand(operator.symbol()))?;
-            }
-            result = Table::result_of(operation);
-        } else if operator == Operator::Eq {
-            self.equality(expr, operator, operands)?;
-        } else {
-            self.flat.push(Node::If(IfStyle::Not));
-            self.equality(expr, operator, operands)?;
-            self.flat.push(Node::Bool(false));
-            self.flat.push(Node::Bool(true));
-        }
-        self.expect(expr.span(), expected, result, why)
+    /// What a built-in method does, it does where it is called.
+    fn place_of(&self, span: Span) -> Span {
+        self.inlined.as_ref().map_or(span, |call| call.span)
     }
 
     fn site(&self, span: Span) -> Site {
-        self.origin.clone().map_or(Site::NOWHERE, |origin| Site { origin, span })
+        self.origin.clone().map_or(Site::NOWHERE, |origin| Site { origin, span: self.place_of(span) })
     }
 }

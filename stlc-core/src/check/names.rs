@@ -1,11 +1,13 @@
 //! Variables: bringing them into scope, looking them up, and listing them for a hole.
 
 use super::Checker;
+use super::deferred::Form;
 use super::scope::ValueMeaning;
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
 use crate::flat::node::{Index, Level, Node};
 use crate::flat::symbol::{Keyword, Symbol};
 use crate::source::Span;
+use crate::syntax::literal::Literal;
 use crate::syntax::name::{Name, Written};
 use crate::types::table::TypeId;
 use crate::warning::Warning;
@@ -77,6 +79,12 @@ impl Checker<'_> {
             return generic_below.map_or(Ok(ty), |level| self.table.instantiate(ty, level));
         }
         let ty = match self.names.value(name) {
+            Some(ValueMeaning::Definition(definition)) if definition.ty.is_flexible() => {
+                let (place, ty) = (self.flat.reserve(), self.table.import(&definition.ty)?);
+                self.defer(place, ty, span, Form::Value(definition.clone(), Level(self.locals.len() as u32)));
+                return Ok(ty);
+            }
+
             Some(ValueMeaning::Definition(definition)) => {
                 self.mind_item_below(name, span, definition.keyword);
                 self.flat
@@ -95,7 +103,10 @@ impl Checker<'_> {
                 self.wait_for(item);
                 None
             }
-            Some(ValueMeaning::Unfinished) | None => {
+            Some(ValueMeaning::Unfinished | ValueMeaning::Variant(_)) | None => {
+                if let Some(byte) = Literal::spelled_by(name) {
+                    return Ok(self.literal(byte, span));
+                }
                 self.fail_unknown(&|checker| checker.unbound(name, span));
                 None
             }

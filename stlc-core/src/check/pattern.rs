@@ -6,16 +6,13 @@ use std::mem;
 use super::Checker;
 use super::data::FieldList;
 use super::mismatch::Why;
-use super::scope::ValueMeaning;
+use super::paths::Member;
+use super::ranges::WrittenRange;
 use super::suggest::suggest;
-use crate::error::{Error, ErrorKind, Result, counted, quoted};
-use crate::eval::{self, definitions::link_reduced};
-use crate::flat::node::Node;
-use crate::flat::outline::Outline;
-use crate::flat::pattern::{FlatPattern, NumberRange, PatternNode};
-use crate::numbers::Number;
-use crate::passes::sharing::Sharing;
+use crate::error::{Error, Result, counted, quoted};
+use crate::flat::pattern::{FlatPattern, PatternNode};
 use crate::source::Span;
+use crate::syntax::literal::Literal;
 use crate::syntax::name::{Ident, Name, Written};
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::types::decl::{Constructor, DeclKind};
@@ -30,6 +27,8 @@ pub(super) struct CheckedPattern {
     /// Its first variable that looks like a constant or a variant.
     pub(super) capitalized: Option<Ident>,
     pub(super) span: Span,
+    /// Those whose nodes are still to be written.
+    pub(super) ranges: Vec<WrittenRange>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,9 +38,10 @@ pub(super) enum Site {
     Binding,
 }
 
-struct Draft {
+pub(super) struct Draft {
     site: Site,
-    nodes: Vec<PatternNode>,
+    pub(super) nodes: Vec<PatternNode>,
+    pub(super) ranges: Vec<WrittenRange>,
     variables: Vec<(Name, TypeId)>,
     numbers: HashMap<Name, usize>,
     /// The variables bound so far by the alternatives being read, as a list and as a set.
@@ -53,7 +53,16 @@ struct Draft {
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, pattern: &Pattern, ty: TypeId, site: Site) -> Result<CheckedPattern> {
         let (nodes, variables, bound, is_bound) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut draft = Draft { site, nodes, variables, numbers: HashMap::new(), bound, is_bound, capitalized: None };
+        let mut draft = Draft {
+            site,
+            nodes,
+            ranges: Vec::new(),
+            variables,
+            numbers: HashMap::new(),
+            bound,
+            is_bound,
+            capitalized: None,
+        };
         let had_failed = mem::take(&mut self.findings.has_failed);
         self.subpattern(pattern, ty, &mut draft)?;
         let is_sound = !self.findings.has_failed;
@@ -65,6 +74,7 @@ impl Checker<'_> {
             is_sound,
             capitalized: draft.capitalized,
             span: pattern.span(),
+            ranges: draft.ranges,
         })
     }
 
@@ -77,33 +87,38 @@ impl Checker<'_> {
         let (node, found) = match pattern.kind() {
             PatternKind::Wildcard | PatternKind::Rest => (PatternNode::Any, ty),
             PatternKind::Bool(value) => (PatternNode::Bool(*value), Table::BOOL),
-            PatternKind::Nat(value) => (PatternNode::Range(NumberRange::only(Number::nat(*value))), Table::NAT),
-            PatternKind::Name(name) => match Constructor::built_in(name) {
-                Some(constructor) => return self.positional(span, Some(constructor), &[], ty, draft),
-                None => {
-                    return match self
-                        .names
-                        .constant(name)
-                        .filter(|_| draft.site == Site::Arm && !self.innermost.contains_key(name))
-                    {
-                        Some(constant) => self.constant_pattern(name, constant, span, ty, draft),
-                        None => self.variable_pattern(name, span, ty, draft),
-                    };
+            PatternKind::Number(_) => return self.range_pattern(span, [Some(pattern); 2], true, ty, draft),
+            PatternKind::Range { ends, is_inclusive } => {
+                return self.range_pattern(span, ends.each_ref().map(Option::as_ref), *is_inclusive, ty, draft);
+            }
+            PatternKind::Name(name) => return self.name_pattern(pattern, name, ty, draft),
+            PatternKind::At(name, inner) => {
+                self.variable_pattern(&name.name, name.span, ty, draft)?;
+                if let Some(PatternNode::Bind(variable)) = draft.nodes.pop() {
+                    draft.nodes.push(PatternNode::At(variable));
                 }
-            },
+                return self.subpattern(inner, ty, draft);
+            }
             PatternKind::Tuple(fields) => {
                 let constructor = self.tuple_constructor(span, fields, ty);
                 return self.positional(span, constructor, fields, ty, draft);
             }
-            PatternKind::Variant { of, variant, fields } => {
-                let constructor = match of {
-                    Some(of) => self.variant(of, variant)?,
-                    None => self.bare_variant(variant),
-                };
+            PatternKind::Variant { of: None, variant, fields } => {
+                let constructor = self.bare_variant(variant);
                 return self.positional(span, constructor, fields, ty, draft);
             }
-            PatternKind::Struct { name, fields, has_rest } => {
-                return self.struct_pattern(name, fields, *has_rest, ty, draft);
+            PatternKind::Variant { of: Some(of), variant, fields } => {
+                return match self.member_of(of, variant)? {
+                    Some(Member::Variant(constructor)) => self.positional(span, Some(constructor), fields, ty, draft),
+                    Some(Member::Value(name)) if fields.is_empty() && self.is_constant(&name) => {
+                        self.constant_pattern(&name, span, ty, draft)
+                    }
+                    Some(_) => self.range_pattern(span, [Some(pattern); 2], true, ty, draft),
+                    None => self.orphans(&mut fields.iter(), draft),
+                };
+            }
+            PatternKind::Struct { of, name, fields, has_rest } => {
+                return self.struct_pattern((of.as_ref(), name), fields, *has_rest, ty, draft);
             }
             PatternKind::Or(alternatives) => return self.alternatives(alternatives, ty, draft),
         };
@@ -111,49 +126,18 @@ impl Checker<'_> {
         self.expect(span, ty, found, Why::Pattern)
     }
 
-    /// A `const` is the pattern that its value spells.
-    fn constant_pattern(
-        &mut self,
-        name: &Name,
-        constant: &ValueMeaning,
-        span: Span,
-        ty: TypeId,
-        draft: &mut Draft,
-    ) -> Result<()> {
-        let ValueMeaning::Definition(definition) = constant else { return self.variable(name, span).map(drop) };
-        let limits = self.table.budget.limits.with_steps(self.table.budget.left());
-        let value = link_reduced(&definition.flat, &limits)
-            .and_then(|linked| eval::normalize(&linked, limits, Sharing::WhereLarge));
-        let value = match value {
-            Err(error) if error.kind() != ErrorKind::Limit => {
-                self.fail(error.at(span));
-                return Ok(());
+    fn name_pattern(&mut self, pattern: &Pattern, name: &Name, ty: TypeId, draft: &mut Draft) -> Result<()> {
+        // A parameter may have the name of a tuple struct, but not of a unit struct.
+        let is_taken = |found: &Constructor| found.is_enum() || found.arity() == 0;
+        match self.constructor_named(name).filter(is_taken) {
+            Some(constructor) => self.positional(pattern.span(), Some(constructor), &[], ty, draft),
+            None if draft.site == Site::Binding => self.variable_pattern(name, pattern.span(), ty, draft),
+            None if Literal::spelled_by(name).is_some() => {
+                self.range_pattern(pattern.span(), [Some(pattern); 2], true, ty, draft)
             }
-            value => value?,
-        };
-        let (outline, symbols) = (Outline::new(&value), &value.symbols);
-        let mut todo = vec![outline.meaning(0)];
-        while let Some(at) = todo.pop() {
-            self.table.spend(8)?;
-            draft.nodes.push(match outline.node(at) {
-                Node::Bool(value) => PatternNode::Bool(value),
-                Node::Number(number) => PatternNode::Range(NumberRange::only(symbols.number(number))),
-                Node::Construct(constructor) => PatternNode::Construct(symbols.constructor(constructor).clone()),
-                _ => {
-                    let error =
-                        Error::typing(span, format!("the constant {} cannot be a pattern", quoted(&Written(name))));
-                    self.fail(
-                        error
-                            .note("it holds a function, or depends on an assumed variable")
-                            .help("to bind a variable, choose another name"),
-                    );
-                    return Ok(());
-                }
-            });
-            todo.extend(outline.parts(at).collect::<Vec<_>>().into_iter().rev());
+            None if self.is_constant(name) => self.constant_pattern(name, pattern.span(), ty, draft),
+            None => self.variable_pattern(name, pattern.span(), ty, draft),
         }
-        let found = self.table.import(&definition.ty)?;
-        self.expect(span, ty, found, Why::Pattern)
     }
 
     fn variable_pattern(&mut self, name: &Name, span: Span, ty: TypeId, draft: &mut Draft) -> Result<()> {
@@ -207,7 +191,7 @@ impl Checker<'_> {
     }
 
     fn bare_variant(&mut self, variant: &Ident) -> Option<Constructor> {
-        let constructor = Constructor::built_in(&variant.name);
+        let constructor = self.constructor_named(&variant.name).filter(|found| !found.is_curly());
         if constructor.is_none() {
             self.fail_unknown(&|checker| {
                 let error = Error::scope(variant.span, format!("cannot find the variant {}", quoted(variant)));
@@ -255,24 +239,25 @@ impl Checker<'_> {
             });
             return self.orphans(&mut fields.iter(), draft);
         }
+        self.mind_privacy(&constructor, 0..if given == 0 { 0 } else { arity }, span);
         let spread = |field| if is_rest(field) { vec![None; arity - given] } else { vec![Some(field)] };
         self.data_pattern(span, &constructor, &fields.iter().flat_map(spread).collect::<Vec<_>>(), ty, draft)
     }
 
     fn struct_pattern(
         &mut self,
-        name: &Ident,
+        (of, name): (Option<&Ident>, &Ident),
         fields: &[(Ident, Pattern)],
         has_rest: bool,
         ty: TypeId,
         draft: &mut Draft,
     ) -> Result<()> {
-        let Some(decl) = self.data_type(name, DeclKind::Struct)? else {
+        let Some(constructor) = self.curly_constructor(of, name)? else {
             return self.orphans(&mut fields.iter().map(|(_, field)| field), draft);
         };
-        let list = if has_rest { FieldList::PatternWithRest } else { FieldList::Pattern };
-        let indices = self.field_indices(name, &decl, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), list);
-        let constructor = Constructor::Variant(decl, 0);
+        let list = if has_rest { FieldList::Partial } else { FieldList::Pattern };
+        let indices =
+            self.field_indices(name, &constructor, &fields.iter().map(|(field, _)| field).collect::<Vec<_>>(), list);
         let mut ordered = vec![None; constructor.arity()];
         for ((_, field), index) in fields.iter().zip(indices) {
             match index {

@@ -8,13 +8,15 @@ use crate::flat::symbol::{Assumption, Definition, Keyword};
 use crate::passes::declarations::{Declarations, conflicting_assumptions, conflicting_types};
 use crate::support::shared::Shared;
 use crate::syntax::name::Name;
-use crate::types::decl::{Decl, DeclKind};
+use crate::types::decl::{Constructor, Decl, DeclKind};
 use crate::types::ty::{Type, variable_name};
 
 #[derive(Clone)]
 pub enum ValueMeaning {
     Definition(Shared<Definition>),
     Assumption(Arc<Assumption>),
+    /// Brought in by `use Enum::*`.
+    Variant(Constructor),
     /// Its declaration has a mistake. The type is there if the declaration gave a sound one.
     Failed(Option<Type>),
     /// Its declaration is being checked, or waits for others that it uses.
@@ -38,6 +40,8 @@ pub enum TypeMeaning {
 pub struct Scope {
     pub values: HashMap<Name, ValueMeaning>,
     pub types: HashMap<Name, TypeMeaning>,
+    /// For a struct of another module, whether each field is out of reach.
+    pub(crate) private_fields: HashMap<Decl, Vec<bool>>,
     /// For the name of each variant, an enum that has it.
     variants: HashMap<Name, Name>,
     /// The constants and variants with names like `x1`.
@@ -90,6 +94,7 @@ impl Scope {
         let values = other.values.iter().filter(|(name, new)| match (self.values.get(*name), new) {
             (Some(ValueMeaning::Definition(old)), ValueMeaning::Definition(new)) => old.address() != new.address(),
             (Some(ValueMeaning::Assumption(old)), ValueMeaning::Assumption(new)) => old != new,
+            (Some(ValueMeaning::Variant(old)), ValueMeaning::Variant(new)) => old != new,
             (old, new) => {
                 old.is_some_and(|old| ![old, new].iter().any(|meaning| matches!(meaning, ValueMeaning::Failed(_))))
             }

@@ -7,7 +7,7 @@ const MAX_CANDIDATES: usize = 5_000;
 const MAX_LENGTH: usize = 64;
 
 /// The candidate that `name` is most likely a misspelling of: the same but for case, or a few edits away.
-pub(super) fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let candidates: Vec<&str> = candidates.take(MAX_CANDIDATES + 1).collect();
     let length = name.chars().count();
     if candidates.len() > MAX_CANDIDATES || length > MAX_LENGTH {
@@ -21,7 +21,7 @@ pub(super) fn nearest<'a>(name: &str, candidates: &mut dyn Iterator<Item = &'a s
 }
 
 /// Adds a suggestion to `error`, or else what `otherwise` adds.
-pub(super) fn suggest(
+pub(crate) fn suggest(
     error: Error,
     name: &str,
     candidates: &mut dyn Iterator<Item = &str>,
@@ -34,7 +34,7 @@ pub(super) fn suggest(
 }
 
 /// "`a`, `b`, `c`", cut short if it is long.
-pub(super) fn listed(names: &mut dyn Iterator<Item = &str>) -> String {
+pub(crate) fn listed(names: &mut dyn Iterator<Item = &str>) -> String {
     const SHOWN: usize = 8;
     let shown: Vec<String> = names.take(SHOWN).map(|name| quoted(&name)).collect();
     shown.join(", ") + if names.next().is_some() { ", …" } else { "" }

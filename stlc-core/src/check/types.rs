@@ -3,11 +3,12 @@
 use super::Checker;
 use super::scope::TypeMeaning;
 use crate::error::{Error, Result, counted, quoted};
+use crate::numbers::Numeric;
 use crate::syntax::name::Ident;
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
 use crate::types::decl::{BUILT_IN, Decl, DeclKind};
 use crate::types::table::{Table, TypeId};
-use crate::types::ty::Head;
+use crate::types::ty::{Head, Type};
 
 /// Where a type is written. Only in a term is there anything to infer a `_` from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,6 +73,14 @@ impl Checker<'_> {
                     let parts = [checker.resolve_type(from, site)?, checker.resolve_type(to, site)?];
                     Ok(checker.table.applied(Head::Arrow, &parts))
                 }
+                TypeKind::Reference(target) => {
+                    if site == TypeSite::Definition {
+                        let error = Error::typing(ty.span(), "a declared type cannot hold a reference")
+                            .note("there are no lifetimes");
+                        checker.fail(error.help("hold the value itself"));
+                    }
+                    checker.resolve_type(target, site)
+                }
                 TypeKind::Inferred => {
                     if site != TypeSite::Term {
                         checker
@@ -83,7 +92,7 @@ impl Checker<'_> {
         })
     }
 
-    fn named_type(&mut self, name: &Ident, mut arguments: Vec<TypeId>, site: TypeSite) -> Result<TypeId> {
+    pub(super) fn named_type(&mut self, name: &Ident, mut arguments: Vec<TypeId>, site: TypeSite) -> Result<TypeId> {
         self.table.spend(self.generics.len() / 16)?;
         let generic = self.generics.iter().rev().find(|(generic, _)| *generic == name.name).map(|&(_, ty)| ty);
         let simple = generic.or(match &*name.name {
@@ -111,9 +120,13 @@ impl Checker<'_> {
     }
 
     /// What a name that is not `bool`, `nat` or a type parameter means. An unknown one is reported.
-    fn type_meaning(&mut self, name: &Ident, site: TypeSite) -> TypeMeaning {
+    pub(super) fn type_meaning(&mut self, name: &Ident, site: TypeSite) -> TypeMeaning {
         let built_in = || BUILT_IN.iter().find(|decl| *decl.name() == name.name).cloned().map(TypeMeaning::Declared);
-        let meaning = self.names.ty(&name.name).cloned().or_else(built_in).unwrap_or_else(|| {
+        let integer = || {
+            let ty = Numeric::ALL.into_iter().find(|ty| *ty.name() == *name.name)?;
+            Some(TypeMeaning::Alias { params: 0, ty: Type::applied(Head::Number(ty), &[]) })
+        };
+        let meaning = self.names.ty(&name.name).cloned().or_else(built_in).or_else(integer).unwrap_or_else(|| {
             self.fail_unknown(&|checker| checker.unknown_type(name, site));
             TypeMeaning::Failed
         });

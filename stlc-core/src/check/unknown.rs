@@ -7,9 +7,11 @@ use super::suggest::suggest;
 use super::types::{BUILT_IN_NAMES, TypeSite};
 use super::{Checker, prelude};
 use crate::error::{Error, MAX_ERRORS, brief, quoted};
+use crate::numbers::Numeric;
 use crate::source::Span;
 use crate::syntax::name::{Ident, Name, Written};
 use crate::syntax::parser::foreign_function_keyword;
+use crate::syntax::refusals;
 use crate::types::decl::DeclKind;
 
 const NO_RECURSION: &str = "there is no recursion, which is why every program ends";
@@ -20,7 +22,7 @@ impl Checker<'_> {
     /// Reports an unknown name, unless a `use` that failed might have brought it.
     pub(super) fn fail_unknown(&mut self, error: &dyn Fn(&Self) -> Error) {
         self.findings.has_failed = true;
-        if !self.names.is_incomplete() && self.findings.errors.len() < MAX_ERRORS {
+        if !self.names.is_incomplete() && !self.findings.is_misread && self.findings.errors.len() < MAX_ERRORS {
             self.fail(error(self));
         }
     }
@@ -62,7 +64,9 @@ impl Checker<'_> {
         let built_in = ["true", "false", "iter", "None", "Some", "Ok", "Err"];
         let mut candidates = self.innermost.keys().map(|name| &**name).chain(self.names.value_names()).chain(built_in);
         suggest(error, name, &mut candidates, &|error| match self.names.is_in_macro {
-            true => error.note(NOT_RUST).help("define it in the block, or make it a parameter"),
+            true => error
+                .note(NOT_RUST)
+                .help("define it here, `use` it from a `mod` in another block, or make it a parameter"),
             false => error.help("bind it with `|…|` or `let`, or make it a free variable with `assume name: Type;`"),
         })
     }
@@ -85,9 +89,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn unknown_type(&self, name: &Ident, site: TypeSite) -> Error {
+        if let Some(refusal) = refusals::type_named(&name.name, name.span) {
+            return refusal.once();
+        }
         let error = Error::unknown_name(name.span, &format!("the type {}", quoted(name)));
         let known = match &*name.name.to_lowercase() {
-            "u8" | "u16" | "u32" | "u64" | "usize" | "i32" | "i64" | "int" | "integer" | "natural" | "ℕ" => "nat",
+            "int" | "integer" | "natural" | "ℕ" => "nat",
             "boolean" | "𝔹" => "bool",
             "unit" | "⊤" | "𝟙" => "()",
             _ if prelude::declares("type", &name.name) => {
@@ -95,7 +102,10 @@ impl Checker<'_> {
             }
             _ => {
                 let generics = self.generics.iter().map(|(name, _)| &**name);
-                let mut candidates = generics.chain(self.names.type_names()).chain(BUILT_IN_NAMES);
+                let mut candidates = generics
+                    .chain(self.names.type_names())
+                    .chain(BUILT_IN_NAMES)
+                    .chain(Numeric::ALL.map(Numeric::name));
                 return suggest(error, &name.name, &mut candidates, &|error| self.how_to_declare(error, name, site));
             }
         };
@@ -116,9 +126,9 @@ impl Checker<'_> {
             TypeSite::Term if is_variable => {
                 error.help(format!("write `_` to have it inferred, or declare it with `type {name};`"))
             }
-            _ if self.names.is_in_macro => {
-                error.note(NOT_RUST).help("move its `struct` or `enum` into the block, which emits it for Rust too")
-            }
+            _ if self.names.is_in_macro => error
+                .note(NOT_RUST)
+                .help(format!("give it `#[derive(stlc::Data)]`, and bring it in with `use self::{name};`")),
             _ => error.help(format!("declare it with `struct`, `enum` or `type {name};`")),
         }
     }

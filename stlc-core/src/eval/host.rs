@@ -5,6 +5,7 @@ use super::value::{Kind, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::flat::node::Node;
 use crate::flat::symbol::SymbolId;
+use crate::numbers::{Number, Numeric};
 
 /// How much of an earlier call's stack is kept. All that is kept counts toward the `memory` limit.
 const KEPT_STACK: usize = 256;
@@ -14,8 +15,10 @@ const KEPT_STACK: usize = 256;
 pub enum Datum {
     /// `bool`
     Bool(bool),
-    /// `nat`
+    /// `nat` or `u64`
     Nat(u64),
+    /// Another integer, by the low and the high half of its [bits](Number::bits).
+    Integer(Numeric, [u64; 2]),
     /// A tuple, a struct or a variant. Its fields follow.
     Data {
         /// Which of its type's variants it is.
@@ -23,6 +26,21 @@ pub enum Datum {
         /// How many fields it has.
         fields: u32,
     },
+}
+
+impl Datum {
+    #[inline]
+    pub fn of(number: Number) -> Datum {
+        match (number.ty(), number.bits()) {
+            (Numeric::Nat, bits) => Datum::Nat(bits as u64),
+            (ty, bits) => Datum::Integer(ty, [bits as u64, (bits >> 64) as u64]),
+        }
+    }
+
+    #[inline]
+    pub fn integer(ty: Numeric, [low, high]: [u64; 2]) -> Number {
+        Number::new(ty, u128::from(high) << 64 | u128::from(low))
+    }
 }
 
 impl Machine<'_> {
@@ -54,6 +72,7 @@ impl Machine<'_> {
         match datum {
             Datum::Bool(value) => Value::new(Kind::Bool(value)),
             Datum::Nat(number) => heap.nat(number),
+            Datum::Integer(ty, halves) => heap.number(Datum::integer(ty, halves)),
             Datum::Data { variant, fields } => {
                 // Only readback looks at the symbol, and this value is never read back.
                 let data = heap.start_form(Node::Construct(SymbolId(0)), variant, fields as usize);
@@ -72,7 +91,7 @@ impl Machine<'_> {
                 values.extend(heap.parts(form).iter().rev());
                 Ok(Datum::Data { variant: heap.variant(form) as u32, fields: heap.parts(form).len() as u32 })
             }
-            _ => heap.as_nat(value).map(Datum::Nat).ok_or_else(|| {
+            _ => heap.as_number(value).map(Datum::of).ok_or_else(|| {
                 Error::new(ErrorKind::Type, "the result depends on an assumed variable, so it has no value in Rust")
             }),
         }

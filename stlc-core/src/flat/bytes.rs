@@ -15,7 +15,7 @@ use crate::numbers::{Number, Numeric};
 use crate::passes::declarations::Declarations;
 use crate::source::Site;
 use crate::syntax::name::Name;
-use crate::types::decl::{Constructor, Decl, DeclKind, Variant};
+use crate::types::decl::{Constructor, Decl, DeclKind, Extras, Variant};
 use crate::types::ty::{Head, Type, TypeNode};
 
 /// Where the tags of types start.
@@ -82,6 +82,10 @@ impl Writer<'_> {
                 writer.name(&variant.name).list(&variant.fields, |writer, (name, ty)| writer.name(name).ty(ty));
             },
         );
+        let Extras { is_unit, is_ordered, discriminants } = decl.extras();
+        self.count(usize::from(*is_unit))
+            .count(usize::from(*is_ordered))
+            .list(discriminants, |writer, &value| writer.number(value as u128));
     }
 
     fn ty(&mut self, ty: &Type) {
@@ -119,7 +123,8 @@ impl Writer<'_> {
                 ranks.iter().for_each(|&rank| writer.number(rank));
             }
             PatternNode::Or(alternatives) => writer.count(4).number(*alternatives as u128),
-            PatternNode::Construct(constructor) => _ = writer.count(5).constructor(constructor),
+            PatternNode::At(variable) => writer.count(5).number(*variable as u128),
+            PatternNode::Construct(constructor) => _ = writer.count(6).constructor(constructor),
         });
     }
 
@@ -189,7 +194,9 @@ impl Reader {
             name: reader.name(),
             fields: reader.list(|reader| (reader.name(), reader.ty())),
         };
-        Decl::new(name, params, kind, self.list(variant))
+        let (variants, is_unit, is_ordered) = (self.list(variant), self.count() == 1, self.count() == 1);
+        let discriminants = self.list(|reader| reader.number() as i128);
+        Decl::new(name, params, kind, variants, Extras { is_unit, is_ordered, discriminants })
     }
 
     fn ty(&mut self) -> Type {
@@ -221,6 +228,7 @@ impl Reader {
             2 => PatternNode::Bool(reader.number() != 0),
             3 => PatternNode::Range(NumberRange { ty: reader.numeric(), ranks: [reader.number(), reader.number()] }),
             4 => PatternNode::Or(reader.count()),
+            5 => PatternNode::At(reader.count()),
             _ => PatternNode::Construct(reader.constructor()),
         }))
     }

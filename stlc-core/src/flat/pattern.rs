@@ -1,6 +1,7 @@
 //! Checked patterns, flat, and what it means to match one.
 
 use crate::numbers::{Number, Numeric};
+use crate::syntax::literal::Literal;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::types::decl::Constructor;
@@ -10,6 +11,8 @@ pub enum PatternNode {
     Any,
     /// Variables are numbered in order of first appearance.
     Bind(usize),
+    /// A variable, followed by a pattern that its value must match too.
+    At(usize),
     Bool(bool),
     Range(NumberRange),
     /// Followed by a pattern for each field, in the order of the declaration.
@@ -20,7 +23,8 @@ pub enum PatternNode {
 
 /// The numbers of one type from the first [rank](Number::rank) to the second, both included.
 ///
-/// A `nat` has no largest value in a proof, so a range of them that has no end reaches to `u128::MAX`.
+/// A `nat` has no largest value in a proof, so a range of them that has no end reaches to `u128::MAX`. As with values,
+/// `nat` stands for `u64` too.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct NumberRange {
     pub ty: Numeric,
@@ -28,10 +32,6 @@ pub struct NumberRange {
 }
 
 impl NumberRange {
-    pub(crate) fn only(number: Number) -> NumberRange {
-        NumberRange { ty: number.ty(), ranks: [number.rank(); 2] }
-    }
-
     pub(crate) fn all(ty: Numeric) -> NumberRange {
         NumberRange { ty, ranks: [ty.min().rank(), if ty == Numeric::Nat { u128::MAX } else { ty.max().rank() }] }
     }
@@ -44,11 +44,23 @@ impl NumberRange {
 
     /// A pattern for some or all of these numbers, as a message shows what is missing.
     pub(crate) fn to_example(self) -> Pattern {
-        self.to_syntax()
+        let ranks = if self.ty == Numeric::Nat { [self.ranks[0]; 2] } else { self.ranks };
+        NumberRange { ranks, ..self }.spelled(None)
     }
 
     pub(crate) fn to_syntax(self) -> Pattern {
-        Pattern::nowhere(PatternKind::Nat(self.ranks[0] as u64))
+        self.spelled(Some(self.ty).filter(|&ty| ty != Numeric::Nat))
+    }
+
+    fn spelled(self, suffix: Option<Numeric>) -> Pattern {
+        let [low, high] = self.ranks.map(|rank| {
+            Pattern::nowhere(PatternKind::Number(Literal { suffix, ..Literal::of(Number::of_rank(self.ty, rank)) }))
+        });
+        if self.ranks[0] == self.ranks[1] {
+            return low;
+        }
+        let high = self.bounds()[1].map(|_| high);
+        Pattern::nowhere(PatternKind::Range { is_inclusive: high.is_some(), ends: [Some(low), high] })
     }
 }
 
@@ -57,6 +69,7 @@ impl PatternNode {
         match self {
             PatternNode::Construct(constructor) => constructor.arity(),
             PatternNode::Or(alternatives) => *alternatives,
+            PatternNode::At(_) => 1,
             _ => 0,
         }
     }
@@ -110,7 +123,7 @@ impl FlatPattern {
         let (mut ends, mut variables) = (vec![0; nodes.len()], 0);
         for (at, node) in nodes.iter().enumerate().rev() {
             ends[at] = (0..node.arity()).fold(at + 1, |child, _| ends[child]);
-            if let PatternNode::Bind(variable) = node {
+            if let PatternNode::Bind(variable) | PatternNode::At(variable) = node {
                 variables = variables.max(variable + 1);
             }
         }
@@ -147,6 +160,11 @@ impl FlatPattern {
                     bind(*variable, subject);
                     false
                 }
+                (PatternNode::At(variable), _) => {
+                    bind(*variable, subject);
+                    goals.push(Goal::Test(at + 1, subject));
+                    false
+                }
                 (PatternNode::Or(_), _) => {
                     goals.push(Goal::Otherwise(at + 1, self.ends[at], subject));
                     true
@@ -180,6 +198,9 @@ impl FlatPattern {
                 PatternNode::Bind(variable) => Pattern::named(name(*variable)),
                 PatternNode::Bool(value) => Pattern::nowhere(PatternKind::Bool(*value)),
                 PatternNode::Range(range) => range.to_syntax(),
+                PatternNode::At(variable) => {
+                    Pattern::nowhere(PatternKind::At(Ident::nowhere(name(*variable)), parts[0].clone()))
+                }
                 PatternNode::Or(_) => Pattern::nowhere(PatternKind::Or(parts)),
                 PatternNode::Construct(constructor) => data_pattern(constructor, parts),
             });
@@ -190,17 +211,15 @@ impl FlatPattern {
 
 /// The pattern for what `constructor` makes.
 pub fn data_pattern(constructor: &Constructor, fields: Vec<Pattern>) -> Pattern {
-    let name = Ident::nowhere(constructor.name());
+    let (of, name) = (constructor.qualifier().cloned().map(Ident::nowhere), Ident::nowhere(constructor.name()));
     Pattern::nowhere(match constructor {
         Constructor::Tuple(_) => PatternKind::Tuple(fields),
-        _ if constructor.is_enum() => {
-            PatternKind::Variant { of: constructor.qualifier().cloned().map(Ident::nowhere), variant: name, fields }
-        }
+        _ if !constructor.is_curly() => PatternKind::Variant { of, variant: name, fields },
         Constructor::Variant(..) => {
             let named =
                 fields.into_iter().enumerate().map(|(at, field)| (Ident::nowhere(constructor.field_name(at)), field));
             let fields: Vec<_> = named.filter(|(_, field)| !matches!(field.kind(), PatternKind::Wildcard)).collect();
-            PatternKind::Struct { name, has_rest: fields.len() < constructor.arity(), fields }
+            PatternKind::Struct { of, name, has_rest: fields.len() < constructor.arity(), fields }
         }
     })
 }

@@ -20,6 +20,10 @@ impl Unit<'_, '_> {
     }
 
     pub(super) fn assert(&mut self, claim: &Claim, span: Span) {
+        if self.loader.within.is_some() {
+            // It was proved where it was written.
+            return;
+        }
         let left = self.side(&claim.left, None);
         let ty = left.as_ref().map(|left| &left.ty);
         let relation = match &claim.relation {

@@ -5,12 +5,14 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::library::{Link, Sort, Stored};
 use super::order::{condition_cannot_choose, hiding};
 use super::{Loaded, Loader, PRELUDE, Unit, encoding, parse};
 use crate::check::scope::Scope;
 use crate::error::{Error, ErrorKind, Result, brief};
 use crate::limits::{Limit, Limits};
 use crate::source::{Origin, Source, Span};
+use crate::support::fingerprint::Fingerprint;
 use crate::support::stack;
 use crate::syntax::item::{Import, Item};
 use crate::syntax::parser::LimitsAttribute;
@@ -69,7 +71,11 @@ impl Loader<'_> {
             let start = if self.open.is_empty() { "the crate's `Cargo.toml`" } else { "the file that holds the `use`" };
             unreadable(&name, &error).note(format!("a path starts from the directory of {start}"))
         })?;
-        if let Some(module) = self.modules.get(&identity) {
+        // A digest, since the path of one machine must not end up in a crate.
+        let link =
+            Link { key: relative.to_owned(), identity: Fingerprint::of(&identity).to_string(), item: String::new() };
+        self.links.push(link.clone());
+        if let Some(module) = self.loaded.get(&link.identity) {
             return Ok(module.clone());
         }
         if let Some(start) = self.open.iter().position(|(open, _)| *open == identity) {
@@ -82,11 +88,20 @@ impl Loader<'_> {
         self.files.extend(std::path::absolute(&path));
         let source = read_source(&path, &name, &self.limits)?;
         let program = parse(&source, self.limits, LimitsAttribute::Ignore)?;
-        self.open.push((identity.clone(), name));
-        let origin = Origin { source: Some(source), through: Some(through) };
+        self.open.push((identity, name.clone()));
+        let (origin, outer) =
+            (Origin { source: Some(source.clone()), through: Some(through) }, std::mem::take(&mut self.links));
         let module = stack::descend(|| Ok(Arc::new(self.load(program, origin, Some(&Directory::of(&path, &shown))))));
         self.open.pop();
-        module.inspect(|module| _ = self.modules.insert(identity, module.clone()))
+        let links = std::mem::replace(&mut self.links, outer);
+        if self.is_in_macro {
+            let (text, krate) = (source.text().to_owned(), self.krate.clone());
+            self.library.insert(
+                link.identity.clone(),
+                Stored { sort: Sort::File, name: name.clone(), krate, file: name, line: 1, text, links },
+            );
+        }
+        module.inspect(|module| _ = self.loaded.insert(link.identity, module.clone()))
     }
 }
 
@@ -94,22 +109,42 @@ impl Unit<'_, '_> {
     pub(super) fn import(&mut self, import: &Import, item: &Item, span: Span, directory: Option<&Directory>) {
         let result = match (import, directory) {
             (Import::Prelude, _) => self.bring(&PRELUDE, item),
-            (Import::File(_), None) => {
-                Err(Error::new(ErrorKind::Io, "text that comes from a string cannot read files")
-                    .help("load the file with `Context::load_file`"))
-            }
+            (Import::Paths(_), _) => Ok(()),
+            (Import::File(path), None) => match self.loader.links.iter().find(|link| *link.key == **path).cloned() {
+                Some(link) => self
+                    .loader
+                    .stored(&link.identity, self.origin.through.unwrap_or(span))
+                    .and_then(|(module, _)| self.bring_file(&module, item)),
+                None => Err(Error::new(ErrorKind::Io, "text that comes from a string cannot read files")
+                    .help("load the file with `Context::load_file`")),
+            },
             (Import::File(_), _) if self.loader.has_given_up() => Ok(()),
-            (Import::File(path), Some(directory)) => {
-                self.loader.module(path, directory, self.origin.through.unwrap_or(span)).and_then(|module| {
-                    let brought = self.bring(&module.scope, item);
-                    if item.preamble.visibility.is_some() {
-                        self.export_all(&module, item);
-                    }
-                    brought
-                })
-            }
+            (Import::File(path), Some(directory)) => self
+                .loader
+                .module(path, directory, self.origin.through.unwrap_or(span))
+                .and_then(|module| self.bring_file(&module, item)),
         };
         self.loaded.scope.is_incomplete |= self.attempt(result, span).is_none();
+    }
+
+    fn bring_file(&mut self, module: &Loaded, item: &Item) -> Result<()> {
+        let brought = self.bring(&module.scope, item);
+        if item.preamble.visibility.is_some() {
+            self.export_all(module, item);
+            let names = module.scope.values.keys().chain(module.scope.types.keys());
+            self.loaded.surface.reach.extend(names.map(|name| (name.clone(), item.preamble.reach)));
+            // A file shares its `let`s with all who use it, but its Rust items are as visible as they say.
+            let emitted = module.exports.iter().flat_map(|export| {
+                export
+                    .item
+                    .signature()
+                    .filter(|_| export.item.owner.is_none())
+                    .map(|(_, name, _)| (name.name.clone(), export.item.preamble.reach))
+            });
+            self.loaded.surface.reach.extend(emitted);
+            self.loaded.surface.homes.extend(module.surface.homes.iter().cloned());
+        }
+        brought
     }
 
     fn bring(&mut self, scope: &Scope, item: &Item) -> Result<()> {

@@ -6,6 +6,8 @@
 mod assertions;
 mod encoding;
 mod files;
+pub mod library;
+pub mod modules;
 mod order;
 mod types;
 mod values;
@@ -22,16 +24,19 @@ use crate::limits::{Budget, Limit, Limits, meter};
 use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
 use crate::support::stack;
-use crate::syntax::item::{Ending, Item, ItemKind, Program};
+use crate::syntax::item::{Ending, Item, ItemKind, Program, UsePath};
 use crate::syntax::lexer;
 use crate::syntax::name::Name;
 use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::syntax::token::{Dialect, Tokens};
 use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::ty::Type;
 use crate::warning::Warning;
 use assertions::Prover;
 pub use files::Directory;
+use library::{Library, Link, Requests, Sort};
+use modules::{Neighbours, Surface};
 
 /// Each limit that is reached has cost all that it allows, so loading stops after this many.
 const MAX_LIMIT_ERRORS: usize = 2;
@@ -51,10 +56,19 @@ static PRELUDE: LazyLock<Scope> = LazyLock::new(|| {
 });
 
 pub fn parse(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute) -> Result<Program> {
+    parse_as(source, limits, attribute, Dialect::default())
+}
+
+/// A text that another macro call has checked, under limits of its own.
+fn parse_module(source: &Arc<Source>, limits: Limits) -> Result<Program> {
+    parse_as(source, limits, LimitsAttribute::Obey, Dialect { is_module: true })
+}
+
+pub fn parse_as(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute, dialect: Dialect) -> Result<Program> {
     // An attribute that raises the size of the input is in the input.
     let lexing_limits = if attribute == LimitsAttribute::Obey { Limits::NONE } else { limits };
     let tokens = lexer::lex(source.text(), &lexing_limits).map_err(|error| error.within(Some(source)))?;
-    let program = parse_program(tokens, limits, attribute);
+    let program = parse_program(Tokens { dialect, ..tokens }, limits, attribute);
     program.limits.admit(Limit::InputSize, source.text().len()).map(|()| program)
 }
 
@@ -67,6 +81,9 @@ pub struct Loaded {
     pub term: Option<(TypedTerm, Span)>,
     /// Those of all its files too, after [`Loader::load_strictly`].
     pub warnings: Vec<Warning>,
+    pub surface: Surface,
+    /// The Rust items that it passes on with `pub use`.
+    reexported: HashSet<Name>,
 }
 
 #[derive(Clone)]
@@ -80,7 +97,11 @@ pub struct Export {
 
 #[derive(Clone)]
 pub enum Exported {
+    /// As a `Term`.
     Constant(Shared<Definition>),
+    /// As a constant of its own type.
+    Value(Shared<Definition>),
+    Alias(Type),
     /// With its signature, whose variable `i` is its generic `i`.
     Function(Shared<Definition>, Type),
     Data(Decl),
@@ -101,13 +122,23 @@ pub struct Loader<'a> {
     errors: Vec<(Error, Option<Span>)>,
     pub warnings: Vec<(Warning, Option<Span>)>,
     limit_errors: usize,
-    modules: HashMap<PathBuf, Arc<Loaded>>,
+    /// The texts that are done, by identity.
+    loaded: HashMap<String, Arc<Loaded>>,
+    /// What other macro calls have handed over, and the files that this one has read.
+    pub library: Library,
+    /// Those of the text being read.
+    pub links: Vec<Link>,
+    /// The sort and the crate of the text being read, if it is from the library.
+    within: Option<(Sort, String)>,
+    /// The crate of the macro call.
+    pub krate: String,
+    pub neighbours: Neighbours,
     /// The files that are being read, outermost first, with the names that messages give them.
     open: Vec<(PathBuf, String)>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
     /// The declaration of each type, in whichever text.
-    pub type_items: HashMap<Name, Arc<Item>>,
+    pub type_items: HashMap<Decl, Arc<Item>>,
     /// Every text that was loaded.
     pub sources: Vec<Arc<Source>>,
 }
@@ -126,12 +157,17 @@ struct Unit<'a, 'b> {
     item_names: HashSet<Name>,
     /// The items of files that it exports, by address. Two `pub use`s may lead to one file.
     exported_items: HashSet<usize>,
+    /// The `use`s of variants, which wait for the types.
+    variant_imports: Vec<(Arc<Item>, UsePath)>,
+    /// The names that a `use path::*` brought.
+    globbed: HashSet<Name>,
 }
 
 impl<'a> Loader<'a> {
     /// `base` is in scope in every text.
     pub fn new(base: &'a Scope, limits: Limits, prover: Prover) -> Loader<'a> {
-        let (errors, warnings, modules, open, files, type_items, sources) = Default::default();
+        let (errors, warnings, loaded, open, files, type_items, sources) = Default::default();
+        let (library, links, within, krate, neighbours) = Default::default();
         Loader {
             base,
             limits,
@@ -142,7 +178,12 @@ impl<'a> Loader<'a> {
             errors,
             warnings,
             limit_errors: 0,
-            modules,
+            loaded,
+            library,
+            links,
+            within,
+            krate,
+            neighbours,
             open,
             files,
             type_items,
@@ -166,8 +207,21 @@ impl<'a> Loader<'a> {
     pub fn load(&mut self, program: Program, origin: Origin, directory: Option<&Directory>) -> Loaded {
         let size = program.size;
         self.sources.extend(origin.source.clone());
-        let (loaded, items, slots, position, needs, item_names, exported_items) = Default::default();
-        let mut unit = Unit { loader: self, loaded, origin, items, slots, position, needs, item_names, exported_items };
+        let (loaded, items, slots, position, needs, item_names, exported_items, variant_imports, globbed) =
+            Default::default();
+        let mut unit = Unit {
+            loader: self,
+            loaded,
+            origin,
+            items,
+            slots,
+            position,
+            needs,
+            item_names,
+            exported_items,
+            variant_imports,
+            globbed,
+        };
         stack::with_room(size, || unit.program(program, directory));
         unit.loaded
     }
@@ -263,6 +317,9 @@ impl Unit<'_, '_> {
     }
 
     fn export(&mut self, item: &Arc<Item>, meaning: Exported) {
+        if let Exported::Data(decl) = &meaning {
+            self.loaded.surface.homes.push((decl.clone(), item.preamble.reach));
+        }
         self.loaded.exports.push(Export {
             item: item.clone(),
             meaning,
@@ -272,6 +329,7 @@ impl Unit<'_, '_> {
     }
 
     fn program(&mut self, program: Program, directory: Option<&Directory>) {
+        let requests = Requests::new(&program);
         program.errors.into_iter().for_each(|error| self.report(error));
         let items: Vec<Arc<Item>> = program.items.into_iter().map(Arc::new).collect();
         for item in &items {
@@ -285,7 +343,9 @@ impl Unit<'_, '_> {
                 _ => {}
             }
         }
+        self.import_paths(&items, &requests);
         self.types(&items);
+        self.variants();
         self.items.clone_from(&items);
         self.values(&items);
         if let Ending::Term(expr) = &program.ending {

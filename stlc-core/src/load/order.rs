@@ -58,7 +58,7 @@ impl Unit<'_, '_> {
         }
     }
 
-    fn bind_all(&mut self, item: &Item, meaning: &ValueMeaning) {
+    pub(super) fn bind_all(&mut self, item: &Item, meaning: &ValueMeaning) {
         declared_names(item)
             .into_iter()
             .flat_map(|(_, names)| names)

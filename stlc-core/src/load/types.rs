@@ -1,16 +1,19 @@
 //! Declarations of types, each after those that it mentions.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::order::condition_cannot_choose;
 use super::{Exported, Unit};
+use crate::check::paths::Import;
 use crate::check::scope::TypeMeaning;
 use crate::check::{Checker, TypeSite};
 use crate::error::{Error, Result, brief, quoted};
-use crate::syntax::item::{Item, ItemKind, TypeBody, TypeItem};
+use crate::numbers::{Number, Numeric};
+use crate::syntax::item::{self, Brackets, Item, ItemKind, TypeBody, TypeItem};
 use crate::syntax::name::{Ident, Name};
-use crate::types::decl::{Decl, DeclKind, Variant};
+use crate::types::decl::{Constructor, Decl, DeclKind, Extras, Variant};
+use crate::types::ty::Head;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -76,6 +79,22 @@ impl Unit<'_, '_> {
         }
     }
 
+    /// `use Enum::*` and `use Enum::Variant`, once the types are known.
+    pub(super) fn variants(&mut self) {
+        for (item, path) in std::mem::take(&mut self.variant_imports) {
+            let found = match self.check(path.span(), |checker| checker.import(&path)) {
+                Some(Import::One(name, variant)) => vec![(name, variant)],
+                Some(Import::All(decl)) => Constructor::all(&Head::Declared(decl), 0)
+                    .into_iter()
+                    .map(|variant| (variant.name(), variant))
+                    .collect(),
+                None => Vec::new(),
+            };
+            self.loaded.scope.is_incomplete |= found.is_empty();
+            found.into_iter().for_each(|(name, variant)| self.add_variant(&item, name, variant, path.span()));
+        }
+    }
+
     fn declare_type(&mut self, item: &Arc<Item>, name: &Ident, definition: Option<&TypeItem>) {
         if self.check(name.span, |checker| Ok(Some(checker.admit_type_name(name)))).is_none()
             && !self.loader.has_given_up()
@@ -87,21 +106,30 @@ impl Unit<'_, '_> {
         {
             self.report(condition_cannot_choose(&name.name).at(condition));
         }
-        self.loader.type_items.insert(name.name.clone(), item.clone());
         let meaning =
-            definition.and_then(|definition| self.check(name.span, |checker| meaning_of(checker, definition)));
+            definition.and_then(|definition| self.check(name.span, |checker| meaning_of(checker, item, definition)));
         let meaning = meaning.and_then(|meaning| {
             self.attempt(self.names().admit_type(&name.name, &meaning).map(|()| meaning), name.span)
         });
-        if item.signature().is_some() {
-            self.export(
-                item,
-                if let Some(TypeMeaning::Declared(decl)) = &meaning {
-                    Exported::Data(decl.clone())
-                } else {
-                    Exported::Failed
-                },
-            );
+        match (&meaning, item.signature()) {
+            (Some(TypeMeaning::Declared(decl)), Some(_)) => {
+                match &self.loader.within {
+                    Some((sort, _)) if !self.loader.type_items.contains_key(decl) => {
+                        _ = self.loader.neighbours.foreign.insert(decl.clone(), *sort)
+                    }
+                    Some(_) => {}
+                    None => _ = self.loader.neighbours.foreign.remove(decl),
+                }
+                self.loader.type_items.insert(decl.clone(), item.clone());
+                self.export(item, Exported::Data(decl.clone()));
+            }
+            (Some(TypeMeaning::Alias { ty, .. }), _)
+                if ty.holds_integer() && !ty.holds_function() && !ty.holds_opaque() =>
+            {
+                self.export(item, Exported::Alias(ty.clone()));
+            }
+            (_, None | Some(("type", ..))) => {}
+            _ => self.export(item, Exported::Failed),
         }
         self.loaded.scope.add_type(name.name.clone(), meaning.unwrap_or(TypeMeaning::Failed));
     }
@@ -124,30 +152,37 @@ fn recursive_type(cycle: &[&Ident], mention: &Ident) -> Error {
         .help("use a tuple of fixed size, or the Church lists of the prelude")
 }
 
-fn meaning_of(checker: &mut Checker<'_>, definition: &TypeItem) -> Result<Option<TypeMeaning>> {
+fn meaning_of(checker: &mut Checker<'_>, item: &Item, definition: &TypeItem) -> Result<Option<TypeMeaning>> {
     let (name, params) = (definition.name.name.clone(), checker.declare_generics(&definition.generics));
     let resolve = |checker: &mut Checker<'_>, ty| {
         checker.resolve_type(ty, TypeSite::Definition).and_then(|ty| checker.table.export_with(ty, &params))
     };
-    let (kind, what) = match &definition.body {
+    let kind = match &definition.body {
         TypeBody::Opaque => return Ok(Some(TypeMeaning::Declared(Decl::opaque(name)))),
         TypeBody::Alias(ty) => return Ok(Some(TypeMeaning::Alias { params: params.len(), ty: resolve(checker, ty)? })),
-        TypeBody::Struct(_) => (DeclKind::Struct, "field"),
-        TypeBody::Enum(_) => (DeclKind::Enum, "variant"),
+        TypeBody::Struct(_) => DeclKind::Struct,
+        TypeBody::Enum(_) => DeclKind::Enum,
     };
-    let members = definition.body.members();
-    checker.require_distinct(&mut members.iter().map(|member| &member.name), what);
-    let mut variants = Vec::new();
-    for member in members {
-        let label = if kind == DeclKind::Struct { member.name.name.clone() } else { "".into() };
-        let fields =
-            member.types.iter().map(|ty| Ok((label.clone(), resolve(checker, ty)?))).collect::<Result<Vec<_>>>()?;
-        variants.push(Variant { name: member.name.name.clone(), fields });
+    let (written, mut variants) = (definition.body.variants(), Vec::new());
+    checker.require_distinct(&mut written.iter().map(|variant| &variant.name), "variant");
+    for variant in written {
+        checker.require_distinct(&mut variant.fields.iter().flat_map(|field| &field.name), "field");
+        let mut fields = Vec::new();
+        for field in &variant.fields {
+            fields
+                .push((field.name.as_ref().map_or("".into(), |name| name.name.clone()), resolve(checker, &field.ty)?));
+        }
+        variants.push(Variant { name: variant.name.name.clone(), fields });
     }
-    if kind == DeclKind::Struct {
-        variants =
-            vec![Variant { name: name.clone(), fields: variants.into_iter().flat_map(|field| field.fields).collect() }];
-    }
+    let extras = Extras {
+        is_unit: matches!(&definition.body, TypeBody::Struct(only) if only.brackets != Brackets::Curly && only.fields.is_empty()),
+        is_ordered: item
+            .preamble
+            .attributes
+            .iter()
+            .any(|attribute| attribute.mentions("derive") && attribute.mentions("PartialOrd")),
+        discriminants: discriminants(checker, item, written)?,
+    };
     if !checker.has_failed() {
         let mut is_used = vec![false; params.len()];
         variants
@@ -162,5 +197,39 @@ fn meaning_of(checker: &mut Checker<'_>, definition: &TypeItem) -> Result<Option
             );
         }
     }
-    Ok(Some(TypeMeaning::Declared(Decl::new(name, params.len(), kind, variants))))
+    Ok(Some(TypeMeaning::Declared(Decl::new(name, params.len(), kind, variants, extras))))
+}
+
+/// The number of each variant, if any is written.
+fn discriminants(checker: &mut Checker<'_>, item: &Item, variants: &[item::Variant]) -> Result<Vec<i128>> {
+    if variants.iter().all(|variant| variant.discriminant.is_none()) {
+        return Ok(Vec::new());
+    }
+    let is_repr = |ty: &Numeric| {
+        item.preamble.attributes.iter().any(|attribute| attribute.is("repr") && attribute.mentions(ty.name()))
+    };
+    let ty = Numeric::ALL.into_iter().find(is_repr).unwrap_or(Numeric::I64);
+    let (mut values, mut seen) = (Vec::new(), HashSet::new());
+    for variant in variants {
+        let value = match &variant.discriminant {
+            Some(expr) => match checker.closed_number(expr, ty)? {
+                Some(number) => Some(number.bits() as i128).filter(|&value| (value < 0) == number.is_negative()),
+                None => return Ok(Vec::new()),
+            },
+            None => values.last().map_or(Some(0), |last: &i128| last.checked_add(1)),
+        };
+        match value.filter(|value| Number::checked(ty, *value < 0, value.unsigned_abs()).is_some()) {
+            Some(value) if seen.insert(value) => values.push(value),
+            value => {
+                let problem = value
+                    .map_or("is too large".to_owned(), |value| format!("is {value}, like that of another variant"));
+                checker.fail(Error::typing(
+                    variant.name.span,
+                    format!("the discriminant of {} {problem}", quoted(&variant.name)),
+                ));
+                return Ok(Vec::new());
+            }
+        }
+    }
+    Ok(values)
 }

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::{Exported, Unit};
-use crate::check::scope::ValueMeaning;
+use crate::check::scope::{TypeMeaning, ValueMeaning};
 use crate::check::{Checker, TypeSite};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::flat::FlatTerm;
 use crate::flat::symbol::{Assumption, Definition, Keyword};
 use crate::support::shared::Shared;
 use crate::syntax::expr::{Binding, Expr, ExprKind};
-use crate::syntax::item::{FunctionItem, Item, ItemKind};
+use crate::syntax::item::{FunctionItem, Item, ItemKind, Owner, member_name};
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::{Pattern, PatternKind};
-use crate::syntax::type_expr::{TypeExpr, TypeKind};
+use crate::syntax::type_expr::TypeExpr;
 use crate::types::ty::Type;
 
 /// The name under which the parts of `let (a, b) = …;` wait for their own. No text can spell it.
@@ -32,7 +32,11 @@ pub(super) fn declared_names(item: &Item) -> Option<(Keyword, Vec<Ident>)> {
         }
         _ => return None,
     };
-    Some((keyword, vec![name.clone()]))
+    let name = Ident {
+        name: item.owner.as_ref().map_or(name.name.clone(), |owner| member_name(&owner.name.name, &name.name)),
+        span: name.span,
+    };
+    Some((keyword, vec![name]))
 }
 
 impl Unit<'_, '_> {
@@ -41,10 +45,14 @@ impl Unit<'_, '_> {
             ItemKind::Let(binding) => return self.destructure(binding),
             ItemKind::Assume { name, ty } => return self.assume(name, ty),
             ItemKind::Assert(claim) => return self.assert(claim, item.span),
-            ItemKind::Const { name, binding } => self.define(name, Keyword::Const, binding).map(Exported::Constant),
+            _ if item.owner.as_ref().is_some_and(|owner| !self.admit_owner(owner)) => {
+                self.bind_all(item, &ValueMeaning::Failed(None));
+                return;
+            }
+            ItemKind::Const { name, binding } => self.constant(item, name, binding),
             ItemKind::Function(function) => self.function(function),
-            ItemKind::Broken { keyword: "let" | "const" | "fn" | "assume", name: Some(name), .. } => {
-                self.bind(&name.name, ValueMeaning::Failed(None));
+            ItemKind::Broken { keyword: "let" | "const" | "fn" | "assume", .. } => {
+                self.bind_all(item, &ValueMeaning::Failed(None));
                 None
             }
             _ => return,
@@ -71,7 +79,8 @@ impl Unit<'_, '_> {
             Some(definition) => ValueMeaning::Definition(definition.clone()),
             None => ValueMeaning::Failed(self.check_quietly(name.span, |checker| declared_type(checker, binding)).0),
         };
-        self.bind(&name.name, meaning);
+        let owner = self.items[self.position].owner.clone();
+        self.bind(&owner.map_or(name.name.clone(), |owner| member_name(&owner.name.name, &name.name)), meaning);
         definition
     }
 
@@ -100,9 +109,38 @@ impl Unit<'_, '_> {
         self.loaded.scope.values.remove(PARTS);
     }
 
+    /// Whether an `impl` is for a struct or an enum, by its own name.
+    fn admit_owner(&mut self, owner: &Owner) -> bool {
+        match self.names().ty(&owner.name.name) {
+            Some(TypeMeaning::Declared(decl)) if !decl.is_opaque() && *decl.name() == owner.name.name => return true,
+            Some(TypeMeaning::Failed) => {}
+            None if self.names().is_incomplete() => {}
+            _ => {
+                let error = Error::scope(
+                    owner.name.span,
+                    format!("{} is not a struct or an enum that is declared here", quoted(&owner.name)),
+                );
+                self.report(
+                    error.help("an `impl` names its type as the declaration does; for any other, write a plain `fn`"),
+                );
+            }
+        }
+        false
+    }
+
+    /// One whose annotation has one of Rust's integers is Rust's constant too, and so is one in an `impl`.
+    fn constant(&mut self, item: &Item, name: &Ident, binding: &Binding) -> Option<Exported> {
+        let generics = item.owner.iter().flat_map(|owner| &owner.generics).chain(&binding.generics).cloned().collect();
+        let definition = self.define(name, Keyword::Const, &Binding { generics, ..binding.clone() })?;
+        let (ty, is_member) = (&definition.ty, item.owner.is_some());
+        let is_data = !ty.holds_function() && !ty.holds_opaque() && !ty.has_variable();
+        let is_native = binding.ty.is_some() && is_data && (ty.holds_integer() || is_member);
+        Some(if is_native { Exported::Value(definition) } else { Exported::Constant(definition) })
+    }
+
     fn function(&mut self, function: &FunctionItem) -> Option<Exported> {
         let name = &function.name;
-        let binding = as_binding(function);
+        let binding = function.to_binding();
         let definition = self.define(name, Keyword::Fn, &binding)?;
         let signature = self.check(name.span, |checker| declared_type(checker, &binding))?;
         Some(Exported::Function(definition, signature))
@@ -139,18 +177,4 @@ fn declared_type(checker: &mut Checker<'_>, binding: &Binding) -> Result<Option<
 
 fn untyped(value: Expr) -> Binding {
     Binding { pattern: Pattern::nowhere(PatternKind::Wildcard), generics: Vec::new(), ty: None, value }
-}
-
-/// `fn f(x: A) -> B { body }` as `let f: A -> B = |x| body`. With no parameters it takes `()`.
-fn as_binding(function: &FunctionItem) -> Binding {
-    let span = function.name.span;
-    let unit = [(Pattern::new(PatternKind::Tuple(Vec::new()), span), TypeExpr::new(TypeKind::Tuple(Vec::new()), span))];
-    let params = if function.params.is_empty() { &unit[..] } else { &function.params };
-    let (mut value, mut ty) = (function.body.clone(), function.result.clone());
-    for (param, param_type) in params.iter().rev() {
-        value = Expr::new(ExprKind::Lam { param: param.clone(), ty: None, body: value }, span);
-        ty = TypeExpr::new(TypeKind::Arrow(param_type.clone(), ty), span);
-    }
-    let pattern = Pattern::new(PatternKind::Name(function.name.name.clone()), span);
-    Binding { pattern, generics: function.generics.clone(), ty: Some(ty), value }
 }

@@ -41,6 +41,12 @@ impl Numeric {
         self as u8 >= I8 as u8
     }
 
+    /// The type of the same width that is signed, or is not. `nat` has no other.
+    pub(crate) fn with_sign(self, is_signed: bool) -> Numeric {
+        let is_twin = |other: &Numeric| self != Nat && other.bits() == self.bits() && other.is_signed() == is_signed;
+        Numeric::ALL[1..].iter().copied().find(is_twin).unwrap_or(self)
+    }
+
     pub fn min(self) -> Number {
         Number::new(self, if self.is_signed() { u128::MAX << (self.bits() - 1) } else { 0 })
     }

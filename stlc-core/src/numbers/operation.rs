@@ -76,6 +76,31 @@ impl Operation {
         Operation { primitive, mode: Mode::Checked, ty, other: ty }
     }
 
+    /// The operations that are spelled as methods. One that [fails](Mode::Fails) is the second field of its method's result.
+    const METHODS: [(&str, Primitive, Mode); 10] = [
+        ("pow", Pow, Mode::Checked),
+        ("count_ones", CountOnes, Mode::Checked),
+        ("wrapping_add", Add, Mode::Wrapping),
+        ("wrapping_sub", Sub, Mode::Wrapping),
+        ("wrapping_mul", Mul, Mode::Wrapping),
+        ("wrapping_pow", Pow, Mode::Wrapping),
+        ("overflowing_add", Add, Mode::Fails),
+        ("overflowing_sub", Sub, Mode::Fails),
+        ("overflowing_mul", Mul, Mode::Fails),
+        ("overflowing_pow", Pow, Mode::Fails),
+    ];
+
+    pub(crate) fn of_method(name: &str) -> Option<(Primitive, Mode)> {
+        Operation::METHODS.iter().find(|method| method.0 == name).map(|&(_, primitive, mode)| (primitive, mode))
+    }
+
+    pub(crate) fn method(self) -> Option<&'static str> {
+        Operation::METHODS
+            .iter()
+            .find(|method| (method.1, method.2) == (self.primitive, self.mode))
+            .map(|method| method.0)
+    }
+
     /// The type of the result, or `None` for `bool`.
     #[inline]
     pub fn result(self) -> Option<Numeric> {

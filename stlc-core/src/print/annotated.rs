@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
 use crate::limits::Limit;
+use crate::numbers::Numeric;
 use crate::passes::declarations::Declarations;
 use crate::syntax::expr::{Binding, Expr, ExprKind};
 use crate::syntax::name::{Ident, Name};
@@ -59,7 +60,11 @@ impl TypedTerm {
         }
         let mut pass = Pass::run(&outline, &in_pattern, params.clone());
         let result = outer_binders(&outline).last().unwrap_or(0);
-        let is_open = |node| matches!(node, Node::Construct(id) if leaves_type_open(self.flat.symbols.constructor(id)));
+        let is_open = |node| match node {
+            Node::Construct(id) => leaves_type_open(self.flat.symbols.constructor(id)),
+            Node::Number(_) => self.ty.numerics().any(|ty| ty == Numeric::U64),
+            node => matches!(node, Node::Panic(_)),
+        };
         if !pass.knows_whole_type(result) && (!named.is_empty() || self.flat.nodes().any(is_open)) {
             pass.found.terms.insert(result, annotation(&mut table, types[result])?);
         }

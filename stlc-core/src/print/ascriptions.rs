@@ -1,6 +1,6 @@
 //! The annotations that a printed term needs in order to be checked again.
 //!
-//! `.field` and `==` need a type to be known by then, and terms keep no annotations. This pass follows how much the
+//! `.field` and `==` need a type to be known by then, an operator on integers needs one at all, and terms keep no annotations. This pass follows how much the
 //! checker is sure to know of each subterm. Where that is not enough it annotates a parameter, or failing that the
 //! operand itself. It builds no type, so it needs no limit.
 
@@ -8,6 +8,8 @@ use rustc_hash::FxHashMap;
 
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
+use crate::numbers::Numeric;
+use crate::numbers::operation::Primitive;
 use crate::syntax::expr::IfStyle;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
@@ -32,6 +34,8 @@ enum Extent {
     Nothing,
     /// What it is made with, and not its parts.
     Outermost,
+    /// All of it, unless it is a `u64` that would be taken for a `nat`.
+    Default,
     Whole,
 }
 
@@ -62,7 +66,13 @@ pub(super) struct Pass<'a> {
 
 /// The fewest annotations. `in_pattern` marks the `Lam`s that stand for a pattern's variables, which can have none.
 pub(super) fn needed(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool]) -> Ascriptions {
-    if !outline.flat.nodes().any(|node| matches!(node, Node::Field(_) | Node::Equal(_))) {
+    let needs_type = |node| match node {
+        Node::Compute(id) => {
+            [outline.flat.symbols.operation(id).0].iter().any(|op| [op.ty, op.other] != [Numeric::Nat; 2])
+        }
+        node => matches!(node, Node::Field(_) | Node::Equal(_)),
+    };
+    if !outline.flat.nodes().any(needs_type) {
         return Ascriptions::default();
     }
     // The outermost parameters have the types that the term's own type gives them.
@@ -102,7 +112,23 @@ impl<'a> Pass<'a> {
     fn visit(&mut self, at: usize) -> Known {
         let (outline, symbols) = (self.outline, &self.outline.flat.symbols);
         match outline.node(at) {
-            Node::Bool(_) | Node::Number(_) | Node::Compute(_) | Node::Free(_) => Known::WHOLE,
+            Node::Number(number) if symbols.number(number).ty() == Numeric::Nat => Known::sure(Extent::Default),
+            Node::Bool(_) | Node::Number(_) | Node::Free(_) => Known::WHOLE,
+            Node::Compute(id) => {
+                let (operation, operands) = (symbols.operation(id).0, outline.children(at).collect::<Vec<_>>());
+                // A method's receiver must be known before its argument is met.
+                let is_apart =
+                    matches!(operation.primitive, Primitive::Shl | Primitive::Shr) || operation.method().is_some();
+                if operation.ty != Numeric::Nat {
+                    self.require(if is_apart { &operands[..1] } else { &operands }, Extent::Whole, &|| {
+                        numeric(operation.ty)
+                    });
+                }
+                if matches!(operation.primitive, Primitive::Shl | Primitive::Shr) && operation.other != Numeric::Nat {
+                    self.require(&operands[1..], Extent::Whole, &|| numeric(operation.other));
+                }
+                Known::WHOLE
+            }
             Node::If(IfStyle::Not | IfStyle::And | IfStyle::Or) => Known::WHOLE,
             Node::Construct(constructor) => Known::sure(extent_of_shape(symbols.constructor(constructor))),
             Node::Let(_) | Node::If(_) => self.known[outline.end(at + 1)],
@@ -125,15 +151,22 @@ impl<'a> Pass<'a> {
                 Known::sure(if of == Extent::Whole { of } else { extent_of_field(constructor, field) })
             }
             Node::Equal(ty) => {
-                let whole = outline.children(at).map(|operand| self.known[operand]);
-                match whole.filter(|known| known.extent == Extent::Whole).min_by_key(|known| known.through) {
-                    Some(known) => self.rely_on(known),
-                    None => self.annotate(at + 1, Extent::Whole, symbols.ty(ty).to_annotation()),
-                };
+                let ty = symbols.ty(ty);
+                let enough = if ty.numerics().any(|ty| ty == Numeric::U64) { Extent::Whole } else { Extent::Default };
+                self.require(&outline.children(at).collect::<Vec<_>>(), enough, &|| ty.to_annotation());
                 Known::WHOLE
             }
             _ => Known::NOTHING,
         }
+    }
+
+    /// Makes one of `operands`, which all have type `ty`, known well enough.
+    fn require(&mut self, operands: &[usize], enough: Extent, ty: &dyn Fn() -> TypeExpr) {
+        let known = operands.iter().map(|&operand| self.known[operand]);
+        match known.filter(|known| known.extent >= enough).min_by_key(|known| known.through) {
+            Some(known) => self.rely_on(known),
+            None => self.annotate(operands[0], Extent::Whole, ty()),
+        };
     }
 
     fn rely_on(&mut self, known: Known) -> Extent {
@@ -178,4 +211,8 @@ fn extent_of_field(constructor: &Constructor, field: usize) -> Extent {
         Some(ty) if ty.nodes().len() > 1 => Extent::Outermost,
         _ => Extent::Nothing,
     }
+}
+
+pub(super) fn numeric(ty: Numeric) -> TypeExpr {
+    TypeExpr::nowhere(TypeKind::Named(Ident::nowhere(ty.name()), Vec::new()))
 }

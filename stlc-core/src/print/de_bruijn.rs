@@ -5,7 +5,9 @@ use std::fmt;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Level, Node};
 use crate::flat::outline::Outline;
+use crate::numbers::operation::{Mode, Operation, Primitive};
 use crate::syntax::expr::{Operator, Precedence};
+use crate::syntax::literal::Literal;
 use crate::syntax::name::Written;
 use crate::types::decl::Constructor;
 
@@ -44,9 +46,10 @@ impl fmt::Display for DeBruijn {
 fn precedence(flat: &FlatTerm, at: usize) -> Precedence {
     match flat.node(at) {
         Node::Lam(_) | Node::If(_) | Node::Match(_) => Precedence::Any,
-        Node::Compute(id) => {
-            Operator::of(flat.symbols.operation(id).0.primitive).map_or(Precedence::Atom, Operator::precedence)
-        }
+        Node::Compute(id) => match flat.symbols.operation(id).0 {
+            operation if operation.method().is_some() => Precedence::Atom,
+            operation => Operator::of(operation.primitive).map_or(Precedence::Cast, Operator::precedence),
+        },
         Node::Equal(_) => Precedence::Comparison,
         Node::App | Node::Iter => Precedence::Application,
         _ => Precedence::Atom,
@@ -84,11 +87,9 @@ impl Printer<'_> {
                 self.pieces.extend([Text("iter "), count, Text(" "), step, Text(" "), start]);
             }
             Node::Bool(value) => self.pieces.push(Text(if value { "true" } else { "false" })),
-            Node::Number(number) => self.pieces.push(Owned(format!("#{}", symbols.number(number)))),
+            Node::Number(number) => self.pieces.push(Owned(format!("#{}", Literal::of(symbols.number(number))))),
             Node::Free(free) => self.pieces.push(Owned(Written(&symbols.assumption(free).name).to_string())),
-            Node::Compute(id) => {
-                self.infix(at, depth, Operator::of(symbols.operation(id).0.primitive).expect("each has an operator"))
-            }
+            Node::Compute(id) => self.operation(at, depth, symbols.operation(id).0),
             Node::Panic(_) => self.pieces.push(Text("panic")),
             Node::Equal(_) => self.infix(at, depth, Operator::Eq),
             Node::Construct(constructor) => self.data(at, depth, symbols.constructor(constructor)),
@@ -115,6 +116,22 @@ impl Printer<'_> {
         }
     }
 
+    fn operation(&mut self, at: usize, depth: Level, operation: Operation) {
+        let mut operands = self.outline.parts(at).map(|part| Term(part, depth, Precedence::Atom));
+        match (operation.method(), Operator::of(operation.primitive)) {
+            (Some(method), _) => {
+                self.pieces
+                    .extend(operands.next().into_iter().chain([Text("."), Text(method), Text("(")]).chain(operands));
+                self.pieces.push(Text(if operation.mode == Mode::Fails { ").1" } else { ")" }));
+            }
+            (_, Some(operator)) => self.infix(at, depth, operator),
+            _ if operation.primitive == Primitive::Cast => {
+                self.pieces.extend(operands.chain([Text(" as "), Text(operation.other.name())]))
+            }
+            _ => self.pieces.extend([Text(operation.primitive.symbol())].into_iter().chain(operands)),
+        }
+    }
+
     fn infix(&mut self, at: usize, depth: Level, operator: Operator) {
         let ([left, right], levels) = (self.outline.operands(at), operator.precedence().operands());
         self.pieces.extend([Term(left, depth, levels.0), Owned(format!(" {} ", operator.symbol()))]);
@@ -122,11 +139,11 @@ impl Printer<'_> {
     }
 
     fn data(&mut self, at: usize, depth: Level, constructor: &Constructor) {
-        let is_struct = constructor.decl().is_some() && !constructor.is_enum();
+        let is_struct = constructor.is_curly();
         let (open, close) = match constructor {
             Constructor::Tuple(1) => ("(", ",)"),
             _ if is_struct => (" { ", " }"),
-            _ if constructor.is_enum() && constructor.arity() == 0 => ("", ""),
+            _ if constructor.decl().is_some() && constructor.arity() == 0 => ("", ""),
             _ => ("(", ")"),
         };
         self.pieces.extend([Owned(constructor.to_string()), Text(open)]);

@@ -5,8 +5,11 @@ use super::naming::choose_names;
 use crate::error::quoted;
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
+use crate::numbers::operation::{Mode, Operation, Primitive};
 use crate::passes::declarations::Declarations;
+use crate::source::Span;
 use crate::syntax::expr::{Binding, Expr, ExprKind, IfStyle, Operator};
+use crate::syntax::literal::Literal;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::Pattern;
 use crate::typed::TypedTerm;
@@ -46,7 +49,7 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
             Node::Var(_) => var(&names[&outline.binder(at)]),
             Node::Free(symbol) => var(&symbols.assumption(symbol).name),
             Node::Bool(value) => Expr::bool(value),
-            Node::Number(number) => Expr::nat(symbols.number(number).bits() as u64),
+            Node::Number(number) => Expr::nowhere(ExprKind::Number(Literal::of(symbols.number(number)))),
             Node::Lam(_) if in_pattern[at] => part(),
             Node::Lam(_) => {
                 let (param, ty) = (Pattern::named(names[&at].clone()), ascriptions.params.remove(&at));
@@ -64,12 +67,8 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
             Node::App => Expr::app(part(), part()),
             Node::Iter => (0..3).fold(Expr::var("iter"), |function, _| Expr::app(function, part())),
             Node::If(style) => conditional(style, part(), part(), part()),
-            Node::Compute(id) => Expr::binary(
-                Operator::of(symbols.operation(id).0.primitive).expect("each has an operator"),
-                part(),
-                part(),
-            ),
-            Node::Panic(_) => unreachable!("no syntax makes one"),
+            Node::Compute(id) => operation_expr(symbols.operation(id).0, &mut part),
+            Node::Panic(id) => Expr::nowhere(ExprKind::Panic(symbols.panic(id).0.clone())),
             Node::Equal(_) => Expr::binary(Operator::Eq, part(), part()),
             Node::Field(field) => Expr::field(part(), symbols.field(field).0.field_name(symbols.field(field).1)),
             Node::Construct(constructor) => data_expr(symbols.constructor(constructor), parts.by_ref().collect()),
@@ -104,6 +103,21 @@ pub(super) fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
     in_pattern
 }
 
+fn operation_expr(operation: Operation, operand: &mut dyn FnMut() -> Expr) -> Expr {
+    let first = operand();
+    if let Some(method) = operation.method() {
+        let argument = if operation.primitive.arity() == 2 { operand() } else { Expr::tuple([]) };
+        let call = Expr::app(Expr::field(first, method), argument);
+        return if operation.mode == Mode::Fails { Expr::field(call, "1") } else { call };
+    }
+    match operation.primitive {
+        Primitive::Neg => Expr::nowhere(ExprKind::Negate { at: Span::NOWHERE, operand: first }),
+        Primitive::Not => Expr::negation(first, Span::NOWHERE),
+        Primitive::Cast => Expr::nowhere(ExprKind::Cast { term: first, ty: ascriptions::numeric(operation.other) }),
+        primitive => Expr::binary(Operator::of(primitive).expect("the others are operators"), first, operand()),
+    }
+}
+
 fn conditional(style: IfStyle, condition: Expr, yes: Expr, no: Expr) -> Expr {
     match (style, condition.kind()) {
         (IfStyle::Not, ExprKind::Binary { operator: Operator::Eq, left, right, .. }) => {
@@ -118,12 +132,17 @@ pub fn data_expr(constructor: &Constructor, fields: Vec<Expr>) -> Expr {
     let name = constructor.name();
     match (constructor, constructor.qualifier()) {
         (Constructor::Tuple(_), _) => Expr::nowhere(ExprKind::Tuple(fields)),
-        (_, Some(of)) => fields.into_iter().fold(Expr::variant(of, name), Expr::app),
-        _ if constructor.is_enum() => fields.into_iter().fold(Expr::var(name), Expr::app),
-        _ => {
+        (_, Some(of)) if !constructor.is_curly() => fields.into_iter().fold(Expr::variant(of, name), Expr::app),
+        _ if !constructor.is_curly() => fields.into_iter().fold(Expr::var(name), Expr::app),
+        (_, of) => {
             let fields =
                 fields.into_iter().enumerate().map(|(at, value)| (Ident::nowhere(constructor.field_name(at)), value));
-            Expr::nowhere(ExprKind::Struct { name: Ident::nowhere(name), fields: fields.collect() })
+            Expr::nowhere(ExprKind::Struct {
+                of: of.cloned().map(Ident::nowhere),
+                name: Ident::nowhere(name),
+                fields: fields.collect(),
+                base: None,
+            })
         }
     }
 }

@@ -15,3 +15,9 @@ impl Fingerprint {
         }))
     }
 }
+
+impl std::fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.iter().try_for_each(|half| write!(f, "{half:016x}"))
+    }
+}

@@ -1,6 +1,7 @@
 //! Building an [`Expr`] in code, and looking inside one.
 
 use super::expr::{Binding, Expr, ExprKind, IfStyle, Operator};
+use super::literal::Literal;
 use super::name::Ident;
 use super::parser;
 use super::pattern::Pattern;
@@ -60,6 +61,22 @@ pub enum ExprView<'a> {
     Match(&'a Expr, &'a [(Pattern, Expr)]),
     /// An operator and its operands.
     Binary(Operator, &'a Expr, &'a Expr),
+    /// A number that is negative, is past `u64`, or has a type other than `nat` and `u64`.
+    #[non_exhaustive]
+    Integer {
+        /// Its sign.
+        is_negative: bool,
+        /// Its size.
+        magnitude: u128,
+    },
+    /// `-a`. On integers `!a` shows as a [`Cond`](Self::Cond) too, since the two are spelled alike.
+    Neg(&'a Expr),
+    /// `a as T`
+    Cast(&'a Expr),
+    /// `panic!`, with its message.
+    Panic(&'a str),
+    /// The name of an enum and of one of its variants, and the named fields of that.
+    StructVariant(&'a str, &'a str, Vec<(&'a str, &'a Expr)>),
 }
 
 impl Expr {
@@ -115,7 +132,7 @@ impl Expr {
     /// ```
     #[must_use]
     pub fn nat(value: u64) -> Expr {
-        Expr::nowhere(ExprKind::Nat(value))
+        Expr::nowhere(ExprKind::Number(Literal::plain(value.into())))
     }
 
     /// An `if`.
@@ -187,7 +204,7 @@ impl Expr {
     #[must_use]
     pub fn structure(name: impl AsRef<str>, fields: impl IntoIterator<Item = (impl AsRef<str>, Expr)>) -> Expr {
         let fields = fields.into_iter().map(|(field, value)| (Ident::nowhere(field.as_ref()), value)).collect();
-        Expr::nowhere(ExprKind::Struct { name: Ident::nowhere(name.as_ref()), fields })
+        Expr::nowhere(ExprKind::Struct { of: None, name: Ident::nowhere(name.as_ref()), fields, base: None })
     }
 
     /// A variant of an enum. Apply it to its fields, if it has any.
@@ -211,7 +228,7 @@ impl Expr {
     /// ```
     #[must_use]
     pub fn match_on(scrutinee: Expr, arms: impl IntoIterator<Item = (Pattern, Expr)>) -> Expr {
-        Expr::nowhere(ExprKind::Match { scrutinee, arms: arms.into_iter().collect() })
+        Expr::nowhere(ExprKind::Match { scrutinee, arms: arms.into_iter().collect(), is_written: true })
     }
 
     /// Arithmetic or a comparison.
@@ -247,7 +264,19 @@ impl Expr {
                 ExprKind::Var(name) => ExprView::Var(name),
                 ExprKind::Hole => ExprView::Var("_"),
                 ExprKind::Bool(value) => ExprView::Bool(*value),
-                ExprKind::Nat(value) => ExprView::Nat(*value),
+                ExprKind::Number(literal @ Literal { is_negative, magnitude, .. }) => literal
+                    .as_nat()
+                    .map_or(ExprView::Integer { is_negative: *is_negative, magnitude: *magnitude }, ExprView::Nat),
+                ExprKind::Negate { operand, .. } => ExprView::Neg(operand),
+                ExprKind::Cast { term, .. } => ExprView::Cast(term),
+                ExprKind::Panic(message) => ExprView::Panic(message),
+                ExprKind::Then { .. }
+                | ExprKind::NoElse
+                | ExprKind::Use { .. }
+                | ExprKind::Guarded { .. }
+                | ExprKind::Return(_)
+                | ExprKind::Try(_)
+                | ExprKind::Propagate { .. } => unreachable!("parsed terms are handed out only once they are checked"),
                 ExprKind::Lam { param, body, .. } => ExprView::Lam { param, body },
                 ExprKind::App { function, argument } => ExprView::App(function, argument),
                 ExprKind::If { condition, yes, no, .. } => ExprView::Cond(condition, yes, no),
@@ -256,11 +285,15 @@ impl Expr {
                 }
                 ExprKind::Tuple(parts) => ExprView::Tuple(parts),
                 ExprKind::Field { of, field } => ExprView::Field(of, &field.name),
-                ExprKind::Struct { name, fields } => {
-                    ExprView::Struct(&name.name, fields.iter().map(|(field, value)| (&*field.name, value)).collect())
+                ExprKind::Struct { of, name, fields, .. } => {
+                    let fields = fields.iter().map(|(field, value)| (&*field.name, value)).collect();
+                    match of {
+                        Some(of) => ExprView::StructVariant(&of.name, &name.name, fields),
+                        None => ExprView::Struct(&name.name, fields),
+                    }
                 }
                 ExprKind::Variant { of, variant } => ExprView::Variant(&of.name, &variant.name),
-                ExprKind::Match { scrutinee, arms } => ExprView::Match(scrutinee, arms),
+                ExprKind::Match { scrutinee, arms, .. } => ExprView::Match(scrutinee, arms),
                 ExprKind::Binary { operator, left, right, .. } => ExprView::Binary(*operator, left, right),
             };
         }

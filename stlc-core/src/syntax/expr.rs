@@ -1,7 +1,10 @@
 //! Terms as they are written.
 
+use super::item::UsePath;
+use super::literal::Literal;
 use super::name::{Ident, Name};
 use super::pattern::Pattern;
+use super::sugar::Exit;
 use super::type_expr::TypeExpr;
 use crate::numbers::operation::Primitive;
 use crate::source::Span;
@@ -22,12 +25,13 @@ use crate::support::shared::Shared;
 #[derive(Clone)]
 pub struct Expr(Shared<(ExprKind, Span)>);
 
+#[derive(Clone)]
 pub(crate) enum ExprKind {
     Var(Name),
     /// `_`, which asks the checker what belongs here.
     Hole,
     Bool(bool),
-    Nat(u64),
+    Number(Literal),
     Lam {
         param: Pattern,
         ty: Option<TypeExpr>,
@@ -57,10 +61,14 @@ pub(crate) enum ExprKind {
         of: Expr,
         field: Ident,
     },
+    /// A struct, or with `of` a variant.
     Struct {
+        of: Option<Ident>,
         name: Ident,
         fields: Vec<(Ident, Expr)>,
+        base: Option<Expr>,
     },
+    /// A variant, or something else that belongs to a type.
     Variant {
         of: Ident,
         variant: Ident,
@@ -68,6 +76,47 @@ pub(crate) enum ExprKind {
     Match {
         scrutinee: Expr,
         arms: Vec<(Pattern, Expr)>,
+        /// One that [`sugar`](super::sugar) made need not be exhaustive, and may have dead arms.
+        is_written: bool,
+    },
+    Negate {
+        at: Span,
+        operand: Expr,
+    },
+    Cast {
+        term: Expr,
+        ty: TypeExpr,
+    },
+    Panic(Name),
+    /// A statement, and the rest of its block.
+    Then {
+        first: Expr,
+        rest: Expr,
+    },
+    /// The `()` of an `if` that has no `else`.
+    NoElse,
+    /// `use Enum::…` in a block.
+    Use {
+        path: UsePath,
+        body: Expr,
+    },
+    /// What is left of a `match` with guards: its patterns, each with whether it had one, for checking what they cover.
+    /// `body` does the matching, and knows the value as `subject`.
+    Guarded {
+        scrutinee: Expr,
+        patterns: Vec<(Pattern, bool)>,
+        subject: Name,
+        body: Expr,
+    },
+    /// `return` and `?` last only until the end of their function is read.
+    Return(Expr),
+    Try(Expr),
+    /// What is left of `value?`, since only its type says which patterns take it apart.
+    Propagate {
+        value: Expr,
+        name: Name,
+        rest: Expr,
+        exit: Exit,
     },
     Binary {
         operator: Operator,
@@ -119,7 +168,7 @@ pub enum IfStyle {
 pub enum Operator {
     /// `+`
     Add,
-    /// `-`, which stops at zero.
+    /// `-`, which on `nat` stops at zero.
     Sub,
     /// `*`
     Mul,
@@ -139,6 +188,16 @@ pub enum Operator {
     Div,
     /// `%`
     Rem,
+    /// `&`, on numbers or on `bool`s.
+    BitAnd,
+    /// `|`, on numbers or on `bool`s.
+    BitOr,
+    /// `^`, on numbers or on `bool`s.
+    BitXor,
+    /// `<<`
+    Shl,
+    /// `>>`
+    Shr,
 }
 
 /// How tightly a form binds, loosest first.
@@ -148,8 +207,13 @@ pub(crate) enum Precedence {
     Or,
     And,
     Comparison,
+    BitOr,
+    BitXor,
+    BitAnd,
+    Shift,
     Sum,
     Product,
+    Cast,
     Not,
     Application,
     Atom,
@@ -161,16 +225,20 @@ impl Precedence {
         match self {
             Precedence::Or => (self, Precedence::And),
             Precedence::And => (self, Precedence::Comparison),
-            Precedence::Comparison => (Precedence::Sum, Precedence::Sum),
+            Precedence::Comparison => (Precedence::BitOr, Precedence::BitOr),
+            Precedence::BitOr => (self, Precedence::BitXor),
+            Precedence::BitXor => (self, Precedence::BitAnd),
+            Precedence::BitAnd => (self, Precedence::Shift),
+            Precedence::Shift => (self, Precedence::Sum),
             Precedence::Sum => (self, Precedence::Product),
-            _ => (self, Precedence::Not),
+            _ => (self, Precedence::Cast),
         }
     }
 }
 
 impl Operator {
     /// In order of declaration.
-    pub(crate) const ALL: [Operator; 11] = [
+    pub(crate) const ALL: [Operator; 16] = [
         Self::Add,
         Self::Sub,
         Self::Mul,
@@ -182,16 +250,25 @@ impl Operator {
         Self::Ne,
         Self::Div,
         Self::Rem,
+        Self::BitAnd,
+        Self::BitOr,
+        Self::BitXor,
+        Self::Shl,
+        Self::Shr,
     ];
 
     pub(crate) fn symbol(self) -> &'static str {
-        ["+", "-", "*", "<", "<=", ">", ">=", "==", "!=", "/", "%"][self as usize]
+        ["+", "-", "*", "<", "<=", ">", ">=", "==", "!=", "/", "%", "&", "|", "^", "<<", ">>"][self as usize]
     }
 
     pub(crate) fn precedence(self) -> Precedence {
         match self {
             Operator::Add | Operator::Sub => Precedence::Sum,
             Operator::Mul | Operator::Div | Operator::Rem => Precedence::Product,
+            Operator::Shl | Operator::Shr => Precedence::Shift,
+            Operator::BitAnd => Precedence::BitAnd,
+            Operator::BitXor => Precedence::BitXor,
+            Operator::BitOr => Precedence::BitOr,
             _ => Precedence::Comparison,
         }
     }
@@ -225,7 +302,8 @@ impl Expr {
         &self.0.0
     }
 
-    pub(crate) fn span(&self) -> Span {
+    #[doc(hidden)]
+    pub fn span(&self) -> Span {
         self.0.1
     }
 
@@ -237,29 +315,18 @@ impl Expr {
     fn subterms(&self) -> impl Iterator<Item = &Expr> {
         let mut todo = vec![self];
         std::iter::from_fn(move || {
-            let (expr, start) = (todo.pop()?, todo.len());
-            match expr.kind() {
-                ExprKind::Lam { body: part, .. }
-                | ExprKind::Ascribe { term: part, .. }
-                | ExprKind::Lettered { whole: part, .. }
-                | ExprKind::Field { of: part, .. } => todo.push(part),
-                ExprKind::App { function: a, argument: b } | ExprKind::Binary { left: a, right: b, .. } => {
-                    todo.extend([a, b])
-                }
-                ExprKind::If { condition, yes, no, .. } => todo.extend([condition, yes, no]),
-                ExprKind::Let { binding, body } => todo.extend([&binding.value, body]),
-                ExprKind::Tuple(parts) => todo.extend(parts),
-                ExprKind::Struct { fields, .. } => todo.extend(fields.iter().map(|(_, value)| value)),
-                ExprKind::Match { scrutinee, arms } => {
-                    todo.extend([scrutinee].into_iter().chain(arms.iter().map(|(_, body)| body)))
-                }
-                ExprKind::Ambiguous(readings) => todo.push(&readings[0].0),
-                ExprKind::Var(_) | ExprKind::Hole | ExprKind::Bool(_) | ExprKind::Nat(_) | ExprKind::Variant { .. } => {
-                }
-            }
-            todo[start..].reverse();
+            let expr = todo.pop()?;
+            todo.extend(expr.children().into_iter().rev());
             Some(expr)
         })
+    }
+
+    pub(crate) fn address(&self) -> usize {
+        self.0.address()
+    }
+
+    pub(crate) fn is_unit(&self) -> bool {
+        matches!(self.kind(), ExprKind::NoElse) || matches!(self.kind(), ExprKind::Tuple(parts) if parts.is_empty())
     }
 
     /// The number of terms within this one, counted no further than `most`.

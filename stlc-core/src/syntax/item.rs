@@ -1,10 +1,14 @@
 //! Declarations as they are written.
 
-use super::expr::{Binding, Expr};
+use std::collections::HashSet;
+use std::fmt;
+use std::sync::Arc;
+
+use super::expr::{Binding, Expr, ExprKind};
 use super::name::{Ident, Name};
-use super::pattern::Pattern;
+use super::pattern::{Pattern, PatternKind};
 use super::token::Attribute;
-use super::type_expr::TypeExpr;
+use super::type_expr::{TypeExpr, TypeKind};
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::source::Span;
@@ -15,6 +19,8 @@ pub struct Program {
     pub ending: Ending,
     pub errors: Vec<Error>,
     pub limits: Limits,
+    /// The names that stand before `::` outside a `use`.
+    pub(crate) qualifiers: HashSet<Name>,
     /// The number of tokens.
     pub size: usize,
 }
@@ -34,6 +40,16 @@ pub struct Preamble {
     pub attributes: Vec<Attribute>,
     /// `pub` with its restriction.
     pub visibility: Option<Span>,
+    pub reach: Reach,
+}
+
+/// Who may use a name. Every restricted `pub` counts as `pub(crate)`.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    #[default]
+    Module,
+    Crate,
+    World,
 }
 
 impl Preamble {
@@ -46,7 +62,21 @@ impl Preamble {
 pub struct Item {
     pub preamble: Preamble,
     pub kind: ItemKind,
-    pub(crate) span: Span,
+    pub span: Span,
+    pub owner: Option<Arc<Owner>>,
+}
+
+/// The head of an `impl`. Its functions and constants are items of their own, in which `Self` is written out.
+pub struct Owner {
+    pub preamble: Preamble,
+    pub generics: Vec<Ident>,
+    pub name: Ident,
+    pub ty: TypeExpr,
+}
+
+/// The name under which `member` of the type `of` is in scope. No variable can have it.
+pub(crate) fn member_name(of: &str, member: &str) -> Name {
+    format!("{of}::{member}").into()
 }
 
 pub enum ItemKind {
@@ -83,23 +113,40 @@ pub struct TypeItem {
 pub enum TypeBody {
     Opaque,
     Alias(TypeExpr),
-    /// Each member has one type.
-    Struct(Vec<Member>),
-    Enum(Vec<Member>),
+    /// Its one variant has its name.
+    Struct(Variant),
+    Enum(Vec<Variant>),
 }
 
-/// A field of a struct, or a variant of an enum.
-pub struct Member {
+pub struct Variant {
     pub preamble: Preamble,
     pub name: Ident,
-    pub types: Vec<TypeExpr>,
+    pub brackets: Brackets,
+    pub fields: Vec<Field>,
+    pub discriminant: Option<Expr>,
+}
+
+/// What stands around the fields of a variant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Brackets {
+    None,
+    Round,
+    Curly,
+}
+
+pub struct Field {
+    pub preamble: Preamble,
+    /// Only between curly brackets.
+    pub name: Option<Ident>,
+    pub ty: TypeExpr,
 }
 
 pub struct FunctionItem {
     pub(crate) name: Ident,
+    /// Those of its `impl` come first.
     pub generics: Vec<Ident>,
     pub params: Vec<(Pattern, TypeExpr)>,
-    pub(crate) result: TypeExpr,
+    pub result: TypeExpr,
     pub(crate) body: Expr,
 }
 
@@ -121,6 +168,16 @@ pub enum Relation<T> {
 pub enum Import {
     Prelude,
     File(Name),
+    Paths(Vec<UsePath>),
+}
+
+/// One leaf of a `use`.
+#[derive(Clone)]
+pub struct UsePath {
+    /// The first is empty for a leading `::`.
+    pub segments: Vec<Ident>,
+    /// The name that it is known by here, or `None` if the path ends in `::*`.
+    pub alias: Option<Ident>,
 }
 
 impl Item {
@@ -140,6 +197,7 @@ impl Item {
             ItemKind::Function(FunctionItem { name, generics, .. }) => Some(("fn", name, generics)),
             ItemKind::Type(TypeItem { name, generics, body: TypeBody::Struct(_) }) => Some(("struct", name, generics)),
             ItemKind::Type(TypeItem { name, generics, body: TypeBody::Enum(_) }) => Some(("enum", name, generics)),
+            ItemKind::Type(TypeItem { name, generics, body: TypeBody::Alias(_) }) => Some(("type", name, generics)),
             ItemKind::Broken {
                 keyword: keyword @ ("const" | "fn" | "struct" | "enum"),
                 name: Some(name),
@@ -151,18 +209,56 @@ impl Item {
 }
 
 impl TypeBody {
-    pub fn members(&self) -> &[Member] {
+    pub fn variants(&self) -> &[Variant] {
         match self {
-            TypeBody::Struct(members) | TypeBody::Enum(members) => members,
+            TypeBody::Struct(only) => std::slice::from_ref(only),
+            TypeBody::Enum(variants) => variants,
             TypeBody::Opaque | TypeBody::Alias(_) => &[],
         }
     }
 
     /// Every name that the definition mentions.
-    pub(crate) fn names(&self) -> Vec<&Ident> {
+    pub fn names(&self) -> Vec<&Ident> {
         match self {
             TypeBody::Alias(ty) => ty.names(),
-            _ => self.members().iter().flat_map(|member| &member.types).flat_map(TypeExpr::names).collect(),
+            _ => {
+                self.variants().iter().flat_map(|variant| &variant.fields).flat_map(|field| field.ty.names()).collect()
+            }
         }
+    }
+}
+
+impl UsePath {
+    pub fn span(&self) -> Span {
+        self.segments.first().zip(self.segments.last()).map_or(Span::NOWHERE, |(first, last)| first.span.to(last.span))
+    }
+
+    pub fn without_self(&self) -> &[Ident] {
+        &self.segments[usize::from(self.segments.first().is_some_and(|first| &*first.name == "self"))..]
+    }
+}
+
+impl fmt::Display for UsePath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<&str> =
+            self.segments.iter().map(|segment| &*segment.name).chain(self.alias.is_none().then_some("*")).collect();
+        f.write_str(&names.join("::"))
+    }
+}
+
+impl FunctionItem {
+    /// `fn f(x: A) -> B { body }` as `let f: A -> B = |x| body`. With no parameters it takes `()`.
+    pub(crate) fn to_binding(&self) -> Binding {
+        let span = self.name.span;
+        let unit =
+            [(Pattern::new(PatternKind::Tuple(Vec::new()), span), TypeExpr::new(TypeKind::Tuple(Vec::new()), span))];
+        let params = if self.params.is_empty() { &unit[..] } else { &self.params };
+        let (mut value, mut ty) = (self.body.clone(), self.result.clone());
+        for (param, param_type) in params.iter().rev() {
+            value = Expr::new(ExprKind::Lam { param: param.clone(), ty: None, body: value }, span);
+            ty = TypeExpr::new(TypeKind::Arrow(param_type.clone(), ty), span);
+        }
+        let pattern = Pattern::new(PatternKind::Name(self.name.name.clone()), span);
+        Binding { pattern, generics: self.generics.clone(), ty: Some(ty), value }
     }
 }

@@ -1,18 +1,18 @@
 //! Text to tokens.
 
-use std::num::IntErrorKind;
-
+use super::literal::Literal;
 use super::name::{self, Name, continues_name, starts_name};
+use super::refusals;
 use super::token::{Gap, Kind, Tokens};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
 
 /// An estimate of what a token costs, with the syntax that is made of it.
 const BYTES_PER_TOKEN: usize = 160;
 
-/// Punctuation of two characters. `>>` is absent, since it only ever closes two lists of generics.
-const PAIRS: [&str; 10] = ["->", "=>", "==", "!=", "<=", ">=", "&&", "||", "::", ".."];
+/// Punctuation of two characters.
+const PAIRS: [&str; 12] = ["->", "=>", "==", "!=", "<=", ">=", "&&", "||", "::", "..", "<<", ">>"];
 const SINGLES: &str = "(){}[],;:.|!=<>+-*/%&^#@?~$";
 
 pub(crate) fn lex(text: &str, limits: &Limits) -> Result<Tokens> {
@@ -107,6 +107,14 @@ impl<'a> Lexer<'a> {
             [b'/', b'*', ..] => return self.block_comment().unwrap_or_else(|error| Piece::Token(Kind::Invalid(error))),
             [b'#', b'[', ..] => return self.attribute().unwrap_or_else(|error| Piece::Token(Kind::Invalid(error))),
             [b'0'..=b'9', ..] => self.number(),
+            [b'\'', ..] => Err(self.quote()),
+            [b'b', b'\'', inside, ..] if !continues_name(char::from(*inside)) => match Literal::leading_byte(rest) {
+                Some((byte, length)) => {
+                    self.at += length;
+                    Ok(Kind::Number(byte))
+                }
+                None => self.word(),
+            },
             _ if self.at_string() => self.string().map(|value| Kind::Text(value.into())),
             _ if rest.starts_with(starts_name) => self.word(),
             _ if rest.starts_with(is_blank) => {
@@ -202,24 +210,30 @@ impl<'a> Lexer<'a> {
 
     /// A `.` is never part of a number, since `p.0.1` is two fields. The parser refuses fractions.
     fn number(&mut self) -> Result<Kind> {
-        let written = self.take_while(|c| c.is_ascii_alphanumeric() || c == '_');
-        let digits = written.strip_suffix("u64").unwrap_or(written).replace('_', "");
-        let (radix, digits) = match digits.split_at_checked(2) {
-            Some(("0x", digits)) => (16, digits),
-            Some(("0o", digits)) => (8, digits),
-            Some(("0b", digits)) => (2, digits),
-            _ => (10, digits.as_str()),
-        };
-        u64::from_str_radix(digits, radix).map(Kind::Number).map_err(|error| match error.kind() {
-            IntErrorKind::PosOverflow => invalid(format!("{} is too large for `nat`", quoted(&written)))
-                .note(format!("the largest is `u64::MAX`, {}", u64::MAX)),
-            _ => invalid(format!("{} is not a natural number", quoted(&written)))
-                .help("write plain digits, such as `42`"),
-        })
+        Literal::parse(self.take_while(|c| c.is_ascii_alphanumeric() || c == '_')).map(Kind::Number)
+    }
+
+    /// A `char`, or a lifetime.
+    fn quote(&mut self) -> Error {
+        let inside = &self.rest()[1..];
+        let first =
+            inside.char_indices().nth(if inside.starts_with('\\') { 2 } else { 1 }).map_or(inside.len(), |(at, _)| at);
+        let is_escape = inside.starts_with('\\');
+        match inside[first..].bytes().take(if is_escape { 9 } else { 1 }).position(|byte| byte == b'\'') {
+            Some(more) => {
+                self.at += first + more + 2;
+                refusals::character(Span::NOWHERE)
+            }
+            None => {
+                self.at += 1;
+                refusals::lifetime(Span::NOWHERE)
+            }
+        }
     }
 
     fn punctuation(&mut self) -> Result<&'static str> {
-        let start = self.rest().get(..2);
+        if self.rest().starts_with("..=") { self.at += 3; return Ok("..="); }
+let start = self.rest().get(..2);
         if let Some(pair) = PAIRS.into_iter().find(|&pair| start == Some(pair)) {
             self.at += 2;
             return Ok(pair);

@@ -1,5 +1,6 @@
 //! Patterns as they are written.
 
+use super::literal::Literal;
 use super::name::{Ident, Name};
 use crate::source::Span;
 use crate::support::shared::Shared;
@@ -15,6 +16,7 @@ use crate::support::shared::Shared;
 #[derive(Clone)]
 pub struct Pattern(Shared<(PatternKind, Span)>);
 
+#[derive(Clone)]
 pub enum PatternKind {
     Wildcard,
     /// `..`, for any number of a tuple's or a variant's fields.
@@ -22,7 +24,14 @@ pub enum PatternKind {
     /// A variable, or `None`.
     Name(Name),
     Bool(bool),
-    Nat(u64),
+    Number(Literal),
+    /// Each end is a number, or the name or path of a constant.
+    Range {
+        ends: [Option<Pattern>; 2],
+        is_inclusive: bool,
+    },
+    /// `name @ pattern`
+    At(Ident, Pattern),
     Tuple(Vec<Pattern>),
     Variant {
         of: Option<Ident>,
@@ -30,6 +39,7 @@ pub enum PatternKind {
         fields: Vec<Pattern>,
     },
     Struct {
+        of: Option<Ident>,
         name: Ident,
         fields: Vec<(Ident, Pattern)>,
         has_rest: bool,
@@ -89,6 +99,10 @@ impl Pattern {
                 PatternKind::Tuple(fields) | PatternKind::Variant { fields, .. } => todo.extend(fields.iter().rev()),
                 PatternKind::Struct { fields, .. } => todo.extend(fields.iter().rev().map(|(_, field)| field)),
                 PatternKind::Or(alternatives) => todo.extend(alternatives.first()),
+                PatternKind::At(name, inner) => {
+                    found.push(name.clone());
+                    todo.push(inner);
+                }
                 _ => {}
             }
         }

@@ -7,15 +7,18 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::expr::{Expr, ExprKind, IfStyle, Precedence};
+use super::literal::{Literal, StringLiteral};
 use super::name::{Ident, Written};
 use super::pattern::{Pattern, PatternKind};
 use super::type_expr::{TypeExpr, TypeKind};
+use crate::numbers::operation::Operation;
 
 #[derive(Clone, Copy)]
 enum Piece<'a> {
     Text(&'a str),
     Name(&'a str),
-    Number(u64),
+    Number(Literal),
+    Message(&'a str),
     Expr(&'a Expr, Position),
     Pattern(&'a Pattern),
     Type(&'a TypeExpr),
@@ -63,8 +66,10 @@ fn print(first: Piece<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let start = printer.pieces.len();
         match piece {
             Text(text) => f.write_str(text)?,
+            Name("self") => f.write_str("self")?,
             Name(name) => write!(f, "{}", Written(name))?,
             Piece::Number(number) => write!(f, "{number}")?,
+            Piece::Message(text) => write!(f, "{}", StringLiteral(text))?,
             Piece::Expr(expr, position) => printer.expr(expr, position),
             Piece::Pattern(pattern) => printer.pattern(pattern),
             Piece::Type(ty) => printer.ty(ty),
@@ -92,17 +97,25 @@ impl<'a> Printer<'a> {
         self.list("(", items, close);
     }
 
-    fn structure(&mut self, name: &'a Ident, fields: &mut dyn Iterator<Item = (&'a Ident, Piece<'a>)>, rest: bool) {
-        self.put(&[Name(&name.name), Text(" {")]);
+    fn path(&mut self, of: Option<&'a Ident>, name: &'a Ident) {
+        if let Some(of) = of {
+            self.put(&[Name(&of.name), Text("::")]);
+        }
+        self.put(&[Name(&name.name)]);
+    }
+
+    /// `rest` follows the `..`, if there is one.
+    fn structure(&mut self, fields: &mut dyn Iterator<Item = (&'a Ident, Piece<'a>)>, rest: Option<Piece<'a>>) {
+        self.put(&[Text(" {")]);
         let mut separator = " ";
         for (field, value) in fields {
             self.put(&[Text(separator), Name(&field.name), Text(": "), value]);
             separator = ", ";
         }
         match (rest, separator) {
-            (true, _) => self.put(&[Text(separator), Text(".. }")]),
-            (false, " ") => self.put(&[Text("}")]),
-            (false, _) => self.put(&[Text(" }")]),
+            (Some(rest), _) => self.put(&[Text(separator), Text(".."), rest, Text(" }")]),
+            (None, " ") => self.put(&[Text("}")]),
+            (None, _) => self.put(&[Text(" }")]),
         }
     }
 
@@ -121,7 +134,13 @@ impl<'a> Printer<'a> {
                 return is_applied || !at.is_last;
             }
             ExprKind::Struct { .. } => return at.before_block,
-            ExprKind::If { style: IfStyle::Not, .. } => Precedence::Not,
+            ExprKind::If { style: IfStyle::Not, .. } | ExprKind::Negate { .. } => Precedence::Not,
+            ExprKind::Number(literal) if literal.is_negative => Precedence::Not,
+            // Rust would take a `<` after it to start type arguments.
+            ExprKind::Cast { .. } => {
+                return at.loosest > Precedence::Cast || (!at.is_last && at.loosest < Precedence::Cast);
+            }
+            ExprKind::Panic(_) if at.loosest == Precedence::Atom => Precedence::Application,
             ExprKind::If { style: IfStyle::And, .. } => Precedence::And,
             ExprKind::If { style: IfStyle::Or, .. } => Precedence::Or,
             ExprKind::Binary { operator, .. } => operator.precedence(),
@@ -136,12 +155,28 @@ impl<'a> Printer<'a> {
             return self.put(&[Text("("), free(expr), Text(")")]);
         }
         match expr.kind() {
+            ExprKind::Var(name) if name.starts_with('(') => self.put(&[Text("…")]),
             ExprKind::Var(name) => self.put(&[Name(name)]),
             ExprKind::Ambiguous(readings) => self.put(&[Piece::Expr(&readings[0].0, at)]),
             ExprKind::Lettered { whole, .. } => self.put(&[Piece::Expr(whole, at)]),
             ExprKind::Hole => self.put(&[Text("_")]),
             ExprKind::Bool(value) => self.put(&[boolean(*value)]),
-            ExprKind::Nat(value) => self.put(&[Piece::Number(*value)]),
+            ExprKind::Number(literal) => self.put(&[Piece::Number(*literal)]),
+            // Two `-`s would start a comment.
+            ExprKind::Negate { operand, .. } => {
+                self.put(&[Text("-"), Piece::Expr(operand, at.right(Precedence::Application))])
+            }
+            ExprKind::Cast { term, ty } => {
+                self.put(&[Piece::Expr(term, at.left(Precedence::Cast)), Text(" as "), Piece::Type(ty)])
+            }
+            ExprKind::Panic(message) => self.put(&[Text("panic!("), Piece::Message(message), Text(")")]),
+            ExprKind::NoElse => self.put(&[Text("()")]),
+            // These are seen only where a message quotes what was parsed.
+            ExprKind::Then { .. } | ExprKind::Use { .. } | ExprKind::Guarded { .. } | ExprKind::Propagate { .. } => {
+                self.put(&[Text("{ … }")])
+            }
+            ExprKind::Return(result) => self.put(&[Text("return "), free(result)]),
+            ExprKind::Try(value) => self.put(&[Piece::Expr(value, at.left(Precedence::Atom)), Text("?")]),
             ExprKind::Lam { .. } => self.function(expr, at),
             ExprKind::App { .. } => self.application(expr, at),
             ExprKind::Let { .. } => self.definitions(expr, at),
@@ -161,11 +196,12 @@ impl<'a> Printer<'a> {
             ExprKind::Field { of, field } => {
                 self.put(&[Piece::Expr(of, at.left(Precedence::Atom)), Text("."), Name(&field.name)]);
             }
-            ExprKind::Struct { name, fields } => {
-                self.structure(name, &mut fields.iter().map(|(field, value)| (field, free(value))), false);
+            ExprKind::Struct { of, name, fields, base } => {
+                self.path(of.as_ref(), name);
+                self.structure(&mut fields.iter().map(|(field, value)| (field, free(value))), base.as_ref().map(free));
             }
             ExprKind::Variant { of, variant } => self.put(&[Name(&of.name), Text("::"), Name(&variant.name)]),
-            ExprKind::Match { scrutinee, arms } => {
+            ExprKind::Match { scrutinee, arms, .. } => {
                 self.put(&[Text("match "), Piece::Expr(scrutinee, Position::CONDITION), Text(" {")]);
                 for (index, (pattern, body)) in arms.iter().enumerate() {
                     self.put(&[Text(if index == 0 { " " } else { ", " }), Piece::Pattern(pattern)]);
@@ -204,9 +240,9 @@ impl<'a> Printer<'a> {
             ExprKind::Var(name) => matches!(&**name, "Some" | "Ok" | "Err"),
             kind => matches!(kind, ExprKind::Variant { .. }),
         };
-        if builds_data || !self.textbook {
+        if builds_data || !self.textbook || is_method_call(expr) {
             return match arguments[..] {
-                [only] if !builds_data && is_unit(only) => self.put(&[Text("()")]),
+                [only] if !builds_data && only.is_unit() => self.put(&[Text("()")]),
                 _ => self.list("(", &mut arguments.into_iter().map(free), ")"),
             };
         }
@@ -277,19 +313,29 @@ impl<'a> Printer<'a> {
             PatternKind::Rest => self.put(&[Text("..")]),
             PatternKind::Name(name) => self.put(&[Name(name)]),
             PatternKind::Bool(value) => self.put(&[boolean(*value)]),
-            PatternKind::Nat(value) => self.put(&[Piece::Number(*value)]),
+            PatternKind::Number(literal) => self.put(&[Piece::Number(*literal)]),
+            PatternKind::Range { ends, is_inclusive } => {
+                let [low, high] = ends.each_ref().map(|end| end.as_ref().map_or(Text(""), Piece::Pattern));
+                self.put(&[low, Text(if *is_inclusive { "..=" } else { ".." }), high]);
+            }
+            PatternKind::At(name, inner) => {
+                let (open, close) =
+                    if matches!(inner.kind(), PatternKind::Or(_)) { (" @ (", ")") } else { (" @ ", "") };
+                self.put(&[Name(&name.name), Text(open), Piece::Pattern(inner), Text(close)]);
+            }
             PatternKind::Tuple(fields) => self.tuple(&mut fields.iter().map(Piece::Pattern)),
             PatternKind::Variant { of, variant, fields } => {
-                if let Some(of) = of {
-                    self.put(&[Name(&of.name), Text("::")]);
-                }
-                self.put(&[Name(&variant.name)]);
+                self.path(of.as_ref(), variant);
                 if !fields.is_empty() {
                     self.list("(", &mut fields.iter().map(Piece::Pattern), ")");
                 }
             }
-            PatternKind::Struct { name, fields, has_rest } => {
-                self.structure(name, &mut fields.iter().map(|(field, part)| (field, Piece::Pattern(part))), *has_rest);
+            PatternKind::Struct { of, name, fields, has_rest } => {
+                self.path(of.as_ref(), name);
+                self.structure(
+                    &mut fields.iter().map(|(field, part)| (field, Piece::Pattern(part))),
+                    has_rest.then_some(Text("")),
+                );
             }
             PatternKind::Or(alternatives) => {
                 for (index, alternative) in alternatives.iter().enumerate() {
@@ -305,6 +351,7 @@ impl<'a> Printer<'a> {
     fn ty(&mut self, ty: &'a TypeExpr) {
         match ty.kind() {
             TypeKind::Inferred => self.put(&[Text("_")]),
+            TypeKind::Reference(target) => self.put(&[Piece::Type(target)]),
             TypeKind::Named(name, arguments) => {
                 self.put(&[Name(&name.name)]);
                 if !arguments.is_empty() {
@@ -322,10 +369,6 @@ impl<'a> Printer<'a> {
 
 fn boolean(value: bool) -> Piece<'static> {
     Text(if value { "true" } else { "false" })
-}
-
-fn is_unit(expr: &Expr) -> bool {
-    matches!(expr.kind(), ExprKind::Tuple(parts) if parts.is_empty())
 }
 
 impl fmt::Display for Expr {
@@ -370,4 +413,9 @@ impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.to_string().hash(state);
     }
+}
+
+/// Whether it looks like one of the operations that are spelled as methods.
+fn is_method_call(expr: &Expr) -> bool {
+    matches!(expr.spine().0.kind(), ExprKind::Field { field, .. } if Operation::of_method(&field.name).is_some())
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::literal::{Literal, StringLiteral};
 use super::name::{Name, Written};
 use crate::error::{Error, quoted};
 use crate::source::Span;
@@ -12,7 +13,7 @@ pub const INVISIBLE: [&str; 2] = ["⟦", "⟧"];
 #[derive(Clone)]
 pub(crate) enum Kind {
     Name(Name),
-    Number(u64),
+    Number(Literal),
     /// The value of a string literal.
     Text(Name),
     /// A keyword or punctuation, in its first spelling: `\` and `ƛ` arrive as `λ`.
@@ -89,11 +90,49 @@ impl Attribute {
 pub struct Tokens {
     pub(crate) tokens: Vec<Token>,
     pub(crate) attributes: Vec<Attribute>,
+    pub dialect: Dialect,
+}
+
+/// What a text may hold beside the usual.
+#[derive(Clone, Copy, Default)]
+pub struct Dialect {
+    /// `pub let`.
+    pub is_module: bool,
 }
 
 impl Tokens {
     pub(crate) fn push(&mut self, kind: Kind, span: Span, gap: Gap) {
         self.tokens.push(Token { kind, span, gap });
+    }
+
+    /// A text that reads as these tokens, with a line for each declaration. Attributes keep only their names.
+    pub fn to_text(&self) -> String {
+        let mut attributes = self.attributes.iter().filter(|attribute| !attribute.is("doc")).peekable();
+        let mut text = String::new();
+        for (at, token) in self.tokens.iter().enumerate() {
+            while let Some(attribute) = attributes.next_if(|attribute| attribute.before == at) {
+                text += &format!(" #[{}]", attribute.words.join(" "));
+            }
+            text.extend((token.fixed() != "(" || token.gap == Gap::Space).then_some(' '));
+            text += &match &token.kind {
+                Kind::Name(name) => Written(name).to_string(),
+                Kind::Number(number) => number.to_string(),
+                Kind::Text(value) => StringLiteral(value).to_string(),
+                Kind::Fixed(";") => ";\n".to_owned(),
+                Kind::Fixed(fixed) => INVISIBLE
+                    .iter()
+                    .position(|bracket| bracket == fixed)
+                    .map_or(*fixed, |side| ["(", ")"][side])
+                    .to_owned(),
+                Kind::Invalid(_) | Kind::End => String::new(),
+            };
+        }
+        text
+    }
+
+    /// Whether `text` reads as these tokens.
+    pub fn is_spelled(&self, text: &str) -> bool {
+        super::lexer::lex(text, &crate::limits::Limits::NONE).is_ok_and(|other| other.to_text() == self.to_text())
     }
 
     /// Adds a bracket.

@@ -7,12 +7,14 @@ use crate::support::shared::Shared;
 #[derive(Clone)]
 pub struct TypeExpr(Shared<(TypeKind, Span)>);
 
-pub(crate) enum TypeKind {
+pub enum TypeKind {
     /// `_`
     Inferred,
     Named(Ident, Vec<TypeExpr>),
     Arrow(TypeExpr, TypeExpr),
     Tuple(Vec<TypeExpr>),
+    /// `&T`, which means `T`, and shows only in an emitted signature.
+    Reference(TypeExpr),
 }
 
 impl TypeExpr {
@@ -24,20 +26,35 @@ impl TypeExpr {
         TypeExpr::new(kind, Span::NOWHERE)
     }
 
-    pub(crate) fn kind(&self) -> &TypeKind {
+    pub fn kind(&self) -> &TypeKind {
         &self.0.0
     }
 
-    pub(crate) fn span(&self) -> Span {
+    pub fn span(&self) -> Span {
         self.0.1
     }
 
+    /// Where the first `&` in it is.
+    pub fn reference(&self) -> Option<Span> {
+        let mut todo = vec![self];
+        while let Some(ty) = todo.pop() {
+            match ty.kind() {
+                TypeKind::Inferred => {}
+                TypeKind::Reference(_) => return Some(ty.span()),
+                TypeKind::Named(_, parts) | TypeKind::Tuple(parts) => todo.extend(parts.iter().rev()),
+                TypeKind::Arrow(from, to) => todo.extend([to, from]),
+            }
+        }
+        None
+    }
+
     /// Every name in the type, from left to right.
-    pub(crate) fn names(&self) -> Vec<&Ident> {
+    pub fn names(&self) -> Vec<&Ident> {
         let (mut found, mut todo) = (Vec::new(), vec![self]);
         while let Some(ty) = todo.pop() {
             match ty.kind() {
                 TypeKind::Inferred => {}
+                TypeKind::Reference(target) => todo.push(target),
                 TypeKind::Named(name, arguments) => {
                     found.push(name);
                     todo.extend(arguments.iter().rev());

@@ -23,6 +23,9 @@ impl Table {
 
     /// `ty`, with `variables[i]` for variable `i`. New variables are added to the list where it is too short.
     pub fn import_with(&mut self, ty: &Type, variables: &mut Vec<TypeId>) -> Result<TypeId> {
+        if ty.is_flexible() {
+            return self.import_flexible(ty, ty.nodes().len() - 1);
+        }
         if let Some(&(_, known)) = self.imported.get(&ty.address()) {
             return Ok(known);
         }
@@ -46,7 +49,15 @@ impl Table {
         Ok(copy)
     }
 
-    /// `ty` as a finished type, in which every variable is generic.
+    /// Each `nat` is one by itself, so nothing is shared. This is a Rust type, and no deeper than rustc allows.
+    fn import_flexible(&mut self, ty: &Type, at: usize) -> Result<TypeId> {
+        self.spend(1)?;
+        let TypeNode::Applied(head, parts) = &ty.nodes()[at] else { unreachable!("data has no variables") };
+        let parts = parts.iter().map(|&part| self.import_flexible(ty, part)).collect::<Result<Vec<_>>>()?;
+        Ok(if let Head::Number(ty) = head { self.of_value(*ty) } else { self.applied(head.clone(), &parts) })
+    }
+
+    /// `ty` as a finished type, in which every variable is generic and what is pending has its default.
     pub fn export(&mut self, ty: TypeId) -> Result<Type> {
         self.export_with(ty, &[])
     }
@@ -81,6 +92,9 @@ impl Table {
         let nodes = order.iter().zip(numbers).map(|(&ty, number)| match self.view(ty) {
             View::Applied(head, parts) => {
                 TypeNode::Applied(head.clone(), parts.iter().filter_map(|&part| self.place_in_walk(part)).collect())
+            }
+            View::Pending(class) => {
+                TypeNode::Applied(self.head(class.default()).cloned().unwrap_or(Head::Bool), Vec::new())
             }
             View::Rigid(name) if rigid == Rigid::KeepName => {
                 TypeNode::Applied(Head::Declared(Decl::opaque(name.clone())), Vec::new())

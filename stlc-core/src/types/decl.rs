@@ -19,12 +19,25 @@ struct Declaration {
     params: usize,
     kind: DeclKind,
     variants: Vec<Variant>,
+    extras: Extras,
     /// The place of each field of a struct, or of each variant of an enum.
     members: BTreeMap<Name, usize>,
     fingerprint: Fingerprint,
     holds_function: bool,
     holds_opaque: bool,
+    holds_integer: bool,
     widest_tuple: usize,
+}
+
+/// What Rust's declarations can say beside their fields.
+#[derive(Clone, Default)]
+pub struct Extras {
+    /// Whether it is `struct Name;`.
+    pub(crate) is_unit: bool,
+    /// Whether it derives `PartialOrd`. Two declarations that differ only in that are the same type.
+    pub(crate) is_ordered: bool,
+    /// Those of all its variants, if any is written.
+    pub discriminants: Vec<i128>,
 }
 
 /// The sort of a [`Decl`].
@@ -41,7 +54,7 @@ pub enum DeclKind {
 #[derive(Hash)]
 pub struct Variant {
     pub(crate) name: Name,
-    /// An enum's fields have empty names. Variable `i` in a type is the declaration's parameter `i`.
+    /// Fields between round brackets have empty names. Variable `i` in a type is the declaration's parameter `i`.
     pub fields: Vec<(Name, Type)>,
 }
 
@@ -51,31 +64,41 @@ pub(crate) static BUILT_IN: LazyLock<[Decl; 3]> = LazyLock::new(|| {
         name: name.into(),
         fields: param.into_iter().map(|param| ("".into(), Type::variable(param))).collect(),
     };
+    let ordered = Extras { is_ordered: true, ..Extras::default() };
     [
         Decl::opaque("base".into()),
-        Decl::new("Option".into(), 1, DeclKind::Enum, vec![variant("None", None), variant("Some", Some(0))]),
-        Decl::new("Result".into(), 2, DeclKind::Enum, vec![variant("Ok", Some(0)), variant("Err", Some(1))]),
+        Decl::new(
+            "Option".into(),
+            1,
+            DeclKind::Enum,
+            vec![variant("None", None), variant("Some", Some(0))],
+            ordered.clone(),
+        ),
+        Decl::new("Result".into(), 2, DeclKind::Enum, vec![variant("Ok", Some(0)), variant("Err", Some(1))], ordered),
     ]
 });
 
 impl Decl {
-    pub(crate) fn new(name: Name, params: usize, kind: DeclKind, variants: Vec<Variant>) -> Decl {
-        let fingerprint = Fingerprint::of(&(&name, params, kind, &variants));
+    pub(crate) fn new(name: Name, params: usize, kind: DeclKind, variants: Vec<Variant>, extras: Extras) -> Decl {
+        let fingerprint = Fingerprint::of(&(&name, params, kind, &variants, extras.is_unit, &extras.discriminants));
         let fields = || variants.iter().flat_map(|variant| &variant.fields);
         let mut members = BTreeMap::new();
         match kind {
-            DeclKind::Struct => members.extend(fields().map(|(name, _)| name.clone()).zip(0..)),
+            DeclKind::Struct => members.extend(fields().zip(0..).map(|((name, _), at)| (label(name, at), at))),
             _ => members.extend(variants.iter().map(|variant| variant.name.clone()).zip(0..)),
         }
         let holds_function = fields().any(|(_, ty)| ty.holds_function());
         let holds_opaque = kind == DeclKind::Opaque || fields().any(|(_, ty)| ty.holds_opaque());
+        let holds_integer = fields().any(|(_, ty)| ty.holds_integer());
         let widest_tuple = fields().map(|(_, ty)| ty.widest_tuple()).max().unwrap_or(0);
         Decl(Shared::new(Declaration {
             name,
             params,
             kind,
             variants,
+            extras,
             members,
+            holds_integer,
             fingerprint,
             holds_function,
             holds_opaque,
@@ -84,7 +107,7 @@ impl Decl {
     }
 
     pub(crate) fn opaque(name: Name) -> Decl {
-        Decl::new(name, 0, DeclKind::Opaque, Vec::new())
+        Decl::new(name, 0, DeclKind::Opaque, Vec::new(), Extras::default())
     }
 
     pub fn option() -> &'static Decl {
@@ -101,7 +124,7 @@ impl Decl {
         &self.0.name
     }
 
-    pub(crate) fn params(&self) -> usize {
+    pub fn params(&self) -> usize {
         self.0.params
     }
 
@@ -123,6 +146,24 @@ impl Decl {
 
     pub fn variants(&self) -> &[Variant] {
         &self.0.variants
+    }
+
+    /// Letters and digits that no other declaration has.
+    pub fn digest(&self) -> String {
+        self.0.fingerprint.to_string()
+    }
+
+    pub fn extras(&self) -> &Extras {
+        &self.0.extras
+    }
+
+    /// The number that `as` gives for a variant, by which variants are ordered too.
+    pub(crate) fn discriminant(&self, variant: usize) -> i128 {
+        self.extras().discriminants.get(variant).copied().unwrap_or(variant as i128)
+    }
+
+    pub(crate) fn holds_integer(&self) -> bool {
+        self.0.holds_integer
     }
 
     pub(crate) fn member(&self, name: &str) -> Option<usize> {
@@ -152,7 +193,7 @@ impl Decl {
     }
 
     /// The declarations that the fields name.
-    pub(crate) fn mentions(&self) -> impl Iterator<Item = &Decl> {
+    pub fn mentions(&self) -> impl Iterator<Item = &Decl> {
         self.variants().iter().flat_map(|variant| &variant.fields).flat_map(|(_, ty)| ty.decls())
     }
 }
@@ -243,13 +284,18 @@ impl Constructor {
         self.decl().map_or_else(|| "".into(), |decl| decl.variants()[self.index()].name.clone())
     }
 
-    /// The name of a struct's field, or else its number.
+    /// The name of a field, or else its number.
     #[must_use]
     pub fn field_name(&self, field: usize) -> Name {
-        match self.decl() {
-            Some(decl) if decl.kind() == DeclKind::Struct => decl.variants()[0].fields[field].0.clone(),
-            _ => field.to_string().into(),
-        }
+        label(self.decl().map_or("", |decl| &decl.variants()[self.index()].fields[field].0), field)
+    }
+
+    /// Whether it is written with curly brackets.
+    pub fn is_curly(&self) -> bool {
+        self.decl().is_some_and(|decl| match decl.variants()[self.index()].fields.first() {
+            Some((name, _)) => !name.is_empty(),
+            None => decl.kind() == DeclKind::Struct && !decl.extras().is_unit,
+        })
     }
 
     /// The enum that must be named before the variant.
@@ -265,4 +311,8 @@ impl fmt::Display for Constructor {
         }
         Written(&self.name()).fmt(f)
     }
+}
+
+fn label(name: &str, field: usize) -> Name {
+    if name.is_empty() { field.to_string().into() } else { name.into() }
 }

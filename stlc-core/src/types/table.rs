@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::class::Class;
 use super::decl::Constructor;
 use super::ty::{Head, Type};
 use crate::error::Result;
@@ -38,12 +39,15 @@ pub(super) enum Slot {
         start: u32,
         count: u32,
     },
+    Pending(Class),
     Link(TypeId),
 }
 
 /// What is known of a type so far.
 pub enum View<'a> {
     Unknown,
+    /// One of these scalars.
+    Pending(Class),
     Rigid(&'a Name),
     Applied(&'a Head, &'a [TypeId]),
 }
@@ -100,6 +104,34 @@ impl Table {
         self.add(Slot::Variable { level: self.level, rigid: None })
     }
 
+    pub(crate) fn pending(&mut self, class: Class) -> TypeId {
+        self.add(Slot::Pending(class))
+    }
+
+    /// The type of a value that has the type `ty` in its symbol, which says `nat` for a `u64` too.
+    pub(crate) fn of_value(&mut self, ty: Numeric) -> TypeId {
+        if ty == Numeric::Nat { self.pending(Class::WORD) } else { Table::number(ty) }
+    }
+
+    pub(crate) fn is_pending(&self, ty: TypeId) -> bool {
+        matches!(self.view(ty), View::Pending(_))
+    }
+
+    /// Gives `ty` its default, if it is pending.
+    pub(crate) fn settle(&mut self, ty: TypeId) {
+        if let View::Pending(class) = self.view(ty) {
+            self.set(self.resolve(ty), Slot::Link(class.default()));
+        }
+    }
+
+    pub(crate) fn settle_all(&mut self) {
+        for slot in &mut self.slots {
+            if let Slot::Pending(class) = slot {
+                *slot = Slot::Link(class.default());
+            }
+        }
+    }
+
     pub(crate) fn fresh_list(&mut self, count: usize) -> Vec<TypeId> {
         (0..count).map(|_| self.fresh()).collect()
     }
@@ -145,6 +177,7 @@ impl Table {
                 View::Applied(head, &self.parts[*start as usize..][..*count as usize])
             }
             Slot::Variable { rigid: Some(name), .. } => View::Rigid(name),
+            Slot::Pending(class) => View::Pending(*class),
             _ => View::Unknown,
         }
     }
@@ -210,6 +243,7 @@ impl Table {
     pub(super) fn level_of(&self, ty: TypeId) -> u32 {
         match self.slot(self.resolve(ty)) {
             Slot::Variable { level, .. } | Slot::Applied { level, .. } => *level,
+            Slot::Pending(_) => GROUND,
             Slot::Link(_) => unreachable!("links were followed"),
         }
     }
@@ -313,7 +347,7 @@ impl Table {
                     let (head, parts): (Head, Vec<TypeId>) = (head.clone(), parts.iter().map(copy).collect());
                     self.applied(head, &parts)
                 }
-                View::Unknown | View::Rigid(_) => self.fresh(),
+                _ => self.fresh(),
             });
         }
         Ok(copies.pop().unwrap_or(ty))

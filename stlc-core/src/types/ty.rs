@@ -33,6 +33,7 @@ pub struct Type {
     nodes: Arc<[TypeNode]>,
     /// Declared names that look like those that printing makes up, for this type's variables or for its term's.
     taken: Vec<Name>,
+    is_flexible: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -75,7 +76,31 @@ impl Type {
 
     /// From the [`nodes`](Self::nodes) of another type.
     pub(crate) fn from_distinct(nodes: Vec<TypeNode>) -> Type {
-        Type { nodes: nodes.into(), taken: Vec::new() }
+        Type { nodes: nodes.into(), taken: Vec::new(), is_flexible: false }
+    }
+
+    /// The type of a Rust value, in which each `nat` is a `u64` and so can be either.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn flexible(self) -> Type {
+        let is_flexible = self.numerics().any(|ty| ty == Numeric::Nat);
+        Type { is_flexible, ..self }
+    }
+
+    pub(crate) fn is_flexible(&self) -> bool {
+        self.is_flexible
+    }
+
+    pub(crate) fn numerics(&self) -> impl Iterator<Item = Numeric> {
+        self.nodes
+            .iter()
+            .filter_map(|node| if let TypeNode::Applied(Head::Number(ty), _) = node { Some(*ty) } else { None })
+    }
+
+    /// Whether one of Rust's integers is anywhere in the type or in what it declares.
+    #[doc(hidden)]
+    pub fn holds_integer(&self) -> bool {
+        self.numerics().any(|ty| ty != Numeric::Nat) || self.decls().any(Decl::holds_integer)
     }
 
     /// A key that this type shares only with its clones, for as long as one lives.

@@ -1,5 +1,6 @@
 //! Unification, with the occurs check.
 
+use super::class::Class;
 use super::table::{Slot, Table, TypeId, View};
 use super::ty::{Head, Type};
 use crate::error::Result;
@@ -55,6 +56,8 @@ impl Table {
                 }
                 (_, View::Unknown) => self.solve(newer, older)?,
                 (View::Unknown, _) => self.solve(older, newer)?,
+                (_, View::Pending(class)) => self.narrow(newer, class, older),
+                (View::Pending(class), _) => self.narrow(older, class, newer),
                 (View::Applied(f, xs), View::Applied(g, ys)) if f == g && xs.len() == ys.len() => {
                     todo.push(Task::Merge(older, newer));
                     todo.extend(xs.iter().zip(ys).rev().map(|(&x, &y)| Task::Unify(x, y)));
@@ -70,6 +73,17 @@ impl Table {
             }
         }
         Ok(None)
+    }
+
+    /// Sets `pending`, which is of this class, to `ty`.
+    fn narrow(&mut self, pending: TypeId, class: Class, ty: TypeId) -> Option<Clash> {
+        let other = if let View::Pending(other) = self.view(ty) { Some(other) } else { Class::of(self, ty) };
+        let Some(both) = other.and_then(|other| class.and(other)) else { return Some(Clash::Mismatch) };
+        if self.is_pending(ty) {
+            self.set(ty, Slot::Pending(both));
+        }
+        self.set(pending, Slot::Link(ty));
+        None
     }
 
     /// Resolves `ty`, and links everything on the way straight to the end.

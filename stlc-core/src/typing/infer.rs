@@ -61,6 +61,7 @@ impl Typing {
                 Task::Inherit(at, child) => inference.typing.types[at] = inference.typing.types[child],
             }
         }
+        inference.typing.table.settle_all();
         Ok(inference.typing)
     }
 }
@@ -73,7 +74,7 @@ impl Inference<'_> {
             Node::Var(_) => self.variable(outline.binder(at))?,
             Node::Free(free) => table.import(&symbols.assumption(free).ty)?,
             Node::Bool(_) => Table::BOOL,
-            Node::Number(number) => Table::number(symbols.number(number).ty()),
+            Node::Number(number) => table.of_value(symbols.number(number).ty()),
             Node::Panic(_) => wanted.unwrap_or_else(|| table.fresh()),
             Node::Lam(_) => {
                 let ty = wanted.unwrap_or_else(|| table.fresh());
@@ -212,12 +213,16 @@ impl Inference<'_> {
             let ty = wanted.pop().expect("each node of a pattern has a place");
             match node {
                 PatternNode::Any => {}
-                PatternNode::Bind(variable) => {
+                PatternNode::Bind(variable) | PatternNode::At(variable) => {
+                    wanted.extend(matches!(node, PatternNode::At(_)).then_some(ty));
                     variables.resize(variables.len().max(variable + 1), None);
                     self.equate(*variables[*variable].get_or_insert(ty), ty)?;
                 }
                 PatternNode::Bool(_) => self.equate(ty, Table::BOOL)?,
-                PatternNode::Range(range) => self.equate(ty, Table::number(range.ty))?,
+                PatternNode::Range(range) => {
+                    let found = self.typing.table.of_value(range.ty);
+                    self.equate(ty, found)?;
+                }
                 PatternNode::Or(alternatives) => wanted.resize(wanted.len() + alternatives, ty),
                 PatternNode::Construct(constructor) => {
                     let data = self.as_data(Some(ty), constructor)?;

@@ -1,12 +1,13 @@
 //! Attributes, doc comments and visibility, which pass through to what is emitted.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use stlc_core::source::{Source, Span};
 use stlc_core::syntax::item::Preamble;
 
 use super::{Item, Refusal};
 use crate::expand::not_rust;
+use crate::tokens::opened;
 
 /// One `#[…]`.
 pub(super) struct Attribute(TokenStream);
@@ -17,13 +18,8 @@ impl ToTokens for Attribute {
     }
 }
 
-/// The tokens of `stream`, with the invisible groups of a `macro_rules!` opened.
 fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    let open = |tree| match tree {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream()),
-        tree => vec![tree],
-    };
-    stream.into_iter().flat_map(open).collect()
+    opened(stream, &|_| true)
 }
 
 /// The parts between commas, if `meta` is `name(…)`.
@@ -91,6 +87,7 @@ impl Item<'_> {
         preamble
             .attributes
             .iter()
+            .filter(|attribute| !attribute.is("stlc"))
             .map(|attribute| self.original(self.rust.source(), attribute.span).map(Attribute))
             .collect()
     }
@@ -111,7 +108,7 @@ impl Item<'_> {
 
     /// Every `cfg` on the item, for the other things that it emits.
     pub(super) fn conditions(self) -> Result<TokenStream, Refusal> {
-        let own = self.attributes(&self.rust.preamble)?.into_iter().filter(Attribute::is_condition);
+        let own = self.attributes(&self.rust.item.preamble)?.into_iter().filter(Attribute::is_condition);
         let all = self.inherited_conditions()?.into_iter().chain(own);
         Ok(quote!(#(#all)*))
     }

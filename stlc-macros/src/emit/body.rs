@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Literal, Punct, Spacing, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{ToTokens, quote};
 use stlc_core::error::Result;
 use stlc_core::types::decl::Constructor;
@@ -13,9 +13,8 @@ use stlc_core::types::ty::Head;
 use stlc_prover::circuit::{Op, Wire};
 
 use super::Call;
-use super::names::ident_at;
 use super::operation::{Panics, literal};
-use super::types::{Position, field_name, is_plain, rust_type, variant_path};
+use super::types::{Position, rust_type, variant_path};
 use crate::native::shape::Shape;
 use crate::native::{NativeFunction, too_large};
 
@@ -80,7 +79,7 @@ enum State {
 
 struct Writer<'a> {
     function: &'a NativeFunction,
-    call: &'a Call,
+    call: &'a Call<'a>,
     panics: Panics<'a>,
     is_const: bool,
     /// How many blocks each block holds.
@@ -266,15 +265,8 @@ impl Writer<'_> {
     }
 
     fn part(&mut self, constructor: &Constructor, field: usize, whole: Wire) -> Result<Code> {
-        let (whole, field) = (self.place(whole)?, field_name(constructor, field)?);
-        let tokens = if constructor.is_enum() {
-            let (path, value) = (variant_path(constructor)?, self.call.names.made_up("value"));
-            let otherwise = (constructor.siblings() > 1).then(|| quote!(_ => ::core::unreachable!()));
-            quote!((*match &#whole { #path { #field: #value, .. } => #value, #otherwise }))
-        } else {
-            quote!(#whole.#field)
-        };
-        Ok(Code { tokens, depth: whole.depth + 1 })
+        let whole = self.place(whole)?;
+        Ok(Code { tokens: self.call.part(constructor, field, &whole.tokens)?, depth: whole.depth + 1 })
     }
 
     /// The wire as an operand.
@@ -282,8 +274,8 @@ impl Writer<'_> {
         let Code { tokens, depth } = self.place(wire)?;
         let tokens = match shape(self.function, wire) {
             Shape::Function(..) => quote!(&#tokens),
-            shape if is_plain(shape) || self.function.schedule.places[wire.0].is_consumed => tokens,
-            _ => quote!(::core::clone::Clone::clone(&#tokens)),
+            _ if self.function.schedule.places[wire.0].is_consumed => tokens,
+            shape => self.call.copy(shape, &tokens)?,
         };
         Ok(Code { tokens, depth })
     }
@@ -312,13 +304,13 @@ impl Writer<'_> {
                 let variants = Constructor::all(&Head::Declared(decl.clone()), 0);
                 self.mention(variants.len())?;
                 let (paths, numbers) = (
-                    variants.iter().map(variant_path).collect::<Result<Vec<_>>>()?,
+                    variants.iter().map(|variant| variant_path(variant, self.call)).collect::<Result<Vec<_>>>()?,
                     (0..variants.len() as u64).collect::<Vec<_>>(),
                 );
                 quote!((match #subject { #(#paths { .. } => #numbers,)* }))
             }
             (Op::Is(constructor, _), [subject]) => {
-                let path = variant_path(constructor)?;
+                let path = variant_path(constructor, self.call)?;
                 quote!(::core::matches!(#subject, #path { .. }))
             }
             (Op::Construct(constructor, _), _) => self.construct(wire, constructor, &parts)?,
@@ -355,9 +347,7 @@ impl Writer<'_> {
         if let Constructor::Tuple(_) = constructor {
             return Ok(quote!((#(#fields,)*)));
         }
-        let variant = constructor.is_enum().then(|| ident_at(&constructor.name(), Span::call_site())).transpose()?;
-        let (ty, variant) = (self.ty(wire)?, variant.into_iter());
-        let names = (0..fields.len()).map(|field| field_name(constructor, field)).collect::<Result<Vec<_>>>()?;
-        Ok(quote!((#ty #(::#variant)* { #(#names: #fields,)* })))
+        let fields: Vec<TokenStream> = fields.iter().map(|field| field.tokens.clone()).collect();
+        self.call.construct(constructor, &self.ty(wire)?, &fields)
     }
 }

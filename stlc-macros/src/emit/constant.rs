@@ -3,8 +3,10 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::types::{Position, rust_type};
 use super::{Call, Item, Refusal};
 use crate::expand::Constant;
+use crate::native::NativeFunction;
 
 /// One byte string, however large the term: rustc takes that in its stride, and crashes on deeply nested expressions.
 pub(super) fn expression(bytes: &[u8], call: &Call) -> TokenStream {
@@ -12,12 +14,23 @@ pub(super) fn expression(bytes: &[u8], call: &Call) -> TokenStream {
     quote!(#stlc::Term { __repr: #stlc::__private::Repr::Static(#bytes) })
 }
 
+pub(super) fn with_extras(extras: &TokenStream, expression: TokenStream) -> TokenStream {
+    if extras.is_empty() { expression } else { quote!({ #extras #expression }) }
+}
+
 impl Item<'_> {
+    pub(super) fn value(self, value: &NativeFunction) -> Result<TokenStream, Refusal> {
+        let (head, name) = (self.head(&TokenStream::new())?, self.ident(&self.rust.name)?);
+        let ty = rust_type(&value.result, Position::Nested, self.call).map_err(|error| self.refuse(error))?;
+        let body = self.body(value, true)?;
+        Ok(quote!(#head const #name: #ty = { #body };))
+    }
+
     pub(super) fn constant(self, constant: &Constant) -> Result<TokenStream, Refusal> {
         let mut doc = format!(" A term of type {}.", constant.ty);
         doc.extend(constant.shown.iter().map(|shown| format!(" Its normal form is {shown}.")));
         let (head, name) = (self.head(&quote!(#[doc = ""] #[doc = #doc]))?, self.ident(&self.rust.name)?);
-        let (stlc, value) = (&self.call.stlc, expression(&constant.bytes, self.call));
+        let (stlc, value) = (&self.call.stlc, with_extras(self.extras, expression(&constant.bytes, self.call)));
         Ok(quote!(#head const #name: #stlc::Term = #value;))
     }
 }

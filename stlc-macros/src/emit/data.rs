@@ -1,149 +1,139 @@
-//! Structs and enums, with their conversions.
+//! Structs, enums and aliases.
+
+use std::sync::Arc;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use stlc_core::types::decl::{Decl, DeclKind};
+use stlc_core::syntax::item::{self, Brackets, ItemKind, Preamble, TypeBody, Variant};
+use stlc_core::types::decl::Decl;
 use stlc_core::types::ty::WIDEST_TUPLE;
 
 use super::attributes::derive;
 use super::types::{Position, rust_type};
 use super::{Item, Refusal};
-use crate::expand::{RustMember, not_rust};
+use crate::expand::not_rust;
+use crate::native::shape::Shape;
 
-/// The members of a struct or an enum.
-#[derive(Clone, Copy)]
-pub(super) struct Layout<'a> {
-    pub(super) is_struct: bool,
-    pub(super) members: &'a [RustMember],
-    /// For a type that failed, what every field has in the place of its own type.
-    pub(super) field_type: Option<&'a TokenStream>,
+/// The traits that a type has wherever it can: the module of each, its name, and the one that it needs.
+const TRAITS: [(&str, &str, &str); 6] = [
+    ("clone", "Clone", "Clone"),
+    ("marker", "Copy", "Clone"),
+    ("fmt", "Debug", "Debug"),
+    ("cmp", "PartialEq", "PartialEq"),
+    ("cmp", "Eq", "PartialEq"),
+    ("hash", "Hash", "PartialEq"),
+];
+
+pub(super) fn body_of(item: &item::Item) -> Option<&TypeBody> {
+    if let ItemKind::Type(definition) = &item.kind { Some(&definition.body) } else { None }
 }
 
-/// The traits that a type has beside `Clone`.
-#[derive(Clone, Copy)]
-pub(super) struct Traits {
-    is_copy: bool,
-    is_debug: bool,
-    is_eq: bool,
+/// Whether `#[stlc(no_derive(…))]` leaves out this trait, or one that it needs.
+pub(super) fn is_left_out(preamble: &Preamble, name: &str) -> bool {
+    let needed = TRAITS.iter().find(|known| known.1 == name).map_or(name, |known| known.2);
+    preamble
+        .attributes
+        .iter()
+        .any(|attribute| attribute.is("stlc") && (attribute.mentions(name) || attribute.mentions(needed)))
 }
 
-impl Traits {
-    pub(super) const ALL: Traits = Traits { is_copy: true, is_debug: true, is_eq: true };
-
-    fn allowed_by(decl: &Decl) -> Traits {
-        let is_narrow = decl.widest_tuple() <= WIDEST_TUPLE;
-        Traits { is_copy: !decl.holds_opaque(), is_debug: is_narrow, is_eq: is_narrow && !decl.holds_function() }
+fn can_derive(decl: &Decl, name: &str) -> bool {
+    match name {
+        "Clone" => true,
+        "Copy" => !decl.holds_opaque(),
+        "Debug" => decl.widest_tuple() <= WIDEST_TUPLE,
+        _ => decl.widest_tuple() <= WIDEST_TUPLE && !decl.holds_function(),
     }
 }
 
 impl Item<'_> {
-    pub(super) fn data(self, decl: &Decl, members: &[RustMember], bytes: &[u8]) -> Result<TokenStream, Refusal> {
-        let layout = Layout { is_struct: decl.kind() == DeclKind::Struct, members, field_type: None };
-        self.definition(layout, Traits::allowed_by(decl), bytes)
+    pub(super) fn alias(self, shape: &Shape) -> Result<TokenStream, Refusal> {
+        let (head, name, generics) = (self.head(&TokenStream::new())?, self.ident(&self.rust.name)?, self.generics()?);
+        let ty = rust_type(shape, Position::Field, self.call).map_err(|error| self.refuse(error))?;
+        Ok(quote!(#head type #name<#(#generics),*> = #ty;))
     }
 
+    pub(super) fn data(self, decl: &Decl, fields: &[Vec<Arc<Shape>>], bytes: &[u8]) -> Result<TokenStream, Refusal> {
+        let written = |shapes: &Vec<Arc<Shape>>| {
+            shapes.iter().map(|shape| rust_type(shape, Position::Field, self.call)).collect()
+        };
+        let types: Vec<Vec<TokenStream>> =
+            fields.iter().map(written).collect::<Result<_, _>>().map_err(|error| self.refuse(error))?;
+        // A type that holds one of another call can have only the traits that are known of that.
+        let is_sure = |name: &str| fields.iter().flatten().all(|shape| self.call.surely_has(shape, name));
+        let definition =
+            self.definition(&types, &decl.extras().discriminants, &|name| can_derive(decl, name) && is_sure(name))?;
+        let (conversions, accessors) =
+            (self.conversions(decl, bytes, &TokenStream::new())?, self.accessors(decl, &types)?);
+        Ok(quote!(#definition #conversions #accessors))
+    }
+
+    /// `types` has those of each variant's fields.
     pub(super) fn definition(
         self,
-        layout: Layout<'_>,
-        Traits { is_copy, is_debug, is_eq }: Traits,
-        bytes: &[u8],
+        types: &[Vec<TokenStream>],
+        discriminants: &[i128],
+        can_derive: &dyn Fn(&str) -> bool,
     ) -> Result<TokenStream, Refusal> {
-        let traits = [
-            ("clone", "Clone", true),
-            ("marker", "Copy", is_copy),
-            ("fmt", "Debug", is_debug),
-            ("cmp", "PartialEq", is_eq),
-            ("cmp", "Eq", is_eq),
-            ("hash", "Hash", is_eq),
-        ];
-        let attributes = self.attributes(&self.rust.preamble)?;
-        let derives = traits
-            .iter()
-            .filter(|(.., is_allowed)| *is_allowed)
-            .map(|(module, name, _)| derive(module, name, &attributes));
-        let (head, name, generics) = (self.head(&derives.collect())?, self.ident(&self.rust.name)?, self.generics()?);
-        let keyword = if layout.is_struct { quote!(struct) } else { quote!(enum) };
-        let members = layout.members.iter().map(|member| self.member(member, layout)).collect::<Result<Vec<_>, _>>()?;
-        let conversions = (is_copy && is_eq).then(|| self.conversions(layout, bytes)).transpose()?;
-        Ok(quote!(#head #keyword #name<#(#generics),*> { #(#members,)* } #conversions))
+        let preamble = &self.rust.item.preamble;
+        for attribute in preamble.attributes.iter().filter(|attribute| attribute.is("stlc")) {
+            let is_trait = |word: &Arc<str>| TRAITS.iter().any(|known| known.1 == &**word);
+            if !matches!(&attribute.words[1..], [first, traits @ ..] if &**first == "no_derive" && traits.iter().all(is_trait))
+            {
+                let help =
+                    "write `#[stlc(no_derive(…))]`, with any of `Clone`, `Copy`, `Debug`, `PartialEq`, `Eq` and `Hash`";
+                return Err((not_rust("this attribute is not known".into(), help), attribute.span));
+            }
+        }
+        let attributes = self.attributes(preamble)?;
+        let derived = TRAITS.iter().filter(|(_, name, _)| can_derive(name) && !is_left_out(preamble, name));
+        let derives = derived.map(|(module, name, _)| derive(module, name, &attributes)).collect();
+        let (head, name, generics) = (self.head(&derives)?, self.ident(&self.rust.name)?, self.generics()?);
+        if let Some(TypeBody::Struct(only)) = body_of(&self.rust.item) {
+            let (fields, end) = (self.fields(only, &types[0])?, (only.brackets != Brackets::Curly).then(|| quote!(;)));
+            return Ok(quote!(#head struct #name<#(#generics),*> #fields #end));
+        }
+        let mut variants = Vec::new();
+        for (index, (variant, types)) in self.variants().iter().zip(types).enumerate() {
+            let (attributes, name, fields) =
+                (self.member_attributes(&variant.preamble)?, self.ident(&variant.name)?, self.fields(variant, types)?);
+            let number = variant
+                .discriminant
+                .as_ref()
+                .and(discriminants.get(index))
+                .map(|&number| Literal::i128_unsuffixed(number))
+                .into_iter();
+            variants.push(quote!(#attributes #name #fields #(= #number)*));
+        }
+        Ok(quote!(#head enum #name<#(#generics),*> { #(#variants,)* }))
     }
 
-    fn member(self, member: &RustMember, layout: Layout<'_>) -> Result<TokenStream, Refusal> {
-        let (attributes, name) = (self.attributes(&member.preamble)?, self.ident(&member.name)?);
-        if let Some(condition) = member.preamble.condition() {
+    pub(super) fn variants(&self) -> &[Variant] {
+        body_of(&self.rust.item).map_or(&[], TypeBody::variants)
+    }
+
+    fn fields(self, variant: &Variant, types: &[TokenStream]) -> Result<TokenStream, Refusal> {
+        let mut fields = Vec::new();
+        for (field, ty) in variant.fields.iter().zip(types) {
+            let (attributes, visibility) =
+                (self.member_attributes(&field.preamble)?, self.visibility(&field.preamble)?);
+            let name = field.name.as_ref().map(|name| self.ident(name)).transpose()?.into_iter();
+            fields.push(quote!(#attributes #visibility #(#name:)* #ty));
+        }
+        Ok(match variant.brackets {
+            Brackets::Curly => quote!({ #(#fields,)* }),
+            // A variant `X()` is named as `X` is.
+            _ if fields.is_empty() => TokenStream::new(),
+            _ => quote!((#(#fields),*)),
+        })
+    }
+
+    fn member_attributes(self, preamble: &Preamble) -> Result<TokenStream, Refusal> {
+        if let Some(condition) = preamble.condition() {
             let message = "a field or a variant takes no `cfg`: it would still be there when terms are checked".into();
             return Err((not_rust(message, "put the `cfg` on a whole macro call"), condition));
         }
-        let types = member
-            .types
-            .iter()
-            .map(|ty| layout.field_type.cloned().map_or_else(|| rust_type(ty, Position::Field, self.call), Ok));
-        let types = types.collect::<Result<Vec<_>, _>>().map_err(|error| (error, member.name.span))?;
-        let visibility = self.visibility(&member.preamble)?;
-        Ok(match &types[..] {
-            [ty] if layout.is_struct => quote!(#(#attributes)* #visibility #name: #ty),
-            [] => quote!(#(#attributes)* #name),
-            _ => quote!(#(#attributes)* #name(#(#types),*)),
-        })
-    }
-
-    /// `Data`, which gives `From<T> for Term`, and `TryFrom<Term>`.
-    fn conversions(self, Layout { is_struct, members, .. }: Layout<'_>, bytes: &[u8]) -> Result<TokenStream, Refusal> {
-        let (stlc, bytes) = (&self.call.stlc, Literal::byte_string(bytes));
-        let names = &self.call.names;
-        let [writer, reader, term, decl] = ["writer", "reader", "term", "DECL"].map(|role| names.made_up(role));
-        // Braces take any variant apart, as in `Self::Pair { 0: a, 1: b }`.
-        let mut variants: Vec<(TokenStream, Vec<TokenStream>)> = Vec::new();
-        if is_struct {
-            let fields = members.iter().map(|member| self.ident(&member.name).map(|name| quote!(#name)));
-            variants.push((quote!(Self), fields.collect::<Result<_, _>>()?));
-        } else {
-            for member in members {
-                let (name, numbers) =
-                    (self.ident(&member.name)?, (0..member.types.len()).map(Literal::usize_unsuffixed));
-                variants.push((quote!(Self::#name), numbers.map(|number| quote!(#number)).collect()));
-            }
-        }
-        let writes = variants.iter().zip(0_u32..).map(|((path, fields), index)| {
-            let (count, values) =
-                (fields.len() as u32, (0..fields.len()).map(|at| names.made_up(at)).collect::<Vec<_>>());
-            quote!(#path { #(#fields: #values),* } => {
-                #writer.variant(#index, #count);
-                #(#stlc::Data::__write(#values, #writer);)*
-            })
-        });
-        let reads = variants
-            .iter()
-            .zip(0_u32..)
-            .map(|((path, fields), index)| quote!(#index => #path { #(#fields: #stlc::Data::__read(#reader)),* },));
-        let (name, generics, conditions) = (self.ident(&self.rust.name)?, self.generics()?, self.conditions()?);
-        let start = quote!(#conditions #[automatically_derived] #[allow(deprecated)] impl<#(#generics: #stlc::Data),*>);
-        let try_from = [quote!(#stlc::Term), quote!(&#stlc::Term)].map(|source| {
-            quote!(#start ::core::convert::TryFrom<#source> for #name<#(#generics),*> {
-                type Error = #stlc::Error;
-
-                fn try_from(#term: #source) -> ::core::result::Result<Self, #stlc::Error> {
-                    #term.extract()
-                }
-            })
-        });
-        Ok(quote! {
-            #start #stlc::Data for #name<#(#generics),*> {
-                fn __type() -> #stlc::Type {
-                    static #decl: #stlc::__private::StaticDecl = #stlc::__private::StaticDecl::new(#bytes);
-                    #decl.applied(&[#(<#generics as #stlc::Data>::__type()),*])
-                }
-
-                fn __write(&self, #writer: &mut #stlc::__private::Writer) {
-                    match self { #(#writes)* }
-                }
-
-                fn __read(#reader: &mut #stlc::__private::Reader<'_>) -> Self {
-                    match #reader.variant() { #(#reads)* _ => ::core::unreachable!() }
-                }
-            }
-
-            #(#try_from)*
-        })
+        let attributes = self.attributes(preamble)?;
+        Ok(quote!(#(#attributes)*))
     }
 }

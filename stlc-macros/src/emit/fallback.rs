@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use stlc_core::types::decl::DeclKind;
+use stlc_core::syntax::item::ItemKind;
+use stlc_core::syntax::name::Name;
 
-use super::data::{Layout, Traits};
-use super::{Item, Refusal, constant};
-use crate::expand::{RustItemKind, RustMember};
+use super::{Item, Refusal};
+use crate::expand::RustItemKind;
 
 /// Reports `errors`, and stands in for the `failed` items.
 ///
@@ -21,7 +21,6 @@ pub(super) fn with_stand_ins(errors: &[TokenStream], failed: &[Item<'_>]) -> Tok
     let (any, first, others) = (failed[0].call.names.beside("any", &name), &errors[0], &errors[1..]);
     let stand_ins = failed.iter().filter_map(|item| item.stand_in(&any).ok());
     quote! {
-        #[allow(dead_code, nonstandard_style)]
         type #any = <[(); #first] as ::core::ops::Deref>::Target;
         #(#others)*
         #(#stand_ins)*
@@ -30,33 +29,63 @@ pub(super) fn with_stand_ins(errors: &[TokenStream], failed: &[Item<'_>]) -> Tok
 
 impl Item<'_> {
     fn stand_in(self, any: &Ident) -> Result<TokenStream, Refusal> {
-        let (conditions, visibility) = (self.conditions()?, self.visibility(&self.rust.preamble)?);
-        let (name, generics, stlc) =
-            (self.ident(&self.rust.name)?, self.generics().unwrap_or_default(), &self.call.stlc);
-        let start = quote!(#conditions #[allow(dead_code, nonstandard_style)] #visibility);
-        let empty = constant::expression(&[], self.call);
-        let (is_struct, members) = match &self.rust.kind {
-            RustItemKind::Constant(_) | RustItemKind::Failed("const", _) => {
-                return Ok(quote!(#start const #name: #stlc::Term = #empty;));
+        let (conditions, visibility) = (self.conditions()?, self.visibility(&self.rust.item.preamble)?);
+        let (name, generics) = (self.ident(&self.rust.name)?, self.generics().unwrap_or_default());
+        let start = quote!(#conditions #[allow(nonstandard_style)] #visibility);
+        match &self.rust.kind {
+            RustItemKind::Data(..) | RustItemKind::Alias(_) | RustItemKind::Failed("struct" | "enum") => {}
+            // rustc would not take a constant for a method.
+            RustItemKind::Function(_) | RustItemKind::Failed("fn") if self.rust.item.owner.is_some() => {
+                return self.method_stand_in(any, &start);
             }
-            RustItemKind::Function(..) | RustItemKind::Failed("fn", _) => {
-                return Ok(quote!(#start const #name: #any = loop {};));
-            }
-            RustItemKind::Data(decl, members, _) => (decl.kind() == DeclKind::Struct, Some(members)),
-            RustItemKind::Failed(keyword, members) => (*keyword == "struct", members.as_ref()),
-        };
+            _ => return self.within_impl(quote!(#start const #name: #any = loop {};)),
+        }
         // A real type is better where its members can be had, since the user may have written an `impl` for it.
         let (alias, any) =
             (self.call.names.beside("failed", &name), quote!(<(#(#generics,)* #any,) as ::core::ops::Deref>::Target));
         let field_type = quote!(#alias<#(#generics),*>);
-        let is_distinct = |members: &&Vec<RustMember>| {
-            members.iter().map(|member| &member.name.name).collect::<BTreeSet<_>>().len() == members.len()
-        };
-        let layout =
-            members.filter(is_distinct).map(|members| Layout { is_struct, members, field_type: Some(&field_type) });
-        Ok(match layout.and_then(|layout| self.definition(layout, Traits::ALL, &[]).ok()) {
-            Some(definition) => quote!(#start type #field_type = #any; #definition),
+        let is_distinct = |names: Vec<&Name>| names.iter().collect::<BTreeSet<_>>().len() == names.len();
+        let variants = self.variants();
+        let is_sound = !variants.is_empty()
+            && is_distinct(variants.iter().map(|variant| &variant.name.name).collect())
+            && variants.iter().all(|variant| {
+                is_distinct(variant.fields.iter().flat_map(|field| &field.name).map(|name| &name.name).collect())
+            });
+        let types: Vec<_> = variants.iter().map(|variant| vec![field_type.clone(); variant.fields.len()]).collect();
+        Ok(match is_sound.then(|| self.definition(&types, &[], &|_| true).ok()).flatten() {
+            Some(definition) => {
+                let conversions = self.conversions_in_error(&name, &generics, &conditions);
+                quote!(#start type #field_type = #any; #definition #conversions)
+            }
             None => quote!(#start type #name<#(#generics),*> = #any;),
+        })
+    }
+
+    fn method_stand_in(self, any: &Ident, start: &TokenStream) -> Result<TokenStream, Refusal> {
+        let (name, ItemKind::Function(function)) = (self.ident(&self.rust.name)?, &self.rust.item.kind) else {
+            return Ok(TokenStream::new());
+        };
+        let params = function
+            .params
+            .iter()
+            .map(|(param, _)| if param.name() == Some("self") { quote!(&self) } else { quote!(_: #any) });
+        self.within_impl(quote!(#start fn #name(#(#params),*) -> #any { loop {} }))
+    }
+
+    fn conversions_in_error(self, name: &Ident, generics: &[Ident], conditions: &TokenStream) -> Option<TokenStream> {
+        let stlc = Some(self.call.stlc).filter(|stlc| !stlc.is_empty())?;
+        let start = quote!(#conditions impl<#(#generics),*>);
+        let ty = quote!(#name<#(#generics),*>);
+        Some(quote! {
+            #start #stlc::Data for #ty { fn __type() -> #stlc::Type { loop {} } }
+            #start #stlc::__private::Part for #ty {
+                fn __write(&self, _: &mut #stlc::__private::Writer) {}
+                fn __read(_: &mut #stlc::__private::Reader<'_>) -> Self { loop {} }
+            }
+            #start ::core::convert::TryFrom<#stlc::Term> for #ty {
+                type Error = #stlc::Error;
+                fn try_from(_: #stlc::Term) -> ::core::result::Result<Self, #stlc::Error> { loop {} }
+            }
         })
     }
 }

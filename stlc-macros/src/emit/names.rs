@@ -7,15 +7,18 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::hash::BuildHasher;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use proc_macro2::{Ident, Span};
-use quote::format_ident;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use rustc_hash::FxBuildHasher;
 use stlc_core::error::Error;
 use stlc_core::syntax::name::{self, Name, Written};
 
 use super::{Item, Refusal};
 use crate::expand::{Expansion, RustItemKind, not_rust};
+use crate::tokens::Originals;
 
 pub(crate) struct Names {
     prefix: String,
@@ -36,7 +39,7 @@ impl Names {
         let patterns = expansion.items.iter().filter(|item| !matches!(item.kind, RustItemKind::Function(..)));
         Names {
             prefix,
-            types: expansion.types.clone(),
+            types: expansion.types.keys().map(|decl| decl.name().clone()).collect(),
             patterns: patterns.map(|item| item.name.name.clone()).collect(),
         }
     }
@@ -62,12 +65,44 @@ impl Names {
     }
 }
 
+/// A name for an item that differs from that of every other call.
+pub(super) fn unique(role: &str) -> Ident {
+    // The debug text of a span tells one expansion from another, and the count one name from the next.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let krate = ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os);
+    let hash =
+        FxBuildHasher.hash_one((krate, format!("{:?}", Span::call_site()), COUNT.fetch_add(1, Ordering::Relaxed)));
+    format_ident!("__stlc_{role}_{hash:016x}")
+}
+
+/// A path of a `use`. `originals` is missing if it came as text.
+pub(crate) fn path(segments: &[name::Ident], originals: Option<&Originals>) -> TokenStream {
+    let spell = |segment: &name::Ident| {
+        let span = originals.map_or(Span::call_site(), |originals| originals.ends(Some(segment.span))[0]);
+        match (&*segment.name, originals) {
+            ("", _) => TokenStream::new(),
+            // It may be a `$crate`.
+            ("crate", Some(originals)) => originals.tokens(segment.span),
+            ("crate" | "self" | "super", _) => Ident::new(&segment.name, span).into_token_stream(),
+            (name, _) => ident_at(name, span).unwrap_or_else(|_| Ident::new("_", span)).into_token_stream(),
+        }
+    };
+    let segments = segments.iter().map(spell);
+    quote!(#(#segments)::*)
+}
+
 pub(super) fn ident_at(name: &str, span: Span) -> Result<Ident, Error> {
     if name.contains(['\'', '′']) {
         return Err(not_rust(format!("`{name}` cannot be a name in Rust"), "rename it without the prime"));
     }
     let is_raw = Written(name).to_string().starts_with("r#");
-    Ok(if is_raw { Ident::new_raw(name, span) } else { Ident::new(name, span) })
+    let make = || if is_raw { Ident::new_raw(name, span) } else { Ident::new(name, span) };
+    if name.is_ascii() {
+        return Ok(make());
+    }
+    // Only rustc knows which letters its version of Unicode has, and it says so by a panic.
+    panic::catch_unwind(AssertUnwindSafe(make))
+        .map_err(|_| not_rust(format!("`{name}` cannot be a name in this version of Rust"), "rename it"))
 }
 
 impl Item<'_> {
@@ -80,11 +115,17 @@ impl Item<'_> {
         ident_at(&ident.name, self.span_of(ident)).map_err(|error| (error, ident.span))
     }
 
+    /// Its own, without those of its `impl`.
     pub(super) fn generics(self) -> Result<Vec<Ident>, Refusal> {
+        let inherited = self.rust.item.owner.as_ref().map_or(0, |owner| owner.generics.len());
+        self.type_parameters(self.rust.generics.get(inherited..).unwrap_or_default())
+    }
+
+    pub(super) fn type_parameters(self, generics: &[name::Ident]) -> Result<Vec<Ident>, Refusal> {
         let generic = |generic: &name::Ident| {
             self.call.names.type_parameter(&generic.name, self.span_of(generic)).map_err(|error| (error, generic.span))
         };
-        self.rust.generics.iter().map(generic).collect()
+        generics.iter().map(generic).collect()
     }
 
     /// Blames the item's name.

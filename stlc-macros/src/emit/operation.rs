@@ -35,7 +35,7 @@ fn words(primitive: Primitive) -> (&'static str, &'static str) {
 #[derive(Clone, Copy)]
 pub(super) struct Panics<'a> {
     pub(super) causes: &'a Causes,
-    pub(super) call: &'a Call,
+    pub(super) call: &'a Call<'a>,
     /// The function's name, for an operation that the user did not write.
     pub(super) fallback: Span,
 }

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 use stlc_core::error::Error;
 use stlc_core::numbers::Numeric;
 use stlc_core::types::decl::{Constructor, Decl, DeclKind};
 
 use super::Call;
-use super::names::ident_at;
+use super::module::type_alias;
+use super::names::{self, ident_at};
+use crate::expand::not_rust;
 use crate::native::shape::Shape;
 
 /// Where a type stands, which decides how a function is written.
@@ -33,12 +35,19 @@ pub(super) fn rust_type(shape: &Shape, position: Position, call: &Call) -> Resul
         (Shape::Generic(name), _) => call.names.type_parameter(name, Span::call_site()).map(|name| quote!(#name))?,
         (Shape::Tuple(parts), _) => all(parts).map(|parts| quote!((#(#parts,)*)))?,
         (Shape::Declared(decl, _), Position::Field) if decl.kind() == DeclKind::Opaque => {
-            let stlc = &call.stlc;
+            let stlc = call.stlc;
+            if stlc.is_empty() {
+                let message = format!(
+                    "a field of type `{}` would be a `Term`, and `stlc_macros::stlc!` has no run-time part",
+                    decl.name()
+                );
+                return Err(not_rust(message, "make the type a generic parameter"));
+            }
             quote!(#stlc::Term)
         }
-        (Shape::Declared(decl, parts), _) if parts.is_empty() => type_path(decl)?,
+        (Shape::Declared(decl, parts), _) if parts.is_empty() => type_path(decl, call)?,
         (Shape::Declared(decl, parts), _) => {
-            let (path, parts) = (type_path(decl)?, all(parts)?);
+            let (path, parts) = (type_path(decl, call)?, all(parts)?);
             quote!(#path::<#(#parts),*>)
         }
         (Shape::Function(params, result), _) => {
@@ -52,12 +61,22 @@ pub(super) fn rust_type(shape: &Shape, position: Position, call: &Call) -> Resul
     })
 }
 
-/// A declared type has the Rust type of its name: the one that its block emitted, or one that the user has imported.
-pub(super) fn type_path(decl: &Decl) -> Result<TokenStream, Error> {
+/// A declared type is where a `use` found it. Otherwise it is the Rust type of its name: the one that its block emitted, or
+/// one that the user has imported.
+pub(super) fn type_path(decl: &Decl, call: &Call) -> Result<TokenStream, Error> {
+    if !decl.is_built_in() && !call.own_types.contains(decl) && !call.named.borrow().contains(decl) {
+        call.named.borrow_mut().push(decl.clone());
+    }
+    if let Some((segments, is_itself)) = call.expansion.neighbours.paths.get(decl) {
+        let path = names::path(segments, (!call.expansion.is_text).then_some(&call.originals));
+        let alias = (!is_itself).then(|| type_alias(decl)).into_iter();
+        return Ok(quote!(#path #(::#alias)*));
+    }
     Ok(match &**decl.name() {
         "Option" => quote!(::core::option::Option),
         "Result" => quote!(::core::result::Result),
-        name => ident_at(name, Span::call_site()).map(|name| quote!(#name))?,
+        _ if call.is_mirrored(decl) => call.names.made_up(decl.digest()).into_token_stream(),
+        name => ident_at(name, Span::call_site())?.into_token_stream(),
     })
 }
 
@@ -70,10 +89,12 @@ pub(super) fn is_plain(shape: &Shape) -> bool {
     }
 }
 
-pub(super) fn variant_path(constructor: &Constructor) -> Result<TokenStream, Error> {
+/// That of a variant, or of a struct.
+pub(super) fn variant_path(constructor: &Constructor, call: &Call) -> Result<TokenStream, Error> {
     let Constructor::Variant(decl, _) = constructor else { unreachable!("a tuple has no path") };
-    let (ty, variant) = (type_path(decl)?, ident_at(&constructor.name(), Span::call_site())?);
-    Ok(quote!(#ty::#variant))
+    let variant =
+        constructor.is_enum().then(|| ident_at(&constructor.name(), Span::call_site())).transpose()?.into_iter();
+    type_path(decl, call).map(|ty| quote!(#ty #(::#variant)*))
 }
 
 /// A name or a number. Braces take any variant apart, as in `Shape::Line { 0: length }`.

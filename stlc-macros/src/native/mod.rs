@@ -10,15 +10,19 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use stlc_core::error::{Error, ErrorKind, Result, quoted};
+use stlc_core::flat::node::Node;
 use stlc_core::flat::outline::Outline;
+use stlc_core::flat::symbol::Symbol;
 use stlc_core::limits::{Budget, Limit};
+use stlc_core::passes::link::Linker;
 use stlc_core::passes::sharing::Sharing;
+use stlc_core::source::Span;
 use stlc_core::support::stack;
 use stlc_core::syntax::name::Ident;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Constructor;
 use stlc_core::types::table::{Table, TypeId};
-use stlc_core::types::ty::Type;
+use stlc_core::types::ty::{Head, Type};
 use stlc_core::typing::Exact;
 use stlc_prover::circuit::failure::{Causes, Reading};
 use stlc_prover::circuit::symbolic::{Form, Lowering, function_in_loop};
@@ -58,14 +62,25 @@ pub(crate) fn too_large(what: &str) -> Error {
         .help("simplify it, or make it a `const` and call it with `Term::prepare`")
 }
 
-/// `signature` has variable `i` for `generics[i]`, and an arrow for each of `params` declared parameters, or from `()`
-/// if there are none.
+/// A constant, as a function of no parameters.
+pub(crate) fn plan_value(value: &TypedTerm) -> Result<NativeFunction> {
+    let (normal, mut linker) = (value.normalize(Sharing::Always)?, Linker::default());
+    let name = linker.symbol(Symbol::Name("_".into()));
+    linker.push(Node::Lam(name));
+    linker.append(&normal.flat);
+    let ty = Type::applied(Head::Arrow, &[Type::applied(Head::Tuple, &[]), value.ty.clone()]);
+    plan(&normal.with_flat(linker.into_flat()), &[], &ty, &[Span::NOWHERE])
+}
+
+/// `signature` has variable `i` for `generics[i]`, and an arrow for each declared parameter, or from `()` if there are
+/// none. `written` has the place of each parameter's type, and then of the result's.
 pub(crate) fn plan(
     function: &TypedTerm,
     generics: &[Ident],
     signature: &Type,
-    params: usize,
+    written: &[Span],
 ) -> Result<NativeFunction> {
+    let params = written.len() - 1;
     let normal = TypedTerm { ty: signature.clone(), ..function.normalize(Sharing::Always)? };
     let Exact { flat, typing } = Exact::of(&normal, &|table, number| table.rigid(generics[number].name.clone()))?;
     let outline = Outline::new(&flat);
@@ -74,7 +89,11 @@ pub(crate) fn plan(
     let mut ty = lowering.types[0];
     let mut shapes = Shapes::default();
     stack::with_room(usize::MAX, || {
-        admit_signature(&mut lowering.table, ty)?;
+        let (mut parts, result) = lowering.table.uncurry(ty);
+        parts.push(result);
+        for (index, part) in parts.into_iter().enumerate() {
+            admit_signature(&mut lowering.table, part).map_err(|error| error.at(written[index.min(params)]))?;
+        }
         let mut value = lowering.root()?;
         if params == 0 {
             let unit = lowering.make(Form::Data(Constructor::Tuple(0), Vec::new()));

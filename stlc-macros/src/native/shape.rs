@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use stlc_core::error::Result;
+use stlc_core::limits::{Budget, Limit, Limits};
 use stlc_core::numbers::Numeric;
 use stlc_core::syntax::name::Name;
 use stlc_core::types::decl::Decl;
 use stlc_core::types::table::{Table, TypeId, View};
-use stlc_core::types::ty::Head;
+use stlc_core::types::ty::{Head, Type};
 
 use super::too_large;
 
@@ -17,6 +18,7 @@ const MAX_DEPTH: usize = 48;
 const MAX_SIZE: usize = 2_000;
 
 /// A type with its functions uncurried.
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) enum Shape {
     /// `bool`
     Bool,
@@ -33,6 +35,31 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
+    /// That of a type in a declaration, whose parameters are `arguments`.
+    pub(crate) fn of(ty: &Type, arguments: &[Arc<Shape>]) -> Result<Arc<Shape>> {
+        let (mut table, mut shapes) = (Table::new(Budget::new(Limits::NONE, Limit::Steps)), Shapes::default());
+        let mut variables: Vec<TypeId> = arguments.iter().map(|_| table.fresh()).collect();
+        for (&variable, shape) in variables.iter().zip(arguments) {
+            shapes.0.insert(variable, Measured { shape: shape.clone(), depth: 1, size: shape.size() });
+        }
+        let ty = table.import_with(ty, &mut variables)?;
+        shapes.of(&table, ty)
+    }
+
+    pub(crate) fn fields(decl: &Decl, variant: usize, arguments: &[Arc<Shape>]) -> Result<Vec<Arc<Shape>>> {
+        decl.variants()[variant].fields.iter().map(|(_, ty)| Shape::of(ty, arguments)).collect()
+    }
+
+    /// Itself and those within it, as far as it is written.
+    pub(crate) fn within(&self) -> Vec<&Shape> {
+        let (parts, result) = match self {
+            Shape::Tuple(parts) | Shape::Declared(_, parts) => (&parts[..], None),
+            Shape::Function(params, result) => (&params[..], Some(result)),
+            _ => (&[][..], None),
+        };
+        [self].into_iter().chain(parts.iter().chain(result).flat_map(|part| part.within())).collect()
+    }
+
     /// The number of its parts, written out.
     pub(crate) fn size(&self) -> usize {
         let all = |parts: &[Arc<Shape>]| parts.iter().map(|part| part.size()).sum::<usize>();
@@ -82,7 +109,7 @@ impl Shapes {
         }
         let shape = Arc::new(match table.view(ty) {
             View::Rigid(name) => Shape::Generic(name.clone()),
-            View::Unknown | View::Applied(Head::Tuple, _) => Shape::Tuple(parts),
+            View::Unknown | View::Pending(_) | View::Applied(Head::Tuple, _) => Shape::Tuple(parts),
             View::Applied(Head::Bool, _) => Shape::Bool,
             View::Applied(Head::Number(ty), _) => Shape::Number(*ty),
             View::Applied(Head::Declared(decl), _) => Shape::Declared(decl.clone(), parts),

@@ -109,7 +109,7 @@ impl<W: World> Lowering<'_, W> {
         }
         let value = rest.expect("the `match` is exhaustive");
         Ok(match patterns[0].nodes[0] {
-            PatternNode::Any | PatternNode::Bind(_) | PatternNode::Or(_) => {
+            PatternNode::Any | PatternNode::Bind(_) | PatternNode::At(_) | PatternNode::Or(_) => {
                 self.reached(scrutinee).map(|reached| self.after(reached, value))?
             }
             _ => value,
@@ -129,6 +129,10 @@ impl<W: World> Lowering<'_, W> {
             PatternNode::Bind(variable) => {
                 variables[*variable] = Some(value);
                 Ok(Circuit::TRUE)
+            }
+            PatternNode::At(variable) => {
+                variables[*variable] = Some(value);
+                lowering.test(pattern, at + 1, value, variables)
             }
             PatternNode::Bool(wanted) => {
                 let wire = lowering.scalar(value, Table::BOOL);

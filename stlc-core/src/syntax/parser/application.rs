@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::name::Ident;
+use crate::syntax::sugar;
 use crate::syntax::token::{Gap, Kind};
 
 fn apply(function: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
@@ -30,6 +31,7 @@ impl Parser {
         loop {
             term = match self.next() {
                 "." => self.fields(term, start)?,
+                "?" => Expr::new(ExprKind::Try(term), start.to(self.exit()?)),
                 "(" if self.peek().gap == Gap::Space => self.spaced_argument(term, start)?,
                 "(" => self.call(term, start)?,
                 _ if self.eat("·") || self.at_bare_argument() => self.bare_argument(term, start)?,
@@ -42,8 +44,18 @@ impl Parser {
         while self.eat(".") {
             let field = match self.peek().kind {
                 Kind::Number(index) => Ident { name: index.to_string().into(), span: self.advance() },
+                Kind::Fixed("then") if self.peek_ahead(1).fixed() == "(" => {
+                    Ident { name: "then".into(), span: self.advance() }
+                }
                 _ => self.name("a field after `.`")?,
             };
+            if let ("expect", "(", Kind::Text(message)) = (&*field.name, self.next(), self.peek_ahead(1).kind.clone()) {
+                self.at += 2;
+                self.eat(",");
+                self.expect(")")?;
+                term = sugar::expectation(term, message, field.span, self.since(start));
+                continue;
+            }
             term = Expr::new(ExprKind::Field { of: term, field }, self.since(start));
         }
         Ok(term)

@@ -3,8 +3,9 @@
 use super::Parser;
 use crate::error::{Error, Result};
 use crate::syntax::expr::Binding;
-use crate::syntax::item::{Claim, FunctionItem, Import, ItemKind, Member, Preamble, Relation, TypeBody, TypeItem};
+use crate::syntax::item::{Claim, FunctionItem, ItemKind, Owner, Preamble, Reach, Relation, TypeBody, TypeItem};
 use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::syntax::refusals;
 use crate::syntax::token::Kind;
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
 
@@ -15,7 +16,7 @@ impl Parser {
             Kind::Fixed("const") if self.peek_ahead(1).fixed() == "fn" => Some("fn"),
             // `fn x => x` is an attempt at a term.
             Kind::Fixed("fn") if matches!(self.peek_ahead(2).fixed(), "=>" | "->" | ".") => None,
-            Kind::Fixed(word @ ("type" | "let" | "const" | "fn" | "struct" | "enum" | "use")) => Some(word),
+            Kind::Fixed(word @ ("type" | "let" | "const" | "fn" | "struct" | "enum" | "use" | "impl")) => Some(word),
             Kind::Name(name) if &**name == "assume" && matches!(self.peek_ahead(1).kind, Kind::Name(_)) => {
                 (self.peek_ahead(2).fixed() == ":" || self.peek_ahead(2).fixed() == ";").then_some("assume")
             }
@@ -32,11 +33,15 @@ impl Parser {
     pub(super) fn preamble(&mut self) -> Result<Preamble> {
         let from_here = &self.attributes[self.attributes.partition_point(|attribute| attribute.before < self.at)..];
         let own = from_here.iter().take_while(|attribute| attribute.before == self.at);
-        let mut preamble = Preamble { attributes: own.cloned().collect(), visibility: None };
+        let mut preamble = Preamble { attributes: own.cloned().collect(), ..Preamble::default() };
         self.attribute_sites.push(self.at);
         let start = self.span();
         if self.eat("pub") {
-            if self.eat("(") {
+            preamble.reach = Reach::World;
+            // In a tuple struct, a bracket may also start the type.
+            if self.next() == "(" && matches!(self.peek_ahead(1).fixed(), "crate" | "self" | "super" | "in") {
+                self.advance();
+                preamble.reach = if self.next() == "self" { Reach::Module } else { Reach::Crate };
                 self.restriction()?;
             }
             preamble.visibility = Some(self.since(start));
@@ -46,9 +51,6 @@ impl Parser {
 
     /// The rest of `pub(crate)` or `pub(in some::path)`.
     fn restriction(&mut self) -> Result<()> {
-        if !matches!(self.next(), "crate" | "self" | "super" | "in") {
-            return Err(self.expected("`crate`, `self`, `super` or `in`"));
-        }
         while self.at_name() || matches!(self.next(), "crate" | "self" | "super" | "in" | "::") {
             self.advance();
         }
@@ -96,18 +98,11 @@ impl Parser {
         Ok(ItemKind::Const { name, binding: Binding { pattern, generics, ty, value: self.term()? } })
     }
 
-    fn import(&mut self) -> Result<ItemKind> {
-        let import = match &self.peek().kind {
-            Kind::Name(name) if &**name == "prelude" => Import::Prelude,
-            Kind::Text(path) => Import::File(path.clone()),
-            _ => return Err(self.expected("`prelude` or a path in quotes")),
-        };
-        Ok(ItemKind::Use { import, span: self.advance() })
-    }
-
     fn function(&mut self) -> Result<FunctionItem> {
-        let (name, generics) = (self.name("the name of a function")?, self.generics()?);
+        let (name, own) = (self.name("the name of a function")?, self.generics()?);
+        let generics = self.owner.iter().flat_map(|owner| owner.generics.clone()).chain(own).collect();
         self.expect("(")?;
+        let receiver = self.receiver()?;
         let (params, _) = self.list(")", |parser| {
             let pattern = parser.single_pattern()?;
             match parser.annotation()? {
@@ -118,41 +113,38 @@ impl Parser {
             }
         })?;
         let result = if self.eat("->") { self.ty()? } else { TypeExpr::new(TypeKind::Tuple(Vec::new()), name.span) };
-        Ok(FunctionItem { name, generics, params, result, body: self.block()? })
+        let params = receiver.into_iter().chain(params).collect();
+        Ok(FunctionItem { name, generics, params, result, body: self.body(Parser::block)? })
     }
 
-    fn data(&mut self, keyword: &str) -> Result<TypeItem> {
-        let (name, generics) = (self.name("the name of a type")?, self.generics()?);
-        if keyword == "struct" && matches!(self.next(), "(" | ";") {
-            return Err(self.expected("`{`").help("a struct has named fields: `struct Name { field: Type }`"));
+    /// `self` or `&self`, as the parameter that it stands for.
+    fn receiver(&mut self) -> Result<Option<(Pattern, TypeExpr)>> {
+        let is_next = self.next() == "self" || (self.next() == "&" && self.peek_ahead(1).fixed() == "self");
+        let Some(owner) = self.owner.clone().filter(|_| is_next) else { return Ok(None) };
+        let (is_reference, span) = (self.eat("&"), self.advance());
+        let ty = match self.annotation()? {
+            Some(ty) => ty,
+            None if is_reference => TypeExpr::new(TypeKind::Reference(owner.ty.clone()), span),
+            None => owner.ty.clone(),
+        };
+        if self.next() != ")" {
+            self.expect(",")?;
         }
+        Ok(Some((Pattern::new(PatternKind::Name("self".into()), span), ty)))
+    }
+
+    /// `impl<A> Type<A> {`
+    pub(super) fn impl_head(&mut self, preamble: &Preamble) -> Result<Owner> {
+        let start = self.advance();
+        let (generics, ty) = (self.generics()?, self.ty()?);
+        if matches!(self.next(), "for" | "::") {
+            return Err(refusals::traits(self.since(start)));
+        }
+        let TypeKind::Named(name, _) = ty.kind() else {
+            return Err(Error::syntax(ty.span(), "an `impl` is for a struct or an enum"));
+        };
         self.expect("{")?;
-        if keyword == "struct" {
-            return Ok(TypeItem { name, generics, body: TypeBody::Struct(self.list("}", Parser::field)?.0) });
-        }
-        let (variants, _) = self.list("}", Parser::variant)?;
-        if variants.is_empty() {
-            return Err(Error::syntax(name.span, "an enum needs at least one variant"));
-        }
-        Ok(TypeItem { name, generics, body: TypeBody::Enum(variants) })
-    }
-
-    fn field(&mut self) -> Result<Member> {
-        let (preamble, name) = (self.preamble()?, self.name("a field")?);
-        self.expect(":")?;
-        Ok(Member { preamble, name, types: vec![self.ty()?] })
-    }
-
-    fn variant(&mut self) -> Result<Member> {
-        let (preamble, name) = (self.preamble()?, self.name("a variant")?);
-        if let Some(span) = preamble.visibility {
-            return Err(Error::syntax(span, "a variant takes no `pub`").note("it is as visible as its enum"));
-        }
-        if self.next() == "{" {
-            return Err(self.unclosed("}").help("a variant's fields have no names: write `Name(Type, …)`"));
-        }
-        let types = if self.eat("(") { self.list(")", Parser::ty)?.0 } else { Vec::new() };
-        Ok(Member { preamble, name, types })
+        Ok(Owner { preamble: preamble.clone(), generics, name: name.clone(), ty })
     }
 
     fn claim(&mut self) -> Result<Claim> {

@@ -1,25 +1,35 @@
 //! The one parser: recursive descent over [`Tokens`]. This file holds the cursor; the grammar is in its neighbours.
 
 mod application;
+mod block;
+mod control;
+mod data;
+mod function;
+mod imports;
 mod item;
 mod letters;
+mod macros;
 mod pattern;
 mod program;
 mod term;
 mod ty;
 
-use super::lexer;
-use super::name::{self, Ident};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::item::Owner;
+use super::name::{self, Ident, Name};
 use super::pattern::Pattern;
-use super::token::{Attribute, Gap, INVISIBLE, Kind, Token, Tokens};
+use super::token::{Attribute, Dialect, Gap, INVISIBLE, Kind, Token, Tokens};
 use super::type_expr::TypeExpr;
+use super::{lexer, refusals};
 use crate::error::{Error, Result, quoted};
 use crate::limits::{Limit, Limits};
 use crate::source::{Source, Span};
 use crate::support::stack;
 
+pub(crate) use function::foreign_function_keyword;
 pub use program::{LimitsAttribute, parse_program};
-pub(crate) use term::foreign_function_keyword;
 
 pub(crate) fn parse_type(text: &str) -> Result<TypeExpr> {
     parse_fragment(text, Parser::ty)
@@ -47,10 +57,19 @@ struct Parser {
     /// The tokens that may have attributes before them, in order.
     attribute_sites: Vec<usize>,
     limits: Limits,
+    dialect: Dialect,
+    qualifiers: HashSet<Name>,
     depth: usize,
     /// Whether `{` ends the term being read, as in a condition, instead of starting a struct literal.
     before_block: bool,
     is_in_lambda: bool,
+    lets_with_body: Vec<usize>,
+    /// The last `a || b` that was read, unless brackets have closed around it.
+    bare_disjunction: Option<Span>,
+    /// Within a function, whether it has a `return` or a `?` so far.
+    has_exit: Option<bool>,
+    /// The `impl` being read.
+    owner: Option<Arc<Owner>>,
 }
 
 impl Parser {
@@ -58,8 +77,12 @@ impl Parser {
         // What is missing at the end is reported on the last token, which a reader can see.
         let end = input.tokens.last().map_or(Span::new(0..0), |last| last.span);
         input.push(Kind::End, end, Gap::Space);
-        let Tokens { tokens, attributes } = input;
+        let Tokens { tokens, attributes, dialect } = input;
         Parser {
+            lets_with_body: control::lets_with_body(&tokens),
+            bare_disjunction: None,
+            dialect,
+            qualifiers: HashSet::new(),
             tokens,
             at: 0,
             attributes,
@@ -68,6 +91,8 @@ impl Parser {
             depth: 0,
             before_block: false,
             is_in_lambda: false,
+            has_exit: None,
+            owner: None,
         }
     }
 
@@ -117,6 +142,8 @@ impl Parser {
     fn eat_half(&mut self, text: &str) -> bool {
         match (text, self.next()) {
             ("|", "||") => self.tokens[self.at].kind = Kind::Fixed("|"),
+            (">", ">>") => self.tokens[self.at].kind = Kind::Fixed(">"),
+            ("&", "&&") => self.tokens[self.at].kind = Kind::Fixed("&"),
             (">", ">=") => self.tokens[self.at].kind = Kind::Fixed("="),
             _ => return self.eat(text),
         }
@@ -132,21 +159,50 @@ impl Parser {
         if let Kind::Invalid(error) = &token.kind {
             return error.clone();
         }
-        let error = Error::syntax(token.span, format!("expected {what}, found {}", token.describe()));
-        match token.fixed() {
-            "^" | "&" => error.note("the operators are `!`, `&&`, `||`, `+`, `-`, `*`, `/`, `%` and the comparisons"),
-            "loop" | "while" | "for" => error.help("every program ends, so the only loop is `iter(n, f, x)`"),
-            "mut" => error.note("nothing changes its value here; a second `let` can shadow the first"),
-            "[" => error.note("there are no arrays; a tuple is written `(a, b)`"),
-            _ => error,
+        refusals::started_by(token.fixed(), token.span)
+            .unwrap_or_else(|| Error::syntax(token.span, format!("expected {what}, found {}", token.describe())))
+    }
+
+    fn at_range(&self) -> bool { matches!(self.next(), ".." | "..=") }
+
+/// Whether the next token is a name with this spelling.
+    fn at_word(&self, word: &str) -> bool {
+        matches!(&self.peek().kind, Kind::Name(name) if **name == *word)
+    }
+
+    /// Takes the `&`s that are next, and says whether there were any.
+    fn references(&mut self) -> Result<bool> {
+        let (start, mut found) = (self.span(), false);
+        while self.eat_half("&") {
+            found = true;
         }
+        if found && self.next() == "mut" {
+            return Err(refusals::mutation(start.to(self.span()), "`&mut`"));
+        }
+        Ok(found)
+    }
+
+    /// A name, or in an `impl` also `Self`.
+    fn name_or_self(&mut self, what: &str) -> Result<Ident> {
+        match self.owner.clone().filter(|_| self.next() == "Self") {
+            Some(owner) => Ok(Ident { name: owner.name.name.clone(), span: self.advance() }),
+            None => self.name(what),
+        }
+    }
+
+    /// `module::name`, as the one name that `use path::module;` gives it.
+    fn qualified(&mut self, module: &Ident, what: &str) -> Result<Ident> {
+        self.qualifiers.insert(module.name.clone());
+        let name = self.name(what)?;
+        Ok(Ident { name: format!("{}::{}", module.name, name.name).into(), span: module.span.to(name.span) })
     }
 
     fn name(&mut self, what: &str) -> Result<Ident> {
         match self.peek().kind.clone() {
             Kind::Name(name) => Ok(Ident { name, span: self.advance() }),
             Kind::Fixed(word) if name::is_name(word) && word != "mut" => {
-                Err(self.expected(what).help(format!("choose another name, or write `r#{word}`")))
+                let error = Error::syntax(self.span(), format!("expected {what}, found the keyword `{word}`"));
+                Err(error.help(format!("choose another name, or write `r#{word}`")))
             }
             _ => Err(self.expected(what)),
         }

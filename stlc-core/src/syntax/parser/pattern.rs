@@ -2,9 +2,11 @@
 
 use super::Parser;
 use crate::error::{Error, Result};
+use crate::syntax::literal::Literal;
 use crate::syntax::name::Ident;
 use crate::syntax::pattern::{Pattern, PatternKind};
-use crate::syntax::token::Kind;
+use crate::syntax::refusals;
+use crate::syntax::token::{INVISIBLE, Kind};
 
 impl Parser {
     /// A pattern, with any `|` between alternatives.
@@ -22,12 +24,35 @@ impl Parser {
     }
 
     pub(super) fn single_pattern(&mut self) -> Result<Pattern> {
-        let pattern = self.nested(Parser::pattern_atom)?;
-        match self.next() {
-            ".." => Err(Error::syntax(self.span(), "there are no range patterns").help("compare with `if` and `<=`")),
-            "@" => Err(Error::syntax(self.span(), "there are no `@` patterns").help("name the whole with `let`")),
-            _ => Ok(pattern),
-        }
+        let start = self.span();
+        self.references()?;
+        self.eat("ref");
+        let low = if self.at_range() { None } else { Some(self.nested(Parser::pattern_atom)?) };
+        let kind = match low {
+            Some(low) if self.next() == "@" => {
+                let PatternKind::Name(name) = low.kind() else {
+                    return Err(Error::syntax(low.span(), "only a name can stand before `@`"));
+                };
+                self.advance();
+                PatternKind::At(Ident { name: name.clone(), span: low.span() }, self.nested(Parser::single_pattern)?)
+            }
+            Some(pattern) if !self.at_range() => return Ok(pattern),
+            low => {
+                let is_inclusive = self.next() == "..=";
+self.advance();
+                let has_end = is_inclusive || low.is_none() || self.at_range_end(0);
+                PatternKind::Range {
+                    ends: [low, has_end.then(|| self.nested(Parser::pattern_atom)).transpose()?],
+                    is_inclusive,
+                }
+            }
+        };
+        Ok(Pattern::new(kind, self.since(start)))
+    }
+
+    fn at_range_end(&self, distance: usize) -> bool {
+        let token = self.peek_ahead(distance);
+        matches!(token.kind, Kind::Name(_) | Kind::Number(_)) || ["-", "Self", INVISIBLE[0]].contains(&token.fixed())
     }
 
     fn pattern_atom(&mut self) -> Result<Pattern> {
@@ -43,8 +68,8 @@ impl Parser {
             let literal = match self.peek().kind {
                 Kind::Fixed("_") => PatternKind::Wildcard,
                 Kind::Fixed(word @ ("true" | "false")) => PatternKind::Bool(word == "true"),
-                Kind::Number(number) => PatternKind::Nat(number),
-                Kind::Fixed("-") => return Err(self.negative_number()),
+                Kind::Number(_) | Kind::Fixed("-") => return self.number_pattern(),
+                Kind::Text(_) => return Err(refusals::string(start)),
                 _ => return Ok(Pattern::new(self.named_pattern()?, self.since(start))),
             };
             self.advance();
@@ -53,23 +78,32 @@ impl Parser {
         Ok(Pattern::new(kind, self.since(start)))
     }
 
+    fn number_pattern(&mut self) -> Result<Pattern> {
+        let (start, is_negative) = (self.span(), self.eat("-"));
+        let Kind::Number(literal) = self.peek().kind else { return Err(self.expected("a number")) };
+        Ok(Pattern::new(PatternKind::Number(Literal { is_negative, ..literal }), start.to(self.number()?)))
+    }
+
     fn named_pattern(&mut self) -> Result<PatternKind> {
-        let name = self.name("a name or a pattern")?;
+        let (of, name) = self.path("a name or a pattern")?;
         if self.eat("{") {
             let (fields, _) = self.list("}", Parser::struct_field_pattern)?;
             let has_rest = fields.iter().any(Option::is_none);
-            return Ok(PatternKind::Struct { name, fields: fields.into_iter().flatten().collect(), has_rest });
+            return Ok(PatternKind::Struct { of, name, fields: fields.into_iter().flatten().collect(), has_rest });
         }
-        let (of, variant) = if self.eat("::") { (Some(name), self.name("a variant")?) } else { (None, name) };
         Ok(match (of, self.eat("(")) {
-            (None, false) => PatternKind::Name(variant.name),
-            (of, false) => PatternKind::Variant { of, variant, fields: Vec::new() },
-            (of, true) => PatternKind::Variant { of, variant, fields: self.list(")", Parser::field_pattern)?.0 },
+            (None, false) => PatternKind::Name(name.name),
+            (of, false) => PatternKind::Variant { of, variant: name, fields: Vec::new() },
+            (of, true) => PatternKind::Variant { of, variant: name, fields: self.list(")", Parser::field_pattern)?.0 },
         })
     }
 
     fn field_pattern(&mut self) -> Result<Pattern> {
-        if self.next() == ".." { Ok(Pattern::new(PatternKind::Rest, self.advance())) } else { self.pattern() }
+        if self.next() == ".." && !self.at_range_end(1) {
+            Ok(Pattern::new(PatternKind::Rest, self.advance()))
+        } else {
+            self.pattern()
+        }
     }
 
     /// `field`, `field: pattern`, or `None` for `..`.
@@ -77,6 +111,7 @@ impl Parser {
         if self.eat("..") {
             return if self.next() == "}" { Ok(None) } else { Err(self.expected("`}` after `..`")) };
         }
+        self.eat("ref");
         let field = self.name("a field")?;
         let pattern = match self.eat(":") {
             true => self.pattern()?,

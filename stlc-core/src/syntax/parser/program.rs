@@ -1,10 +1,14 @@
 //! A whole input, and how parsing goes on after a mistake.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use super::{Parser, foreign_function_keyword};
 use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
 use crate::limits::{Limit, Limits};
 use crate::support::stack;
-use crate::syntax::item::{Ending, Item, ItemKind, Preamble, Program};
+use crate::syntax::item::{Ending, Item, ItemKind, Owner, Preamble, Program};
+use crate::syntax::refusals;
 use crate::syntax::token::{INVISIBLE, Kind, Tokens};
 
 /// Whether `#![limits(…)]` takes effect. Text from outside the program must not lift the bounds that it is run under.
@@ -18,7 +22,14 @@ pub fn parse_program(tokens: Tokens, limits: Limits, attribute: LimitsAttribute)
     let size = tokens.tokens.len();
     let mut parser = Parser::new(tokens, limits);
     let end = parser.peek_ahead(size).span;
-    let mut program = Program { items: Vec::new(), ending: Ending::Nothing(end), errors: Vec::new(), limits, size };
+    let mut program = Program {
+        items: Vec::new(),
+        ending: Ending::Nothing(end),
+        errors: Vec::new(),
+        limits,
+        qualifiers: HashSet::new(),
+        size,
+    };
     match parser.limits_attributes() {
         Ok(limits) if attribute == LimitsAttribute::Obey => (parser.limits, program.limits) = (limits, limits),
         Ok(_) => {}
@@ -29,11 +40,12 @@ pub fn parse_program(tokens: Tokens, limits: Limits, attribute: LimitsAttribute)
         }
     }
     stack::with_room(size, || parser.program(&mut program));
-    program
+    Program { qualifiers: parser.qualifiers, ..program }
 }
 
 enum Part {
     Item(ItemKind),
+    Impl(Owner),
     Ending(Ending),
 }
 
@@ -65,13 +77,20 @@ impl Parser {
         };
         self.advance();
         self.expect("=")?;
-        let Kind::Number(value) = self.peek().kind else { return Err(self.expected("a number")) };
+        let value = if let Kind::Number(literal) = self.peek().kind { literal.as_nat() } else { None };
+        let value = value.ok_or_else(|| self.expected("a number"))?;
         self.advance();
         Ok((limit, value))
     }
 
     fn program(&mut self, program: &mut Program) {
         while !self.at_end() {
+            // A `macro_rules!` may well put a `;` after a fragment that has its own.
+            if (self.next() == ";" && !program.items.is_empty()) || (self.next() == "}" && self.owner.take().is_some())
+            {
+                self.advance();
+                continue;
+            }
             let (start, mut first) = (self.span(), self.at);
             let mut preamble = Preamble::default();
             let part = self.preamble().and_then(|read| {
@@ -88,12 +107,18 @@ impl Parser {
                 part
             });
             match part {
-                Part::Item(kind) => program.items.push(Item { preamble, kind, span: self.since(start) }),
+                Part::Impl(owner) => self.owner = Some(Arc::new(owner)),
+                Part::Item(kind) => {
+                    program.items.push(Item { preamble, kind, span: self.since(start), owner: self.owner.clone() })
+                }
                 Part::Ending(ending) => {
                     self.attribute_sites.pop();
                     program.ending = ending;
                 }
             }
+        }
+        if self.owner.is_some() && program.errors.is_empty() {
+            program.errors.push(self.expected("the `}` of the `impl`"));
         }
         let stray = self
             .attributes
@@ -108,9 +133,19 @@ impl Parser {
     fn part(&mut self, preamble: &Preamble) -> Result<Part> {
         let start = self.span();
         let keyword = self.item_keyword();
-        if let (Some(span), None | Some("let" | "assume" | "assert")) = (preamble.visibility, keyword) {
+        if self.owner.is_some() && !matches!(keyword, Some("fn" | "const")) {
+            return Err(self.expected("`fn` or `const`"));
+        }
+        if let Some(refusal) = refusals::started_by(self.next(), start) {
+            return Err(refusal);
+        }
+        if let (Some(span), None | Some("let" | "assume" | "assert" | "impl")) =
+            (preamble.visibility.filter(|_| !(self.dialect.is_module && keyword == Some("let"))), keyword)
+        {
             let error = Error::syntax(span, "`pub` belongs before `const`, `fn`, `struct`, `enum`, `type` or `use`");
-            return Err(error.help("to give Rust flat a definition, write `pub const NAME = …;`"));
+            return Err(error.help(
+                "to give Rust code a definition, write `pub const NAME = …;`; to share a `let`, put it in a `mod`",
+            ));
         }
         let term = match keyword {
             Some("let") => {
@@ -121,6 +156,7 @@ impl Parser {
                 }
                 self.let_in(vec![binding], start)?
             }
+            Some("impl") => return self.impl_head(preamble).map(Part::Impl),
             Some(keyword) => return self.item(keyword).map(Part::Item),
             None => self.term()?,
         };
@@ -150,17 +186,18 @@ impl Parser {
     /// Skips the declaration or term that starts at token `first`, and keeps what is known of it.
     fn recover(&mut self, first: usize) -> Part {
         let failed_at = self.at;
-        (self.at, self.depth, self.before_block) = (first, 0, false);
-        let keyword = self.item_keyword();
+        (self.at, self.depth, self.before_block, self.has_exit) = (first, 0, false, None);
+        let keyword =
+            self.item_keyword().or(Some(self.next()).filter(|word| matches!(*word, "trait" | "static" | "mod")));
         let mut broken = ItemKind::Broken { keyword: "", name: None, generics: Vec::new() };
         if let Some(keyword) = keyword {
             self.at += if keyword == "fn" && self.next() == "const" { 2 } else { 1 };
             self.eat("mut");
-            let name = self.name("a name").ok();
+            let name = self.name("a name").ok().filter(|_| keyword != "impl");
             broken = ItemKind::Broken { keyword, name, generics: self.generics().unwrap_or_default() };
         }
         self.at = first;
-        let ends_with_brace = matches!(keyword, Some("fn" | "struct" | "enum"));
+        let ends_with_brace = matches!(keyword, Some("fn" | "struct" | "enum" | "impl" | "trait" | "mod"));
         let mut depth = 0_usize;
         while !self.at_end() {
             let token = self.next();
@@ -171,7 +208,8 @@ impl Parser {
                 Some(_) => matches!(self.peek_ahead(1).kind, Kind::Name(_) | Kind::Text(_) | Kind::Fixed("fn")),
                 None => token == "pub",
             };
-            if depth == 0 && self.at > first && self.at >= failed_at && starts_item {
+            let ends_impl = token == "}" && self.owner.is_some();
+            if depth == 0 && self.at > first && self.at >= failed_at && (starts_item || ends_impl) {
                 return Part::Item(broken);
             }
             self.advance();

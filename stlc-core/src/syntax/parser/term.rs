@@ -1,38 +1,15 @@
-//! The grammar of terms, apart from application.
+//! The grammar of operators and of the terms that they join.
 
 use std::mem;
 
-use super::Parser;
+use super::{Parser, foreign_function_keyword};
 use crate::error::{Error, Result};
 use crate::source::Span;
-use crate::syntax::expr::{Binding, Expr, ExprKind, IfStyle, Operator, Precedence};
+use crate::syntax::expr::{Expr, ExprKind, Operator, Precedence};
+use crate::syntax::literal::Literal;
 use crate::syntax::name::Ident;
-use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::syntax::token::{INVISIBLE, Kind};
-use crate::syntax::type_expr::TypeExpr;
-
-type Param = (Pattern, Option<TypeExpr>);
-
-/// The error for the word that starts a function in another language, if `word` is one.
-pub(crate) fn foreign_function_keyword(word: &str, span: Span) -> Option<Error> {
-    matches!(word, "lambda" | "fun" | "fn" | "function").then(|| {
-        Error::syntax(span, format!("`{word}` does not start a function here")).help("write `|x| body` or `λx. body`")
-    })
-}
-
-/// `body` inside one function for each parameter.
-fn curry(params: Vec<Param>, body: Expr, span: Span) -> Expr {
-    params.into_iter().enumerate().rev().fold(body, |body, (index, (param, ty))| {
-        let span = if index == 0 { span } else { param.span().to(span) };
-        Expr::new(ExprKind::Lam { param, ty, body }, span)
-    })
-}
-
-/// `body` inside the definitions.
-pub(super) fn within(bindings: Vec<Binding>, body: Expr, span: Span) -> Expr {
-    let define = |body, binding| Expr::new(ExprKind::Let { binding: Box::new(binding), body }, span);
-    bindings.into_iter().rev().fold(body, define)
-}
+use crate::syntax::{refusals, sugar};
 
 impl Parser {
     /// A term that reaches as far right as it can.
@@ -41,7 +18,7 @@ impl Parser {
     }
 
     /// A term that some token will close.
-    fn enclosed_term(&mut self, before_block: bool) -> Result<Expr> {
+    pub(super) fn enclosed_term(&mut self, before_block: bool) -> Result<Expr> {
         let outer = mem::replace(&mut self.before_block, before_block);
         let term = self.term();
         self.before_block = outer;
@@ -58,27 +35,42 @@ impl Parser {
         })
     }
 
-    fn operation(&mut self, loosest: Precedence) -> Result<Expr> {
+    pub(super) fn operation(&mut self, loosest: Precedence) -> Result<Expr> {
         let start = self.span();
         let first = self.negation()?;
         self.operators(first, start, loosest)
     }
 
     /// Precedence climbing: takes each operator after `left` that binds at least as tightly as `loosest`.
-    fn operators(&mut self, mut left: Expr, start: Span, loosest: Precedence) -> Result<Expr> {
+    pub(super) fn operators(&mut self, mut left: Expr, start: Span, loosest: Precedence) -> Result<Expr> {
         while let Some((level, operator)) = self.next_operator().filter(|&(level, _)| level >= loosest) {
             let at = self.advance();
+            if self.next() == "=" {
+                return Err(refusals::mutation(at.to(self.span()), "assignment"));
+            }
+            if level == Precedence::Cast {
+                let ty = self.cast_type()?;
+                left = Expr::new(ExprKind::Cast { term: left, ty }, self.since(start));
+                continue;
+            }
             let right = self.operation(level.operands().1)?;
             let span = self.since(start);
             left = match operator {
                 Some(operator) => Expr::new(ExprKind::Binary { operator, at, left, right }, span),
                 None if level == Precedence::And => Expr::conjunction(left, right, span),
-                None => Expr::disjunction(left, right, span),
+                None => {
+                    self.bare_disjunction = Some(span);
+                    Expr::disjunction(left, right, span)
+                }
             };
             if level == Precedence::Comparison && self.next_operator().is_some_and(|(next, _)| next == level) {
                 let error = Error::syntax(self.span(), "comparisons cannot be chained");
                 return Err(error.help("join two comparisons with `&&`, or put one in brackets"));
             }
+        }
+        if self.next() == "=" && loosest == Precedence::Any {
+            let error = refusals::mutation(self.span(), "assignment");
+            return Err(error.help("to compare, write `==`"));
         }
         Ok(left)
     }
@@ -87,7 +79,8 @@ impl Parser {
         match self.next() {
             "" | ")" | "," | ";" | "}" => None,
             "||" => Some((Precedence::Or, None)),
-            "&&" => Some((Precedence::And, None)),
+            "&&" => (!self.at_pattern_test(self.at + 1)).then_some((Precedence::And, None)),
+            "as" => Some((Precedence::Cast, None)),
             symbol => {
                 let operator = Operator::ALL.into_iter().find(|operator| operator.symbol() == symbol)?;
                 Some((operator.precedence(), Some(operator)))
@@ -95,29 +88,44 @@ impl Parser {
         }
     }
 
+    /// A term with the operators before it. `&` and `*` mean nothing, since no value changes.
     fn negation(&mut self) -> Result<Expr> {
-        if self.next() != "!" {
+        while self.references()? || self.eat("*") {}
+        let (start, symbol) = (self.span(), self.next());
+        if !matches!(symbol, "!" | "-") {
             return self.application();
         }
-        let start = self.advance();
+        self.advance();
         let operand = self.nested(Parser::negation)?;
-        Ok(Expr::negation(operand, self.since(start)))
+        let span = self.since(start);
+        Ok(match operand.kind() {
+            _ if symbol == "!" => Expr::negation(operand, span),
+            ExprKind::Number(literal) if !literal.is_negative => {
+                Expr::new(ExprKind::Number(Literal { is_negative: true, ..*literal }), span)
+            }
+            _ => Expr::new(ExprKind::Negate { at: start, operand }, span),
+        })
     }
 
     /// A term that no operator or argument is part of, unless it ends in a body.
     pub(super) fn primary(&mut self) -> Result<Expr> {
         let kind = match self.peek().kind {
+            Kind::Name(_) if self.at_macro() => return self.macro_call(),
             Kind::Name(_) => return self.named_term(),
-            Kind::Number(_) if self.peek_ahead(1).fixed() == "." => return Err(self.fractional_number()),
-            Kind::Number(number) => ExprKind::Nat(number),
+            Kind::Number(literal) => return self.number().map(|span| Expr::new(ExprKind::Number(literal), span)),
+            Kind::Text(_) => return Err(refusals::string(self.span())),
             _ => match self.next() {
                 word @ ("true" | "false") => ExprKind::Bool(word == "true"),
                 "_" => ExprKind::Hole,
+                "self" if self.owner.is_some() => ExprKind::Var("self".into()),
+                "Self" if self.owner.is_some() => return self.named_term(),
                 "|" | "||" => return self.closure(),
+                "move" if matches!(self.peek_ahead(1).fixed(), "|" | "||") => return self.closure(),
                 "λ" => return self.lambda_or_letters(),
                 "if" => return self.conditional(),
                 "match" => return self.matching(),
                 "let" => return self.let_in(Vec::new(), self.span()),
+                "return" => return self.early_return(),
                 "{" => return self.block(),
                 _ => return self.group(),
             },
@@ -125,45 +133,119 @@ impl Parser {
         Ok(Expr::new(kind, self.advance()))
     }
 
-    fn group(&mut self) -> Result<Expr> {
-        let start = self.span();
-        let Some(close) = self.open_group() else { return Err(self.no_term()) };
-        Ok(match self.list(close, Parser::ascribed_term)? {
-            (mut only, false) if only.len() == 1 => only.remove(0),
-            (parts, _) => Expr::new(ExprKind::Tuple(parts), self.since(start)),
-        })
-    }
-
-    fn no_term(&self) -> Error {
-        match self.next() {
-            "-" => self.negative_number(),
-            word => foreign_function_keyword(word, self.span()).unwrap_or_else(|| self.expected("a term")),
+    /// Takes a number, unless it has a fraction.
+    pub(super) fn number(&mut self) -> Result<Span> {
+        let start = self.advance();
+        match self.peek_ahead(1).kind {
+            _ if self.next() != "." => Ok(start),
+            Kind::Name(_) => Ok(start),
+            Kind::Number(_) | Kind::Invalid(_) => Err(refusals::float(start.to(self.peek_ahead(1).span))),
+            _ => Err(refusals::float(start.to(self.span()))),
         }
     }
 
-    pub(super) fn negative_number(&self) -> Error {
-        Error::syntax(self.span().to(self.peek_ahead(1).span), "there are no negative numbers")
-            .note("`nat` starts at 0, and `a - b` stops there")
+    fn early_return(&mut self) -> Result<Expr> {
+        let start = self.exit()?;
+        let is_bare = self.at_end() || matches!(self.next(), ";" | "}" | ")" | ",");
+        let result = if is_bare { Expr::new(ExprKind::Tuple(Vec::new()), start) } else { self.term()? };
+        Ok(Expr::new(ExprKind::Return(result), self.since(start)))
     }
 
-    fn fractional_number(&self) -> Error {
-        let last = self.peek_ahead(if matches!(self.peek_ahead(2).kind, Kind::Number(_)) { 2 } else { 1 });
-        Error::syntax(self.span().to(last.span), "there are no fractional numbers")
-            .note("`nat` holds whole numbers only")
+    fn group(&mut self) -> Result<Expr> {
+        let start = self.span();
+        let Some(close) = self.open_group() else { return Err(self.no_term()) };
+        let outer = mem::replace(&mut self.before_block, false);
+        let first = if self.at_range() || self.next() == close { None } else { Some(self.ascribed_term()?) };
+        let term = match first {
+            low if self.at_range() => self.range(low, start)?,
+            Some(only) if self.eat(close) => only,
+            Some(_) if !self.eat(",") => return Err(self.unclosed(close)),
+            first => {
+                let parts = first.into_iter().chain(self.list(close, Parser::ascribed_term)?.0).collect();
+                Expr::new(ExprKind::Tuple(parts), self.since(start))
+            }
+        };
+        (self.before_block, self.bare_disjunction) = (outer, None);
+        Ok(term)
+    }
+
+    /// The rest of `(low..=high).contains(&x)`, from its dots on.
+    fn range(&mut self, low: Option<Expr>, start: Span) -> Result<Expr> {
+        let is_inclusive = self.next() == "..=";
+self.advance();
+        let high = if self.next() == ")" && !is_inclusive { None } else { Some(self.term()?) };
+        self.expect(")")?;
+        let range = self.since(start);
+        if !(self.eat(".") && self.at_word("contains")) {
+            let error = Error::syntax(range, "a range is no value")
+                .note("it can stand in a pattern, or before `.contains(&x)`");
+            return Err(error.help("to repeat a step, use `iter(n, f, x)`"));
+        }
+        self.advance();
+        self.expect("(")?;
+        let value = self.term()?;
+        self.expect(")")?;
+        Ok(sugar::range_contains([low, high], is_inclusive, value, self.since(start)))
+    }
+
+    fn no_term(&self) -> Error {
+        foreign_function_keyword(self.next(), self.span()).unwrap_or_else(|| self.expected("a term"))
     }
 
     fn named_term(&mut self) -> Result<Expr> {
-        let name = self.name("a name")?;
-        let start = name.span;
-        let kind = if self.eat("::") {
-            ExprKind::Variant { of: name, variant: self.name("a variant")? }
-        } else if self.next() == "{" && self.at_struct_literal(start)? {
-            self.advance();
-            ExprKind::Struct { name, fields: self.list("}", Parser::struct_field)?.0 }
-        } else {
-            ExprKind::Var(name.name)
+        let start = self.span();
+        let (of, name) = self.path("a name")?;
+        if self.next() == "{" && self.at_struct_literal(start)? {
+            return self.struct_literal(of, name, start);
+        }
+        let kind = match of {
+            Some(of) => ExprKind::Variant { of, variant: name },
+            None => ExprKind::Var(name.name),
         };
         Ok(Expr::new(kind, self.since(start)))
+    }
+
+    /// `name` or `Type::name`.
+    pub(super) fn path(&mut self, what: &str) -> Result<(Option<Ident>, Ident)> {
+        let mut first = self.name_or_self(what)?;
+        if !self.eat("::") {
+            return Ok((None, first));
+        }
+        if first.name.starts_with(char::is_lowercase) && self.peek_ahead(1).fixed() == "::" {
+            first = self.qualified(&first, "a type")?;
+            self.advance();
+        }
+        self.qualifiers.insert(first.name.clone());
+        if self.next() == "<" {
+            let error = Error::syntax(self.span(), "a path takes no type arguments");
+            return Err(error.help("annotate the value instead, as in `(None: Option<u8>)`"));
+        }
+        let second = self.name("a variant")?;
+        if self.next() == "::" {
+            return Err(refusals::long_path(self.since(first.span)));
+        }
+        Ok((Some(first), second))
+    }
+
+    fn struct_literal(&mut self, of: Option<Ident>, name: Ident, start: Span) -> Result<Expr> {
+        self.advance();
+        let (entries, _) = self.list("}", |parser| {
+            if parser.eat("..") {
+                let base = parser.term()?;
+                return if parser.next() == "}" {
+                    Ok((None, base))
+                } else {
+                    Err(parser.expected("`}` after the base"))
+                };
+            }
+            let field = parser.name("a field")?;
+            let value =
+                if parser.eat(":") { parser.term()? } else { Expr::new(ExprKind::Var(field.name.clone()), field.span) };
+            Ok((Some(field), value))
+        })?;
+        let base = entries.last().filter(|(field, _)| field.is_none()).map(|(_, base)| base.clone());
+        let fields = entries.into_iter().filter_map(|(field, value)| Some((field?, value))).collect();
+        Ok(Expr::new(ExprKind::Struct { of, name, fields, base }, self.since(start)))
     }
 
     /// Whether the `{` after a name starts a struct's fields.
@@ -173,191 +255,6 @@ impl Parser {
             return Err(Error::syntax(name, "a struct literal needs brackets here").help("write `(Name { … })`"));
         }
         Ok(!self.before_block)
-    }
-
-    fn struct_field(&mut self) -> Result<(Ident, Expr)> {
-        if self.next() == ".." {
-            return Err(Error::syntax(self.span(), "there is no `..` in a struct literal").help("give every field"));
-        }
-        let field = self.name("a field")?;
-        let value = if self.eat(":") { self.term()? } else { Expr::new(ExprKind::Var(field.name.clone()), field.span) };
-        Ok((field, value))
-    }
-
-    /// `|x, y: T| body`
-    fn closure(&mut self) -> Result<Expr> {
-        let start = self.span();
-        self.eat_half("|");
-        let (mut params, _) = self.list("|", |parser| Ok((parser.single_pattern()?, parser.annotation()?)))?;
-        if params.is_empty() {
-            params.push((Pattern::new(PatternKind::Tuple(Vec::new()), self.since(start)), None));
-        }
-        let body = if self.eat("->") {
-            let (ty, term) = (self.ty()?, self.block()?);
-            let span = term.span();
-            Expr::new(ExprKind::Ascribe { term, ty }, span)
-        } else {
-            self.term()?
-        };
-        Ok(curry(params, body, self.since(start)))
-    }
-
-    /// `λx (y: T). body`
-    pub(super) fn lambda(&mut self) -> Result<Expr> {
-        let start = self.advance();
-        let mut params = vec![self.lambda_param()?];
-        if params[0].1.is_none() {
-            params[0].1 = self.annotation()?;
-        }
-        while !matches!(self.next(), "." | "->" | "=>" | "⇒") {
-            if !self.at_name() && !matches!(self.next(), "_" | "(") {
-                let error = self.expected("`.` after the parameters");
-                return Err(if self.next() == ":" {
-                    error.help("annotate one of several as `λx (y: T). body`")
-                } else {
-                    error
-                });
-            }
-            params.push(self.lambda_param()?);
-        }
-        self.advance();
-        let body = self.term()?;
-        Ok(curry(params, body, self.since(start)))
-    }
-
-    fn lambda_param(&mut self) -> Result<Param> {
-        let start = self.span();
-        if self.eat("_") {
-            return Ok((Pattern::new(PatternKind::Wildcard, start), None));
-        }
-        if !self.eat("(") {
-            return Ok((Pattern::new(PatternKind::Name(self.name("a parameter")?.name), start), None));
-        }
-        match self.list(")", |parser| Ok((parser.pattern()?, parser.annotation()?)))? {
-            (mut only, false) if only.len() == 1 => Ok(only.remove(0)),
-            (parts, _) => match parts.iter().find_map(|(_, ty)| ty.as_ref()) {
-                Some(ty) => Err(Error::syntax(ty.span(), "a part of a tuple pattern takes no type")
-                    .help("write `λ(x: A) (y: B). body` for two parameters, or `λ(x, y): (A, B). body` for a pair")),
-                None => {
-                    let fields = parts.into_iter().map(|(pattern, _)| pattern).collect();
-                    Ok((Pattern::new(PatternKind::Tuple(fields), self.since(start)), None))
-                }
-            },
-        }
-    }
-
-    fn conditional(&mut self) -> Result<Expr> {
-        let start = self.advance();
-        if self.next() == "let" && !self.let_has_body() {
-            return Err(Error::syntax(start.to(self.advance()), "there is no `if let`").help("use `match`"));
-        }
-        let condition = self.enclosed_term(true)?;
-        let is_textbook = self.eat("then");
-        let yes = match self.next() {
-            _ if is_textbook => self.enclosed_term(false)?,
-            "{" => self.block()?,
-            _ => return Err(self.expected("`{` or `then` after the condition")),
-        };
-        if !self.eat("else") {
-            let error = Error::syntax(self.since(start), "this `if` has no `else`");
-            let unreadable = matches!(self.peek().kind, Kind::Invalid(_));
-            return Err(if unreadable {
-                self.expected("`else`")
-            } else {
-                error.help("add one: an `if` always gives a value")
-            });
-        }
-        let no = match self.next() {
-            _ if is_textbook => self.term()?,
-            "if" => self.nested(Parser::conditional)?,
-            _ => self.block()?,
-        };
-        Ok(Expr::new(ExprKind::If { style: IfStyle::If, condition, yes, no }, self.since(start)))
-    }
-
-    /// Whether the `let` in a condition might be a `let … in`, which is a term. Rust's `if let` takes a variant apart.
-    fn let_has_body(&self) -> bool {
-        !(matches!(self.peek_ahead(1).kind, Kind::Name(_)) && matches!(self.peek_ahead(2).fixed(), "(" | "::"))
-    }
-
-    fn matching(&mut self) -> Result<Expr> {
-        let start = self.advance();
-        let scrutinee = self.enclosed_term(true)?;
-        self.expect("{")?;
-        let outer = mem::replace(&mut self.before_block, false);
-        let mut arms = Vec::new();
-        while !self.eat("}") {
-            arms.push(self.arm()?);
-        }
-        self.before_block = outer;
-        Ok(Expr::new(ExprKind::Match { scrutinee, arms }, self.since(start)))
-    }
-
-    fn arm(&mut self) -> Result<(Pattern, Expr)> {
-        let pattern = self.pattern()?;
-        if self.next() == "if" {
-            return Err(Error::syntax(self.span(), "an arm takes no guard").help("move the `if` into the arm's body"));
-        }
-        if !self.eat("⇒") {
-            self.expect("=>")?;
-        }
-        // As in Rust, a body that is a block needs no comma, and the next pattern is not its argument.
-        let (start, is_block) = (self.span(), matches!(self.next(), "{" | "if" | "match"));
-        let body = if is_block {
-            let mut body = self.nested(Parser::primary)?;
-            if self.next() == "." {
-                body = self.arguments(body, start)?;
-            }
-            self.operators(body, start, Precedence::Any)?
-        } else {
-            self.term()?
-        };
-        if self.eat(",") || is_block || self.next() == "}" { Ok((pattern, body)) } else { Err(self.unclosed("}")) }
-    }
-
-    /// What follows `let`, up to its `;` or `in`.
-    pub(super) fn binding(&mut self) -> Result<Binding> {
-        let pattern = self.single_pattern()?;
-        let (generics, ty) = (self.generics()?, self.annotation()?);
-        if self.at_name() || (matches!(pattern.kind(), PatternKind::Variant { of: None, .. }) && self.next() != "=") {
-            return Err(self.expected("`=`").help("a function is defined as `let f = |x| body`"));
-        }
-        self.expect("=")?;
-        Ok(Binding { pattern, generics, ty, value: self.enclosed_term(false)? })
-    }
-
-    /// `let x = a in b`, after the definitions that were read already. A chain is a list, so it counts as no nesting.
-    pub(super) fn let_in(&mut self, mut bindings: Vec<Binding>, start: Span) -> Result<Expr> {
-        while self.eat("let") {
-            bindings.push(self.binding()?);
-            if !self.eat("in") {
-                return Err(self.expected("`in`").help("write `let x = a in b`, or `{ let x = a; b }` with braces"));
-            }
-        }
-        let body = self.term()?;
-        Ok(within(bindings, body, self.since(start)))
-    }
-
-    /// `{ let x = a; b }`
-    pub(super) fn block(&mut self) -> Result<Expr> {
-        let start = self.span();
-        self.expect("{")?;
-        let mut bindings = Vec::new();
-        while self.eat("let") {
-            bindings.push(self.binding()?);
-            if !self.eat(";") && !self.eat("in") {
-                return Err(self.expected("`;`"));
-            }
-        }
-        let body = match self.next() {
-            "}" => Expr::new(ExprKind::Tuple(Vec::new()), start.to(self.span())),
-            _ => self.enclosed_term(false)?,
-        };
-        if self.next() == ";" {
-            return Err(self.expected("`}`").help("a block ends with its value, and no `;` follows that"));
-        }
-        self.expect("}")?;
-        Ok(within(bindings, body, self.since(start)))
     }
 
     /// Whether the next token starts an argument that has no round brackets.

@@ -1,8 +1,10 @@
 //! The grammar of types.
 
 use super::Parser;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::syntax::name::Ident;
+use crate::syntax::refusals;
+use crate::syntax::token::Kind;
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
 
 impl Parser {
@@ -18,6 +20,15 @@ impl Parser {
         })
     }
 
+    /// What follows `as`. It has no arguments, so a `<` after it compares.
+    pub(super) fn cast_type(&mut self) -> Result<TypeExpr> {
+        if !self.at_name() {
+            return self.nested(Parser::type_atom);
+        }
+        let name = self.name("a type")?;
+        Ok(TypeExpr::new(TypeKind::Named(name.clone(), Vec::new()), name.span))
+    }
+
     /// `: T`, if it is there.
     pub(super) fn annotation(&mut self) -> Result<Option<TypeExpr>> {
         if self.eat(":") { self.ty().map(Some) } else { Ok(None) }
@@ -31,7 +42,9 @@ impl Parser {
         let generic = |parser: &mut Parser| {
             let name = parser.name("the name of a type parameter")?;
             if parser.next() == ":" {
-                return Err(parser.expected("`,` or `>`").note("type parameters have no bounds"));
+                let error =
+                    Error::syntax(parser.span(), "a type parameter takes no bounds").note("there are no traits");
+                return Err(error.help("pass what it needs as a function"));
             }
             Ok(name)
         };
@@ -45,13 +58,28 @@ impl Parser {
                 (mut only, false) if only.len() == 1 => return Ok(only.remove(0)),
                 (fields, _) => TypeKind::Tuple(fields),
             }
+        } else if self.references()? {
+            TypeKind::Reference(self.nested(Parser::type_atom)?)
+        } else if let Some(owner) = self.owner.clone().filter(|_| self.next() == "Self") {
+            self.advance();
+            let TypeKind::Named(name, arguments) = owner.ty.kind() else {
+                unreachable!("an `impl` is for a named type")
+            };
+            TypeKind::Named(Ident { name: name.name.clone(), span: start }, arguments.clone())
         } else if self.eat("_") {
             TypeKind::Inferred
         } else if self.at_name() {
             let name = self.name("a type")?;
+            let name = if self.eat("::") { self.qualified(&name, "a type")? } else { name };
             TypeKind::Named(name, if self.eat("<") { self.list(">", Parser::ty)?.0 } else { Vec::new() })
         } else if matches!(self.next(), "fn" | "impl" | "dyn") {
-            return Err(self.expected("a type").help("a function type is written `A -> B`"));
+            let is_function =
+                self.next() == "fn" || matches!(&self.peek_ahead(1).kind, Kind::Name(name) if name.starts_with("Fn"));
+            return Err(if is_function {
+                self.expected("a type").help("a function type is written `A -> B`")
+            } else {
+                refusals::traits(start)
+            });
         } else {
             return Err(self.expected("a type"));
         };

@@ -1,0 +1,227 @@
+//! Nodes that depend on a type, and so are written last, when every type is known.
+//!
+//! In `1 + x`, nothing says what `1` and `+` are until `x` is met, and that may itself be decided further on. Each such
+//! form keeps a place among the nodes, which is filled here.
+
+use super::Checker;
+use super::builder::Place;
+use super::matching::Cases;
+use crate::error::{Error, Result, quoted};
+use crate::flat::node::{Level, Node};
+use crate::flat::pattern::{FlatPattern, PatternNode};
+use crate::flat::symbol::{Definition, Symbol};
+use crate::numbers::operation::{Mode, Operation, Primitive};
+use crate::numbers::{Number, Numeric};
+use crate::source::Span;
+use crate::support::shared::Shared;
+use crate::syntax::expr::IfStyle;
+use crate::syntax::literal::Literal;
+use crate::types::decl::DeclKind;
+use crate::types::table::{Table, TypeId, View};
+use crate::types::ty::Head;
+use crate::warning::Warning;
+
+pub(super) struct Deferred {
+    place: Place,
+    ty: TypeId,
+    span: Span,
+    form: Form,
+    /// Whether it is part of a built-in method.
+    is_inlined: bool,
+}
+
+pub(super) enum Form {
+    Literal(Literal),
+    /// `MIN`, `MAX` or `BITS`.
+    Constant(fn(Numeric) -> Number),
+    /// With the type of its second operand.
+    Operation(Primitive, Mode, TypeId),
+    /// `!`, `&`, `|` or `^`, which on `bool` is an `if`.
+    Logic(Primitive, Gaps),
+    Order(Primitive),
+    Equal,
+    Cast {
+        to: TypeId,
+        after: Place,
+        is_lossless: bool,
+    },
+    Match(Cases),
+    /// A use of a Rust value, whose numbers may be `nat`s or `u64`s.
+    Value(Shared<Definition>, Level),
+}
+
+/// Places between and after the operands.
+pub(super) struct Gaps {
+    pub(super) between: Place,
+    pub(super) after: Place,
+}
+
+impl Checker<'_> {
+    pub(super) fn defer(&mut self, place: Place, ty: TypeId, span: Span, form: Form) {
+        let (span, is_inlined) = (self.place_of(span), self.inlined.is_some());
+        self.findings.deferred.push(Deferred { place, ty, span, form, is_inlined });
+    }
+
+    pub(super) fn settle_deferred(&mut self) -> Result<()> {
+        let mut deferred = std::mem::take(&mut self.findings.deferred);
+        if self.findings.has_failed {
+            // The mistake may be why a type is not known, and then its default says nothing.
+            deferred.retain(|item| matches!(item.form, Form::Match(_)) || !self.table.is_pending(item.ty));
+        }
+        self.mind_defaults(&deferred);
+        self.table.settle_all();
+        for Deferred { place, ty, span, form, .. } in deferred {
+            self.flat.move_to(place);
+            self.write(form, ty, span).map_err(|error| error.at(span))?;
+        }
+        Ok(())
+    }
+
+    /// Among Rust's integers, a reader takes a bare `1 - 2` for an `i32`.
+    fn mind_defaults(&mut self, deferred: &[Deferred]) {
+        let is_integer = |ty| self.table.as_number(ty).is_some_and(|ty| ty != Numeric::Nat);
+        if !deferred
+            .iter()
+            .any(|item| is_integer(item.ty) || matches!(item.form, Form::Cast { to, .. } if is_integer(to)))
+        {
+            return;
+        }
+        for item in deferred.iter().filter(|item| !item.is_inlined) {
+            if let Form::Operation(primitive @ (Primitive::Sub | Primitive::Shl), ..) = item.form
+                && matches!(self.table.view(item.ty), View::Pending(class) if class.default() == Table::NAT)
+            {
+                let warning = Warning::new(format!(
+                    "nothing decides the type of this `{}`, so it is on `nat`",
+                    primitive.symbol()
+                ))
+                .note("Rust would take `i32`; a `nat` stops at zero, and loses no bits");
+                self.warn(warning.help("give a literal a suffix, as in `1i32`").at(item.span));
+            }
+        }
+    }
+
+    fn write(&mut self, form: Form, ty: TypeId, span: Span) -> Result<()> {
+        match (form, self.table.as_number(ty)) {
+            (Form::Literal(literal), Some(ty)) => {
+                self.fit(literal, ty, span).into_iter().for_each(|number| self.push_number(number))
+            }
+            (Form::Constant(constant), Some(ty)) => self.push_number(constant(ty)),
+            (Form::Operation(primitive, mode, other), Some(ty)) => {
+                let other = self.table.as_number(other).unwrap_or(ty);
+                self.push_operation(Operation { primitive, mode, ty, other }, span);
+            }
+            (Form::Logic(primitive, _) | Form::Order(primitive), Some(ty)) => {
+                self.push_operation(Operation::new(primitive, ty), span)
+            }
+            (Form::Logic(primitive, gaps), None) => self.write_logic(primitive, &gaps)?,
+            (Form::Order(primitive), None) => self.write_order(primitive, ty, span)?,
+            (Form::Equal, _) => self.push_equal(ty)?,
+            (Form::Cast { to, after, is_lossless }, _) => self.write_cast([ty, to], after, is_lossless, span)?,
+            (Form::Match(cases), _) => self.finish_match(cases)?,
+            (Form::Value(mut definition, level), _) => {
+                // One `let` has one type.
+                let ty = self.table.export(ty)?;
+                if ty != definition.ty {
+                    definition =
+                        Definition::new(definition.name.clone(), definition.keyword, definition.flat.clone(), ty);
+                }
+                self.flat.push_with(Node::Free, Symbol::Definition(definition, level));
+            }
+            (Form::Literal(_) | Form::Constant(_) | Form::Operation(..), None) => {
+                unreachable!("its class holds only numbers")
+            }
+        }
+        Ok(())
+    }
+
+    /// The value of a literal. Without one, a mistake has been reported.
+    pub(super) fn fit(&mut self, literal: Literal, ty: Numeric, span: Span) -> Option<Number> {
+        let number = literal.at(ty);
+        if number.is_none() {
+            let (shown, name) = (quoted(&literal), ty.name());
+            self.fail(match ty {
+                Numeric::Nat if !literal.is_negative => Error::syntax(span, format!("{shown} is too large for `nat`"))
+                    .note(format!("the largest is `u64::MAX`, {}", u64::MAX)),
+                _ => Error::typing(span, format!("{shown} does not fit in `{name}`")).note(format!(
+                    "`{name}` holds {} to {}",
+                    ty.min(),
+                    ty.max()
+                )),
+            });
+        }
+        number
+    }
+
+    pub(super) fn push_number(&mut self, number: Number) {
+        self.flat.push_with(Node::Number, Symbol::Number(number));
+    }
+
+    pub(super) fn push_operation(&mut self, operation: Operation, span: Span) {
+        self.flat.push_with(Node::Compute, Symbol::Operation(operation, self.site(span)));
+    }
+
+    pub(super) fn push_equal(&mut self, ty: TypeId) -> Result<()> {
+        let ty = self.table.export(ty)?;
+        self.flat.push_with(Node::Equal, Symbol::Type(ty));
+        Ok(())
+    }
+
+    fn write_logic(&mut self, primitive: Primitive, gaps: &Gaps) -> Result<()> {
+        let (style, gap, constants): (_, _, &[bool]) = match primitive {
+            Primitive::And => (IfStyle::And, gaps.after, &[false]),
+            Primitive::Or => (IfStyle::Or, gaps.between, &[true]),
+            _ => (IfStyle::Not, gaps.after, &[false, true]),
+        };
+        self.flat.push(Node::If(style));
+        if primitive == Primitive::Xor {
+            self.push_equal(Table::BOOL)?;
+        }
+        self.flat.move_to(gap);
+        constants.iter().for_each(|&value| self.flat.push(Node::Bool(value)));
+        Ok(())
+    }
+
+    fn write_cast(&mut self, [from, to]: [TypeId; 2], after: Place, is_lossless: bool, span: Span) -> Result<()> {
+        let target = self.table.as_number(to).expect("its class holds only numbers");
+        let values: Vec<i128> = match self.table.head(from).cloned() {
+            Some(Head::Number(ty)) => {
+                let fits = |end| Literal::of(end).at(target).is_some();
+                if is_lossless && !(fits(ty.min()) && fits(ty.max())) {
+                    let (ty, target) = (ty.name(), target.name());
+                    let error = Error::typing(span, format!("not every `{ty}` is a `{target}`"));
+                    self.fail(
+                        error.help(format!(
+                            "write `{target}::try_from(x).ok()`, or `x as {target}` to keep the low bits"
+                        )),
+                    );
+                }
+                self.push_operation(Operation { other: target, ..Operation::new(Primitive::Cast, ty) }, span);
+                return Ok(());
+            }
+            Some(Head::Bool) => {
+                self.flat.push(Node::If(IfStyle::If));
+                vec![1, 0]
+            }
+            Some(Head::Declared(decl))
+                if decl.kind() == DeclKind::Enum && decl.variants().iter().all(|variant| variant.fields.is_empty()) =>
+            {
+                let variants = self
+                    .table
+                    .constructors(from)
+                    .into_iter()
+                    .map(|variant| FlatPattern::new(vec![PatternNode::Construct(variant)]));
+                self.flat.push_with(Node::Match, Symbol::patterns(variants.collect()));
+                (0..decl.variants().len()).map(|variant| decl.discriminant(variant)).collect()
+            }
+            _ => {
+                let error = Error::typing(span, format!("{} cannot be cast to a number", self.describe(from)?));
+                self.fail(error.note("`as` takes a number, a `bool`, or an enum with no fields").help("use `match`"));
+                return Ok(());
+            }
+        };
+        self.table.spend(values.len())?;
+        self.flat.move_to(after);
+        values.into_iter().for_each(|value| self.push_number(Number::new(target, target.wrap(value as u128))));
+        Ok(())
+    }
+}

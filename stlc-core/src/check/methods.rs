@@ -1,0 +1,246 @@
+//! Calls of methods.
+//!
+//! The built-in ones are written in the language, in `methods.stlc`. The calculus has no way to say "for every type of
+//! numbers", so a definition is checked anew at each call, at the receiver's type, and stands in the term there.
+
+use std::collections::HashMap;
+use std::mem;
+use std::sync::LazyLock;
+
+use super::builder::Place;
+use super::deferred::Form;
+use super::mismatch::Why;
+use super::scope::{Names, Scope};
+use super::suggest::suggest;
+use super::{Checker, TypeSite};
+use crate::error::{Error, Result, quoted};
+use crate::flat::node::Node;
+use crate::limits::Limits;
+use crate::numbers::Numeric;
+use crate::numbers::operation::{Mode, Operation, Primitive};
+use crate::syntax::expr::{Binding, Expr, ExprKind};
+use crate::syntax::item::ItemKind;
+use crate::syntax::lexer;
+use crate::syntax::name::{Ident, Name};
+use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::types::class::Class;
+use crate::types::decl::DeclKind;
+use crate::types::table::{Table, TypeId, View};
+use crate::types::ty::Head;
+
+pub(super) struct BuiltIn {
+    /// The name of its `impl`.
+    owner: Name,
+    binding: Binding,
+}
+
+static METHODS: LazyLock<HashMap<Name, Vec<BuiltIn>>> = LazyLock::new(|| {
+    let tokens = lexer::lex(include_str!("methods.stlc"), &Limits::NONE).expect("there are no limits");
+    let program = parse_program(tokens, Limits::NONE, LimitsAttribute::Ignore);
+    assert!(program.errors.is_empty(), "the tests call every method");
+    let mut methods: HashMap<Name, Vec<BuiltIn>> = HashMap::new();
+    for item in program.items {
+        if let (ItemKind::Function(function), Some(owner)) = (item.kind, item.owner) {
+            let method = BuiltIn { owner: owner.name.name.clone(), binding: function.to_binding() };
+            methods.entry(function.name.name).or_default().push(method);
+        }
+    }
+    methods
+});
+
+static NOTHING: LazyLock<Scope> = LazyLock::new(Scope::default);
+
+impl BuiltIn {
+    fn is_for(&self, table: &Table, ty: TypeId) -> bool {
+        match (&*self.owner, table.view(ty)) {
+            ("Any", _) => !table.is_unknown(ty),
+            ("Integer" | "Private", View::Pending(_) | View::Unknown | View::Applied(Head::Number(_), _)) => true,
+            ("nat", View::Applied(Head::Number(Numeric::Nat), _)) => true,
+            ("bool", View::Applied(Head::Bool, _) | View::Pending(_)) => true,
+            (owner, View::Applied(Head::Declared(decl), _)) => decl.is_built_in() && **decl.name() == *owner,
+            _ => false,
+        }
+    }
+}
+
+/// What stands before the dot, checked, and the place before that.
+#[derive(Clone, Copy)]
+pub(super) struct Receiver<'a> {
+    pub(super) expr: &'a Expr,
+    pub(super) place: Place,
+    pub(super) ty: TypeId,
+}
+
+impl Checker<'_> {
+    pub(super) fn built_in(&self, ty: TypeId, name: &str) -> Option<&'static BuiltIn> {
+        let is_visible = |method: &&BuiltIn| &*method.owner != "Private" || self.inlined.is_some();
+        METHODS.get(name)?.iter().filter(is_visible).find(|method| method.is_for(&self.table, ty))
+    }
+
+    pub(super) fn receiver<'a>(&mut self, expr: &'a Expr) -> Result<Receiver<'a>> {
+        Ok(Receiver { expr, place: self.flat.reserve(), ty: self.infer(expr)? })
+    }
+
+    /// Emits all of `receiver.name(arguments)` that comes before the arguments. Returns the type of what takes them,
+    /// and how many it takes: none of a bare `()`. Without that, a mistake has been reported.
+    pub(super) fn method(
+        &mut self,
+        receiver: Receiver<'_>,
+        name: &Ident,
+        arguments: &[&Expr],
+    ) -> Result<Option<(TypeId, usize)>> {
+        let (own, has_field) = (self.own_member(receiver.ty, &name.name), self.has_field(receiver.ty, name));
+        let is_bare = matches!(arguments, [only] if only.is_unit());
+        if let Some((primitive, mode @ (Mode::Checked | Mode::Wrapping))) = Operation::of_method(&name.name)
+            && (arguments.len(), is_bare) == (1, primitive.arity() == 1)
+            && let Some(ty) = self.primitive_method(receiver, name, primitive, mode)?
+        {
+            return Ok(Some((ty, primitive.arity() - 1)));
+        }
+        let end = self.flat.move_to(receiver.place);
+        let apps = self.flat.reserve();
+        let start = self.flat.reserve();
+        let built_in = if has_field || own.is_some() { None } else { self.built_in_method(receiver.ty, name)? };
+        let function = match (own, built_in) {
+            (Some(member), _) => Some(self.variable(&member, name.span)?),
+            (_, Some(method)) => self.inline(method, receiver.ty, name)?,
+            _ if has_field
+                || self.table.is_unknown(receiver.ty)
+                || name.name.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                let field = self.project_field(Receiver { place: start, ..receiver }, name)?;
+                self.applications(apps, arguments.len(), end);
+                return Ok(field.map(|ty| (ty, arguments.len())));
+            }
+            _ => self.no_member(receiver.ty, name, "method").map(|()| None)?,
+        };
+        let Some((param, rest)) = function.and_then(|function| self.table.as_arrow(function)) else {
+            if !self.findings.has_failed {
+                self.fail(
+                    Error::typing(name.span, format!("{} is no method", quoted(name))).help("write `Type::name`"),
+                );
+            }
+            self.flat.move_to(end);
+            return Ok(None);
+        };
+        self.expect(receiver.expr.span(), param, receiver.ty, Why::Plain)?;
+        let takes_unit = self.table.as_arrow(rest).is_some_and(|(next, _)| {
+            self.table.is_unknown(next)
+                || self.table.parts(next).is_empty() && self.table.head(next) == Some(&Head::Tuple)
+        });
+        let count = if is_bare && !takes_unit { 0 } else { arguments.len() };
+        self.applications(apps, count + 1, end);
+        Ok(Some((rest, count)))
+    }
+
+    fn applications(&mut self, at: Place, count: usize, then: Place) {
+        self.flat.move_to(at);
+        (0..count).for_each(|_| self.flat.push(Node::App));
+        self.flat.move_to(then);
+    }
+
+    pub(super) fn has_field(&self, ty: TypeId, name: &Ident) -> bool {
+        matches!(self.table.head(ty), Some(Head::Declared(decl)) if decl.kind() == DeclKind::Struct && decl.member(&name.name).is_some())
+    }
+
+    /// A receiver that nothing else has told about is taken for a number, if the method is for numbers.
+    fn built_in_method(&mut self, ty: TypeId, name: &Ident) -> Result<Option<&'static BuiltIn>> {
+        if self.table.is_unknown(ty) && self.findings.has_failed {
+            return Ok(None);
+        }
+        if self.table.is_unknown(ty) && self.built_in(Table::NAT, &name.name).is_some() {
+            self.restrict(ty, Class::NUMBER)?;
+        }
+        Ok(self.built_in(ty, &name.name))
+    }
+
+    /// A method that is one node. Returns the type of what takes its argument, unless the receiver does not have it.
+    pub(super) fn primitive_method(
+        &mut self,
+        receiver: Receiver<'_>,
+        name: &Ident,
+        primitive: Primitive,
+        mode: Mode,
+    ) -> Result<Option<TypeId>> {
+        let class = if (primitive, mode) == (Primitive::Pow, Mode::Checked) { Class::NUMBER } else { Class::FIXED };
+        if !self.restrict(receiver.ty, class)? {
+            if self.table.as_number(receiver.ty).is_none() {
+                return Ok(None);
+            }
+            self.no_member(receiver.ty, name, "method")?;
+            return Ok(Some(self.table.fresh()));
+        }
+        let count = Table::number(Numeric::U32);
+        let other = if primitive == Primitive::Pow { count } else { receiver.ty };
+        self.defer(receiver.place, receiver.ty, name.span, Form::Operation(primitive, mode, other));
+        let result = if mode == Mode::Fails { Table::BOOL } else { receiver.ty };
+        Ok(Some(if primitive == Primitive::CountOnes { count } else { self.table.arrow(other, result) }))
+    }
+
+    /// Emits the definition of `method` for the type `owner`, and returns its type, if it makes sense there.
+    pub(super) fn inline(&mut self, method: &BuiltIn, owner: TypeId, call: &Ident) -> Result<Option<TypeId>> {
+        let Binding { generics, ty: Some(ty), value, .. } = &method.binding else { unreachable!("a `fn` has a type") };
+        let mut own: Vec<(Name, TypeId)> =
+            generics.iter().map(|generic| (generic.name.clone(), self.table.fresh())).collect();
+        if matches!(&*method.owner, "Integer" | "Private" | "Any") {
+            let twin = |is_signed| Some(Table::number(self.table.as_number(owner)?.with_sign(is_signed)));
+            let twins = [("Signed", twin(true)), ("Unsigned", twin(false))];
+            own.extend(twins.map(|(name, twin)| (name.into(), twin.unwrap_or(owner))));
+            own.push((method.owner.clone(), owner));
+        } else {
+            let parts = self.table.parts(owner);
+            own.iter_mut().zip(parts).for_each(|((_, generic), part)| *generic = *part);
+        }
+        let (names, generics) =
+            (mem::replace(&mut self.names, Names::of(&NOTHING)), mem::replace(&mut self.generics, own));
+        let here = Ident { name: call.name.clone(), span: self.place_of(call.span) };
+        let (imports, inlined) = (mem::take(&mut self.imports), self.inlined.replace(here));
+        let (innermost, errors) = (mem::take(&mut self.innermost), self.findings.errors.len());
+        let ty = self.resolve_type(ty, TypeSite::Term).and_then(|ty| self.check(value, ty, Why::Plain).map(|()| ty));
+        (self.names, self.generics, self.imports, self.inlined, self.innermost) =
+            (names, generics, imports, inlined, innermost);
+        let ty = ty.map_err(|error| error.nowhere().at(call.span))?;
+        if self.findings.errors.len() == errors {
+            return Ok(Some(ty));
+        }
+        self.findings.errors.truncate(errors);
+        self.findings.placed = errors;
+        self.no_member(owner, call, "method").map(|()| None)
+    }
+
+    pub(super) fn no_member(&mut self, ty: TypeId, name: &Ident, sort: &str) -> Result<()> {
+        let error = Error::typing(name.span, format!("{} has no {sort} {}", self.describe(ty)?, quoted(name)));
+        let is_known =
+            |name: &str| METHODS.get(name).is_some_and(|all| all.iter().any(|method| &*method.owner == "Integer"));
+        let prefix = if let Some(Head::Declared(decl)) = self.table.head(ty) {
+            format!("{}::", decl.name())
+        } else {
+            "::".into()
+        };
+        let fields = if let Some(Head::Declared(decl)) = self.table.head(ty) {
+            decl.member_names().collect()
+        } else {
+            Vec::new()
+        };
+        let own = self.names.value_names().filter_map(|member| member.strip_prefix(&prefix));
+        let built_in = METHODS.keys().map(|name| &**name).filter(|name| self.built_in(ty, name).is_some());
+        let error = match self.table.as_number(ty) {
+            Some(Numeric::Nat) if is_known(&name.name) => error
+                .note("a `nat` has no sign, and in a proof no width")
+                .help("use one of Rust's integers, such as `u64` or `i64`"),
+            Some(_) if is_known(&name.name) => error.note("it is for integers of the other signedness"),
+            _ => suggest(error, &name.name, &mut own.chain(fields).chain(built_in), &|error| error),
+        };
+        // An `impl` with a mistake in its head may have had it.
+        self.fail_unknown(&|_| error.clone());
+        Ok(())
+    }
+
+    /// The parts of `receiver.overflowing_add(argument).1`, which is one node.
+    pub(super) fn overflow_test<'a>(of: &'a Expr, field: &Ident) -> Option<(&'a Expr, &'a Ident, Primitive, &'a Expr)> {
+        let ExprKind::App { function, argument } = of.kind() else { return None };
+        let ExprKind::Field { of: receiver, field: name } = function.kind() else { return None };
+        let (primitive, mode) = Operation::of_method(&name.name)?;
+        (&*field.name == "1" && mode == Mode::Fails).then_some((receiver, name, primitive, argument))
+    }
+}

@@ -1,0 +1,178 @@
+//! Literals and operators. Their types may show only later, so their nodes are [deferred](super::deferred).
+
+use super::deferred::{Form, Gaps};
+use super::mismatch::Why;
+use super::{Checker, TypeSite};
+use crate::error::{Error, Result, quoted};
+use crate::flat::node::Node;
+use crate::numbers::Numeric;
+use crate::numbers::operation::{Mode, Primitive};
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind, IfStyle, Operator};
+use crate::syntax::literal::Literal;
+use crate::syntax::type_expr::TypeExpr;
+use crate::types::class::Class;
+use crate::types::table::{Table, TypeId, View};
+
+impl Checker<'_> {
+    /// The types that a literal can have.
+    pub(super) fn literal_type(&mut self, literal: Literal) -> TypeId {
+        match literal.suffix {
+            Some(Numeric::U64) => self.table.pending(Class::WORD),
+            Some(ty) => Table::number(ty),
+            None => self.table.pending(if literal.is_negative { Class::SIGNED } else { Class::NUMBER }),
+        }
+    }
+
+    pub(super) fn literal(&mut self, literal: Literal, span: Span) -> TypeId {
+        let (place, ty) = (self.flat.reserve(), self.literal_type(literal));
+        self.defer(place, ty, span, Form::Literal(literal));
+        ty
+    }
+
+    /// Whether `ty` is in `class`, or can be made so.
+    pub(super) fn restrict(&mut self, ty: TypeId, class: Class) -> Result<bool> {
+        let pending = self.table.pending(class);
+        Ok(self.table.unify(ty, pending)?.is_none())
+    }
+
+    /// `!operand`
+    pub(super) fn complement(&mut self, expr: &Expr, operand: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let (place, ty) = (self.flat.reserve(), self.table.pending(Class::NEGATABLE));
+        self.check(operand, ty, Why::Operand("!"))?;
+        let after = self.flat.reserve();
+        self.defer(place, ty, expr.span(), Form::Logic(Primitive::Not, Gaps { between: after, after }));
+        self.expect(expr.span(), expected, ty, why)
+    }
+
+    /// `-operand`
+    pub(super) fn negation(
+        &mut self,
+        expr: &Expr,
+        at: Span,
+        operand: &Expr,
+        expected: TypeId,
+        why: Why<'_>,
+    ) -> Result<()> {
+        let (place, ty) = (self.flat.reserve(), self.table.pending(Class::SIGNED));
+        self.check(operand, ty, Why::Operand("-"))?;
+        self.defer(place, ty, at, Form::Operation(Primitive::Neg, Mode::Checked, ty));
+        self.expect(expr.span(), expected, ty, why)
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        expr: &Expr,
+        (operator, at): (Operator, Span),
+        operands: [&Expr; 2],
+        expected: TypeId,
+        why: Why<'_>,
+    ) -> Result<()> {
+        let found = match operator.primitive() {
+            Some(primitive) if primitive.is_comparison() => self.comparison(primitive, at, operands)?,
+            Some(primitive @ (Primitive::And | Primitive::Or | Primitive::Xor)) => {
+                self.logic(primitive, at, operands)?
+            }
+            Some(primitive) => self.arithmetic(primitive, at, operands)?,
+            None if operator == Operator::Eq => self.equality(expr, operator, operands)?,
+            None => {
+                self.flat.push(Node::If(IfStyle::Not));
+                self.equality(expr, operator, operands)?;
+                self.flat.push(Node::Bool(false));
+                self.flat.push(Node::Bool(true));
+                Table::BOOL
+            }
+        };
+        self.expect(expr.span(), expected, found, why)
+    }
+
+    fn arithmetic(&mut self, primitive: Primitive, at: Span, [left, right]: [&Expr; 2]) -> Result<TypeId> {
+        let (place, ty) = (self.flat.reserve(), self.table.pending(Class::NUMBER));
+        let other =
+            if matches!(primitive, Primitive::Shl | Primitive::Shr) { self.table.pending(Class::NUMBER) } else { ty };
+        self.check(left, ty, Why::Operand(primitive.symbol()))?;
+        self.check(right, other, Why::Operand(primitive.symbol()))?;
+        self.defer(place, ty, at, Form::Operation(primitive, Mode::Checked, other));
+        Ok(ty)
+    }
+
+    fn logic(&mut self, primitive: Primitive, at: Span, [left, right]: [&Expr; 2]) -> Result<TypeId> {
+        let (place, found, ty) = (self.flat.reserve(), self.infer(left)?, self.table.pending(Class::SCALAR));
+        if primitive == Primitive::Or && self.table.as_arrow(found).is_some() {
+            let error = Error::syntax(at, format!("this `|` is an operator, and {} is a function", quoted(left)));
+            self.fail(error.help("as an argument, a closure needs brackets: `f(|x| …)`"));
+            self.findings.is_misread = true;
+            return Ok(self.table.fresh());
+        }
+        self.expect(left.span(), ty, found, Why::Operand(primitive.symbol()))?;
+        let between = self.flat.reserve();
+        self.check(right, ty, Why::Operand(primitive.symbol()))?;
+        let after = self.flat.reserve();
+        self.defer(place, ty, at, Form::Logic(primitive, Gaps { between, after }));
+        Ok(if self.findings.is_misread { self.table.fresh() } else { ty })
+    }
+
+    fn comparison(&mut self, primitive: Primitive, at: Span, [left, right]: [&Expr; 2]) -> Result<TypeId> {
+        let (place, ty) = (self.flat.reserve(), self.infer(left)?);
+        self.check(right, ty, Why::Compared)?;
+        for unknown in self.table.variables_below(ty, 0)? {
+            self.restrict(unknown, Class::SCALAR)?;
+        }
+        self.defer(place, ty, at, Form::Order(primitive));
+        Ok(Table::BOOL)
+    }
+
+    /// Emits `left == right`.
+    fn equality(&mut self, expr: &Expr, operator: Operator, [left, right]: [&Expr; 2]) -> Result<TypeId> {
+        let (place, ty) = (self.flat.reserve(), self.infer(left)?);
+        self.check(right, ty, Why::Compared)?;
+        let (operands, symbol) = (self.table.export(ty)?, operator.symbol());
+        let obstacle = if operands.holds_function() {
+            "a function can only be called; to compare two for all arguments, use `assert_eq!`"
+        } else if operands.holds_opaque() {
+            "nothing is known of the values of an opaque type"
+        } else if self.table.holds_rigid(ty)? {
+            "a generic may stand for a function, which cannot be compared"
+        } else {
+            if operands.has_variable() {
+                self.not_yet_known(expr.span(), format!("the type of what `{symbol}` compares must be known by here"));
+            }
+            self.defer(place, ty, expr.span(), Form::Equal);
+            return Ok(Table::BOOL);
+        };
+        let message = format!("`{symbol}` cannot compare values of type {}", self.describe(ty)?);
+        self.fail(Error::typing(expr.span(), message).note(obstacle));
+        Ok(Table::BOOL)
+    }
+
+    /// `term as ty`
+    pub(super) fn cast(
+        &mut self,
+        expr: &Expr,
+        term: &Expr,
+        ty: &TypeExpr,
+        expected: TypeId,
+        why: Why<'_>,
+    ) -> Result<()> {
+        let (place, from, to) = (self.flat.reserve(), self.infer(term)?, self.resolve_type(ty, TypeSite::Term)?);
+        if !self.restrict(to, Class::NUMBER)? {
+            let error = Error::typing(ty.span(), format!("`as` gives a number, and not {}", self.describe(to)?));
+            self.fail(error.help("compare, as in `x != 0`, or use `match`"));
+            return Ok(());
+        }
+        match (term.kind(), self.table.view(from)) {
+            (_, View::Unknown) => _ = self.restrict(from, Class::SCALAR)?,
+            // As in Rust, a literal has the type that it is cast to. Only where that changes its value does it matter.
+            (ExprKind::Number(literal), View::Pending(class))
+                if self.table.as_number(class.default()).and_then(|ty| literal.at(ty)).is_none() =>
+            {
+                self.table.unify(from, to)?;
+            }
+            _ => {}
+        }
+        let is_lossless = self.inlined.as_ref().is_some_and(|call| matches!(&*call.name, "from" | "into"));
+        let after = self.flat.reserve();
+        self.defer(place, from, expr.span(), Form::Cast { to, after, is_lossless });
+        self.expect(expr.span(), expected, to, why)
+    }
+}

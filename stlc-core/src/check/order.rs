@@ -1,0 +1,167 @@
+//! `<` on what is not a number, written out in `match`es as `#[derive(PartialOrd)]` would.
+
+use super::Checker;
+use crate::error::{Error, Result};
+use crate::flat::node::{Level, Node};
+use crate::flat::pattern::{FlatPattern, PatternNode};
+use crate::flat::symbol::Symbol;
+use crate::numbers::operation::{Operation, Primitive};
+use crate::numbers::{Number, Numeric};
+use crate::source::Span;
+use crate::syntax::expr::IfStyle;
+use crate::types::decl::{Constructor, Decl};
+use crate::types::table::TypeId;
+use crate::types::ty::Head;
+
+/// The question whether one variable is less than another.
+#[derive(Clone, Copy)]
+struct Less {
+    operands: [Level; 2],
+    ty: TypeId,
+    or_equal: bool,
+    /// The binders around it.
+    depth: Level,
+    span: Span,
+}
+
+impl Checker<'_> {
+    /// Writes a closed function, applied to the two operands that follow.
+    pub(super) fn write_order(&mut self, primitive: Primitive, ty: TypeId, span: Span) -> Result<()> {
+        (0..2).for_each(|_| self.flat.push(Node::App));
+        self.push_binders(2);
+        let operands = if matches!(primitive, Primitive::Lt | Primitive::Le) {
+            [Level(0), Level(1)]
+        } else {
+            [Level(1), Level(0)]
+        };
+        self.less(Less {
+            operands,
+            ty,
+            or_equal: matches!(primitive, Primitive::Le | Primitive::Ge),
+            depth: Level(2),
+            span,
+        })
+    }
+
+    fn push_binders(&mut self, count: usize) {
+        (0..count).for_each(|_| self.flat.push_with(Node::Lam, Symbol::Name("x".into())));
+    }
+
+    fn push_operands(&mut self, less: Less) {
+        less.operands.into_iter().for_each(|operand| self.flat.push(Node::Var(operand.index_at(less.depth))));
+    }
+
+    fn push_comparison(&mut self, ty: Numeric, less: Less) {
+        self.push_operation(Operation::new(if less.or_equal { Primitive::Le } else { Primitive::Lt }, ty), less.span);
+    }
+
+    fn less(&mut self, less: Less) -> Result<()> {
+        let [a, b] = less.operands.map(|operand| Node::Var(operand.index_at(less.depth)));
+        match self.table.head(less.ty).cloned() {
+            Some(Head::Number(ty)) => {
+                self.push_comparison(ty, less);
+                self.push_operands(less);
+            }
+            Some(Head::Bool) => {
+                let not = [Node::If(IfStyle::Not), a, Node::Bool(false), Node::Bool(true)];
+                let (style, rest) = if less.or_equal {
+                    (IfStyle::Or, [Node::Bool(true), b])
+                } else {
+                    (IfStyle::And, [b, Node::Bool(false)])
+                };
+                [Node::If(style)].into_iter().chain(not).chain(rest).for_each(|node| self.flat.push(node));
+            }
+            Some(Head::Tuple) => self.nested(less.span, |checker| checker.less_data(less, None))?,
+            Some(Head::Declared(decl)) if decl.extras().is_ordered => {
+                self.nested(less.span, |checker| checker.less_data(less, Some(&decl)))?;
+            }
+            None if self.findings.has_failed && self.table.is_unknown(less.ty) => {}
+            head => {
+                let error =
+                    Error::typing(less.span, format!("values of type {} have no order", self.describe(less.ty)?));
+                let can_derive =
+                    matches!(head, Some(Head::Declared(decl)) if !decl.holds_opaque() && !decl.holds_function());
+                self.fail(if can_derive { error.help("give the type `#[derive(PartialOrd)]`") } else { error });
+            }
+        }
+        Ok(())
+    }
+
+    /// `match (a, b) { (V(x…), V(y…)) => x… < y…, …, _ => rank(a) < rank(b) }`
+    fn less_data(&mut self, less: Less, decl: Option<&Decl>) -> Result<()> {
+        let (all, pair) = (self.table.constructors(less.ty), Constructor::Tuple(2));
+        self.table.spend(4 * all.iter().map(|variant| 1 + variant.arity()).sum::<usize>())?;
+        let ranked = decl.filter(|_| all.len() > 1);
+        let with_fields: Vec<&Constructor> =
+            all.iter().filter(|variant| variant.arity() > 0 || ranked.is_none()).collect();
+        if !with_fields.is_empty() {
+            let both = |variant: &&Constructor| {
+                let side = |first| {
+                    [PatternNode::Construct((*variant).clone())]
+                        .into_iter()
+                        .chain((first..).map(PatternNode::Bind).take(variant.arity()))
+                };
+                FlatPattern::new(
+                    [PatternNode::Construct(pair.clone())]
+                        .into_iter()
+                        .chain(side(0))
+                        .chain(side(variant.arity()))
+                        .collect(),
+                )
+            };
+            let otherwise = ranked.map(|_| FlatPattern::new(vec![PatternNode::Any]));
+            self.flat.push_with(Node::Match, Symbol::patterns(with_fields.iter().map(both).chain(otherwise).collect()));
+            self.flat.push_with(Node::Construct, Symbol::Constructor(pair));
+            self.push_operands(less);
+        }
+        for variant in with_fields {
+            self.less_fields(less, variant)?;
+        }
+        let Some(decl) = ranked else { return Ok(()) };
+        let mut discriminants: Vec<i128> = (0..all.len()).map(|variant| decl.discriminant(variant)).collect();
+        discriminants.sort_unstable();
+        let any = |variant: &Constructor| {
+            FlatPattern::new(
+                [vec![PatternNode::Construct(variant.clone())], vec![PatternNode::Any; variant.arity()]].concat(),
+            )
+        };
+        let patterns = Symbol::patterns(all.iter().map(any).collect());
+        self.push_comparison(Numeric::Nat, less);
+        for operand in less.operands {
+            self.flat.push_with(Node::Match, patterns.clone());
+            self.flat.push(Node::Var(operand.index_at(less.depth)));
+            for variant in 0..all.len() {
+                self.push_number(Number::nat(
+                    discriminants.partition_point(|&other| other < decl.discriminant(variant)) as u64,
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// One arm: `if x0 == y0 { … } else { x0 < y0 }`.
+    fn less_fields(&mut self, outer: Less, variant: &Constructor) -> Result<()> {
+        let (types, count) = (self.table.fields(outer.ty, variant)?, variant.arity() as u32);
+        self.push_binders(2 * types.len());
+        let mut fields: Vec<Less> = (outer.depth.0..)
+            .zip(types)
+            .map(|(level, ty)| Less {
+                operands: [Level(level), Level(level + count)],
+                ty,
+                depth: Level(outer.depth.0 + 2 * count),
+                ..outer
+            })
+            .collect();
+        let last = fields.pop();
+        for &field in &fields {
+            self.flat.push(Node::If(IfStyle::If));
+            self.push_equal(field.ty)?;
+            self.push_operands(field);
+        }
+        match last {
+            Some(last) => self.less(last)?,
+            None => self.flat.push(Node::Bool(outer.or_equal)),
+        }
+        fields.into_iter().rev().try_for_each(|field| self.less(field))
+    }
+}

@@ -1,0 +1,101 @@
+//! What [`sugar`](crate::syntax::sugar) leaves to the checker, because it takes a type to know: `;`, `?` and a missing `else`.
+
+use super::Checker;
+use super::mismatch::Why;
+use super::names::Scheme;
+use crate::error::{Error, Result, quoted};
+use crate::flat::node::Node;
+use crate::flat::pattern::{FlatPattern, PatternNode};
+use crate::flat::symbol::Symbol;
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::sugar::{self, Exit};
+use crate::types::decl::{Constructor, Decl};
+use crate::types::table::TypeId;
+use crate::types::ty::Head;
+use crate::warning::Warning;
+
+const UNIT: Constructor = Constructor::Tuple(0);
+
+impl Checker<'_> {
+    fn can_be_unit(&mut self, ty: TypeId) -> Result<bool> {
+        let unit = self.table.fresh_data(&UNIT);
+        Ok(self.table.unify(ty, unit)?.is_none())
+    }
+
+    pub(super) fn missing_else(&mut self, span: Span, expected: TypeId) -> Result<()> {
+        self.flat.push_with(Node::Construct, Symbol::Constructor(UNIT));
+        if !self.can_be_unit(expected)? {
+            let error = Error::syntax(span, "this `if` has no `else`");
+            let note = format!("it must give a value of type {}", self.describe(expected)?);
+            self.fail(error.note(note).help("add one"));
+        }
+        Ok(())
+    }
+
+    /// `first; rest`. A `match` on `()` makes `first` be computed, for the sake of its assertions.
+    pub(super) fn sequence(&mut self, first: &Expr, rest: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let (place, ty, outer) = (self.flat.reserve(), self.infer(first)?, self.locals.len());
+        if self.can_be_unit(ty)? {
+            self.flat.fill(
+                place,
+                Node::Match,
+                Symbol::patterns(vec![FlatPattern::new(vec![PatternNode::Construct(UNIT)])]),
+            );
+        } else if rest.is_unit() && !self.can_be_unit(expected)? {
+            self.fail(
+                Error::syntax(first.span(), "a `;` drops this value")
+                    .help("a block ends with its value, and no `;` follows that"),
+            );
+            return Ok(());
+        } else {
+            if !matches!(first.kind(), ExprKind::Var(_)) {
+                let warning = Warning::new("this value is not used, and so is not computed")
+                    .note("a panic in it would not be seen");
+                self.warn(warning.help("use it, or remove it").at(first.span()));
+            }
+            self.flat.fill(place, Node::Let, Symbol::Name("_".into()));
+            self.bind(None, Scheme::plain(ty));
+        }
+        self.check(rest, expected, why)?;
+        self.unbind_to(outer);
+        Ok(())
+    }
+
+    pub(super) fn propagation(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        let ExprKind::Propagate { value, name, rest, exit } = expr.kind() else { unreachable!("it is a `?`") };
+        let subject = self.subject(value)?;
+        let carrier = |ty| match self.table.head(ty) {
+            Some(Head::Declared(decl)) => [Decl::option(), Decl::result()].into_iter().find(|known| *known == decl),
+            _ => None,
+        };
+        let (tried, returned) = (carrier(subject.ty), carrier(expected));
+        let is_result_known = *exit == Exit::Direct && !self.table.is_unknown(expected);
+        let Some(decl) = tried.or(returned.filter(|_| is_result_known && self.table.is_unknown(subject.ty))) else {
+            if self.table.is_unknown(subject.ty) {
+                self.not_yet_known(value.span(), format!("the type of {} must be known before `?`", quoted(value)));
+            } else {
+                let message =
+                    format!("`?` takes an `Option` or a `Result`, and this has type {}", self.describe(subject.ty)?);
+                self.fail(Error::typing(value.span(), message));
+            }
+            return Ok(());
+        };
+        if is_result_known && returned != Some(decl) {
+            let failure = if decl == Decl::option() { "None" } else { "Err" };
+            let error = Error::typing(
+                expr.span(),
+                format!("this `?` may return `{failure}`, but the function gives {}", self.describe(expected)?),
+            );
+            self.fail(error.help("use `match`, or convert with `ok` or `ok_or`"));
+            return Ok(());
+        }
+        self.arms(
+            subject,
+            &sugar::propagation_arms(decl == Decl::option(), name, rest, *exit, expr.span()),
+            false,
+            expected,
+            why,
+        )
+    }
+}

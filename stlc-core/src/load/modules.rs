@@ -1,0 +1,309 @@
+//! `use` with a path: the items of a `mod` or a derived type, under Rust's rules of privacy.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use super::library::{Request, Requests, Sort, Stored};
+use super::values::declared_names;
+use super::{Exported, Loaded, Loader, Unit, parse_module};
+use crate::check::scope::{Scope, TypeMeaning, ValueMeaning};
+use crate::check::suggest::suggest;
+use crate::error::{Error, Result, quoted};
+use crate::source::{Origin, Source, Span};
+use crate::support::stack;
+use crate::syntax::item::{Import, Item, ItemKind, Reach, TypeItem, UsePath};
+use crate::syntax::name::{Ident, Name};
+use crate::types::decl::{Constructor, Decl, DeclKind};
+use crate::types::ty::Head;
+use crate::warning::Warning;
+
+/// What a text offers to others.
+#[derive(Default)]
+pub struct Surface {
+    /// How far each name is visible. One that is missing is private.
+    pub reach: BTreeMap<Name, Reach>,
+    /// The types that its Rust module can name, and who may use each.
+    pub homes: Vec<(Decl, Reach)>,
+}
+
+/// What the Rust code of a macro call must know of other calls.
+#[derive(Default)]
+pub struct Neighbours {
+    /// For a type, the path of itself, or else of a module that can name it.
+    pub paths: HashMap<Decl, (Vec<Ident>, bool)>,
+    /// The sort of text that declares each type, if it is not this call's or one of its files.
+    pub foreign: HashMap<Decl, Sort>,
+    /// What each `pub use` passes on that Rust has too: its path, and its name here.
+    pub reexports: Vec<(Arc<Item>, Vec<Ident>, Ident)>,
+}
+
+impl Loader<'_> {
+    pub(super) fn stored(&mut self, identity: &str, through: Span) -> Result<(Arc<Loaded>, Stored)> {
+        let stored = self.library[identity].clone();
+        if let Some(loaded) = self.loaded.get(identity) {
+            return Ok((loaded.clone(), stored));
+        }
+        let source =
+            Source::new(Some(stored.file.clone()), &("\n".repeat(stored.line.saturating_sub(1)) + &stored.text));
+        let program = parse_module(&source, self.limits)?;
+        let outer = (
+            std::mem::replace(&mut self.links, stored.links.clone()),
+            self.within.replace((stored.sort, stored.krate.clone())),
+        );
+        let (origin, warnings) = (Origin { source: Some(source), through: Some(through) }, self.warnings.len());
+        let loaded = stack::descend(|| Ok(Arc::new(self.load(program, origin, None))));
+        (self.links, self.within) = outer;
+        // They were given where the text was written.
+        self.warnings.truncate(warnings);
+        loaded
+            .inspect(|loaded| _ = self.loaded.insert(identity.to_owned(), loaded.clone()))
+            .map(|loaded| (loaded, stored))
+    }
+}
+
+/// One leaf of a `use`, and the text that it leads to.
+struct Opened<'a> {
+    item: &'a Arc<Item>,
+    path: &'a UsePath,
+    request: Request<'a>,
+    module: Arc<Loaded>,
+    /// The least reach that gets here.
+    needed: Reach,
+}
+
+impl Opened<'_> {
+    fn sees(&self, name: &str) -> bool {
+        self.module.surface.reach.get(name).copied().unwrap_or(Reach::Module) >= self.needed
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.module.scope.values.contains_key(name) || self.module.scope.types.contains_key(name)
+    }
+
+    fn names(&self) -> Vec<&Name> {
+        let scope = &self.module.scope;
+        let mut names: Vec<&Name> =
+            scope.values.keys().chain(scope.types.keys()).filter(|name| self.sees(name)).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}
+
+impl Unit<'_, '_> {
+    /// Globs come last, and give way to every other name.
+    pub(super) fn import_paths(&mut self, items: &[Arc<Item>], requests: &Requests) {
+        let mut paths: Vec<(&Arc<Item>, &UsePath)> = Vec::new();
+        for item in items {
+            if let ItemKind::Use { import: Import::Paths(own), .. } = &item.kind {
+                paths.extend(own.iter().map(|path| (item, path)));
+            }
+            self.publish(item);
+        }
+        paths.sort_by_key(|(_, path)| path.alias.is_none());
+        for (item, path) in paths {
+            match requests.of(path) {
+                None => self.variant_imports.push((item.clone(), path.clone())),
+                Some(request) => {
+                    let result = self.import_path(item, path, request);
+                    self.loaded.scope.is_incomplete |= self.attempt(result, path.span()).is_none();
+                }
+            }
+        }
+    }
+
+    fn publish(&mut self, item: &Item) {
+        let own_type = if let ItemKind::Type(TypeItem { name, .. }) = &item.kind { Some(name.clone()) } else { None };
+        for name in declared_names(item).into_iter().flat_map(|(_, names)| names).chain(own_type) {
+            self.loaded.surface.reach.insert(name.name, item.preamble.reach);
+        }
+    }
+
+    fn import_path(&mut self, item: &Arc<Item>, path: &UsePath, request: Request<'_>) -> Result<()> {
+        let key = request.key();
+        let Some(link) = self.loader.links.iter().find(|link| link.key == key).cloned() else {
+            if path.segments.len() <= 2 && request.is_item {
+                // It may be an enum of the context.
+                self.variant_imports.push((item.clone(), path.clone()));
+                return Ok(());
+            }
+            let error = Error::scope(path.span(), format!("{} cannot be used here", quoted(path)));
+            return Err(error
+                .note("only a macro call can follow a path to a `mod` or a type")
+                .help("write `use prelude;` or `use \"file.stlc\";`"));
+        };
+        let (module, stored) = self.loader.stored(&link.identity, self.origin.through.unwrap_or(path.span()))?;
+        self.loader.budget.spend(4 * (module.scope.values.len() + module.scope.types.len()))?;
+        let parents = &request.segments[..request.segments.len() - usize::from(request.is_item)];
+        let own_crate = self.loader.within.as_ref().map_or(&self.loader.krate, |(_, krate)| krate);
+        let needed = match parents.iter().all(|parent| &*parent.name == "super") && !parents.is_empty() {
+            _ if stored.sort == Sort::Derived => Reach::Module,
+            true => Reach::Module,
+            false if stored.krate == *own_crate => Reach::Crate,
+            false => Reach::World,
+        };
+        let is_in_module = stored.sort == Sort::Module
+            && (!request.is_item || parents.last().is_some_and(|parent| *parent.name == stored.name));
+        let opened = Opened { item, path, request, module, needed };
+        self.adopt(&opened, is_in_module.then_some(parents));
+        let rest = &path.segments[opened.request.segments.len()..];
+        match (opened.request.is_item, rest, &path.alias) {
+            (true, [], Some(alias)) => self.bring_name(&opened, &link.item.into(), alias),
+            (true, ..) => self.bring_variants(&opened, &link.item, rest),
+            (false, [name], Some(alias)) => self.bring_name(&opened, &name.name, alias),
+            (false, _, prefix) => self.bring_all(&opened, prefix.as_ref()),
+        }
+    }
+
+    /// Takes what comes with any name of a text: the methods of its types, and where those types are.
+    fn adopt(&mut self, opened: &Opened<'_>, module_path: Option<&[Ident]>) {
+        let Loaded { scope, surface, .. } = &*opened.module;
+        for (name, meaning) in
+            scope.values.iter().filter(|(name, _)| name.contains("::") && surface.reach.contains_key(*name))
+        {
+            if opened.sees(name) {
+                self.loaded.scope.add_value(name.clone(), meaning.clone());
+                self.loaded.surface.reach.insert(name.clone(), surface.reach[name]);
+            }
+        }
+        self.loaded
+            .scope
+            .private_fields
+            .extend(scope.private_fields.iter().map(|(decl, fields)| (decl.clone(), fields.clone())));
+        for export in &opened.module.exports {
+            if let (Exported::Data(decl), ItemKind::Type(definition)) = (&export.meaning, &export.item.kind)
+                && decl.kind() == DeclKind::Struct
+            {
+                let fields =
+                    definition.body.variants()[0].fields.iter().map(|field| field.preamble.reach < opened.needed);
+                self.loaded.scope.private_fields.insert(decl.clone(), fields.collect());
+            }
+        }
+        for (decl, reach) in surface.homes.iter().filter(|(_, reach)| *reach >= opened.needed) {
+            if let Some(path) = module_path {
+                self.note_home(decl, *reach, path, false);
+            }
+        }
+    }
+
+    fn note_home(&mut self, decl: &Decl, reach: Reach, path: &[Ident], is_itself: bool) {
+        if self.loaded.surface.homes.iter().all(|(known, _)| known != decl) {
+            self.loaded.surface.homes.push((decl.clone(), reach));
+        }
+        if self.loader.within.is_none() && (is_itself || !self.loader.neighbours.paths.contains_key(decl)) {
+            self.loader.neighbours.paths.insert(decl.clone(), (path.to_vec(), is_itself));
+        }
+    }
+
+    fn bring_name(&mut self, opened: &Opened<'_>, name: &Name, alias: &Ident) -> Result<()> {
+        let at = opened.path.segments[opened.path.segments.len() - 1].span;
+        if !opened.has(name) {
+            let error = Error::scope(at, format!("there is no {} in this module", quoted(name)));
+            return Err(suggest(error, name, &mut opened.names().into_iter().map(|name| &**name), &|error| error));
+        }
+        if !opened.sees(name) {
+            return Err(
+                Error::scope(at, format!("{} is private to its module", quoted(name))).help("mark it `pub` there")
+            );
+        }
+        if self.loaded.surface.reach.contains_key(&alias.name) && !self.has_same(opened, name, &alias.name) {
+            let error = Error::scope(alias.span, format!("{} has two meanings here", quoted(alias)));
+            return Err(error.help("bring this one in under another name, with `as`"));
+        }
+        self.add_import(opened, name, alias, opened.path.segments.clone())
+    }
+
+    fn has_same(&self, opened: &Opened<'_>, name: &str, alias: &Name) -> bool {
+        let (own, new) = (&self.loaded.scope, selected(&opened.module.scope, name, alias));
+        let is_here = own.values.contains_key(alias) || own.types.contains_key(alias);
+        is_here && own.replaced_by(&new).is_empty() && self.names().admit_scope(&new).is_ok()
+    }
+
+    fn bring_all(&mut self, opened: &Opened<'_>, prefix: Option<&Ident>) -> Result<()> {
+        let span = opened.path.span();
+        for name in opened.names().into_iter().filter(|name| !name.contains("::")) {
+            let alias =
+                Ident { name: prefix.map_or(name.clone(), |prefix| format!("{}::{name}", prefix.name).into()), span };
+            if !self.loaded.surface.reach.contains_key(&alias.name) {
+                let path =
+                    opened.request.segments.iter().cloned().chain([Ident { name: name.clone(), span }]).collect();
+                self.add_import(opened, name, &alias, path)?;
+                self.globbed.insert(alias.name);
+            } else if self.globbed.contains(&alias.name) && !self.has_same(opened, name, &alias.name) {
+                let warning = Warning::new(format!("two globs bring in {}, and the first is taken", quoted(&alias)));
+                self.warn(warning.help("name the one that you mean in a `use` of its own").at(span));
+            }
+        }
+        Ok(())
+    }
+
+    fn add_import(&mut self, opened: &Opened<'_>, name: &Name, alias: &Ident, path: Vec<Ident>) -> Result<()> {
+        let (module, new) = (&opened.module, selected(&opened.module.scope, name, &alias.name));
+        self.names().admit_scope(&new)?;
+        self.loaded.scope.extend(&new);
+        let reach = module.surface.reach.get(name).copied().unwrap_or(Reach::Module);
+        let is_qualified = alias.name.contains("::");
+        self.loaded.surface.reach.insert(
+            alias.name.clone(),
+            if is_qualified { Reach::Module } else { opened.item.preamble.reach.min(reach) },
+        );
+        if let Some(TypeMeaning::Declared(decl)) = module.scope.types.get(name)
+            && module.surface.homes.iter().any(|(known, _)| known == decl)
+        {
+            self.note_home(decl, reach, &path, true);
+        }
+        let is_in_rust = name.starts_with(char::is_uppercase)
+            || module.reexported.contains(name)
+            || module.exports.iter().any(|export| {
+                export.item.owner.is_none() && export.item.signature().is_some_and(|(_, own, _)| own.name == *name)
+            });
+        if is_in_rust
+            && !is_qualified
+            && opened.item.preamble.visibility.is_some()
+            && reach >= opened.item.preamble.reach
+        {
+            let is_new = self.loaded.reexported.insert(alias.name.clone());
+            if is_new && self.loader.within.is_none() {
+                self.loader.neighbours.reexports.push((opened.item.clone(), path, alias.clone()));
+            }
+        }
+        Ok(())
+    }
+
+    fn bring_variants(&mut self, opened: &Opened<'_>, name: &str, rest: &[Ident]) -> Result<()> {
+        let no_variant = || {
+            Error::scope(opened.path.span(), format!("{} does not name the variants of an enum", quoted(opened.path)))
+        };
+        let (Some(TypeMeaning::Declared(decl)), true) =
+            (opened.module.scope.types.get(name), rest.len() == usize::from(opened.path.alias.is_some()))
+        else {
+            return Err(no_variant());
+        };
+        self.note_home(decl, Reach::World, opened.request.segments, true);
+        let variants = Constructor::all(&Head::Declared(decl.clone()), 0).into_iter().filter(Constructor::is_enum);
+        let wanted: Vec<Constructor> =
+            variants.filter(|variant| rest.first().is_none_or(|only| only.name == variant.name())).collect();
+        for variant in &wanted {
+            let name = opened.path.alias.as_ref().map_or(variant.name(), |alias| alias.name.clone());
+            self.add_variant(opened.item, name, variant.clone(), opened.path.span());
+        }
+        if wanted.is_empty() { Err(no_variant()) } else { Ok(()) }
+    }
+
+    pub(super) fn add_variant(&mut self, item: &Item, name: Name, variant: Constructor, span: Span) {
+        if matches!(self.loaded.scope.values.get(&name), Some(ValueMeaning::Variant(other)) if *other != variant) {
+            let error = Error::scope(span, format!("two variants named {} are brought in", quoted(&name)));
+            self.report(error.help("move this `use` into the functions that need it"));
+        }
+        self.loaded.surface.reach.entry(name.clone()).or_insert(item.preamble.reach);
+        self.loaded.scope.add_value(name, ValueMeaning::Variant(variant));
+    }
+}
+
+/// The value and the type that `scope` calls `name`, as `alias`.
+fn selected(scope: &Scope, name: &str, alias: &Name) -> Scope {
+    let mut selection = Scope::default();
+    scope.values.get(name).into_iter().for_each(|meaning| selection.add_value(alias.clone(), meaning.clone()));
+    scope.types.get(name).into_iter().for_each(|meaning| selection.add_type(alias.clone(), meaning.clone()));
+    selection
+}

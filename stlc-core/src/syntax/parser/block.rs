@@ -1,0 +1,129 @@
+//! The grammar of `let` and of blocks.
+
+use std::mem;
+
+use super::Parser;
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::syntax::expr::{Binding, Expr, ExprKind, Precedence};
+use crate::syntax::pattern::PatternKind;
+use crate::syntax::sugar;
+
+enum Statement {
+    Let(Binding),
+    LetElse(Binding, Expr),
+    Term(Expr),
+}
+
+/// `body` after the statements.
+fn within(statements: Vec<Statement>, body: Expr, span: Span) -> Expr {
+    statements.into_iter().rev().fold(body, |body, statement| match statement {
+        Statement::Let(binding) => Expr::new(ExprKind::Let { binding: Box::new(binding), body }, span),
+        Statement::LetElse(binding, otherwise) => sugar::let_else(binding, otherwise, body, span),
+        Statement::Term(first) => sugar::sequence(first, body, span),
+    })
+}
+
+impl Parser {
+    /// What follows `let`, up to its `;` or `in`.
+    pub(super) fn binding(&mut self) -> Result<Binding> {
+        let pattern = self.single_pattern()?;
+        let (generics, ty) = (self.generics()?, self.annotation()?);
+        if self.at_name() || (matches!(pattern.kind(), PatternKind::Variant { of: None, .. }) && self.next() != "=") {
+            return Err(self.expected("`=`").help("a function is defined as `let f = |x| body`"));
+        }
+        self.expect("=")?;
+        Ok(Binding { pattern, generics, ty, value: self.enclosed_term(false)? })
+    }
+
+    /// `let x = a in b`, after the definitions that were read already. A chain is a list, so it counts as no nesting.
+    pub(super) fn let_in(&mut self, bindings: Vec<Binding>, start: Span) -> Result<Expr> {
+        let mut statements: Vec<Statement> = bindings.into_iter().map(Statement::Let).collect();
+        while self.eat("let") {
+            statements.push(Statement::Let(self.binding()?));
+            if !self.eat("in") {
+                return Err(self.expected("`in`").help("write `let x = a in b`, or `{ let x = a; b }` with braces"));
+            }
+        }
+        let body = self.term()?;
+        Ok(within(statements, body, self.since(start)))
+    }
+
+    /// `{ let x = a; b }`
+    pub(super) fn block(&mut self) -> Result<Expr> {
+        let start = self.span();
+        self.expect("{")?;
+        let outer = mem::replace(&mut self.before_block, false);
+        let (mut statements, mut imports) = (Vec::new(), Vec::new());
+        let body = loop {
+            match self.next() {
+                "}" => {
+                    let leaves = |last: &mut Statement| matches!(last, Statement::Term(last) if sugar::diverges(last));
+                    break match statements.pop_if(leaves) {
+                        Some(Statement::Term(last)) => last,
+                        _ => Expr::new(ExprKind::Tuple(Vec::new()), start.to(self.span())),
+                    };
+                }
+                ";" => _ = self.advance(),
+                "let" => statements.push(self.definition()?),
+                "use" => {
+                    self.advance();
+                    imports.extend(self.use_paths()?);
+                    self.expect(";")?;
+                }
+                "const" | "fn" | "struct" | "enum" | "impl" | "type" if self.item_keyword().is_some() => {
+                    return Err(Error::syntax(self.span(), "a declaration cannot stand in a block")
+                        .help("move it out to the top level"));
+                }
+                _ => match self.statement()? {
+                    (term, false) if self.next() != ";" => break term,
+                    (term, _) => statements.push(Statement::Term(term)),
+                },
+            }
+        };
+        self.before_block = outer;
+        self.expect("}")?;
+        let span = self.since(start);
+        self.bare_disjunction = None;
+        Ok(imports
+            .into_iter()
+            .rev()
+            .fold(within(statements, body, span), |body, path| Expr::new(ExprKind::Use { path, body }, span)))
+    }
+
+    fn definition(&mut self) -> Result<Statement> {
+        self.advance();
+        let binding = self.binding()?;
+        if !self.eat("else") {
+            return if self.eat("in") || self.eat(";") {
+                Ok(Statement::Let(binding))
+            } else {
+                Err(self.expected("`;`"))
+            };
+        }
+        let otherwise = self.nested(Parser::block)?;
+        if !sugar::diverges(&otherwise) {
+            let error = Error::syntax(otherwise.span(), "the `else` of a `let` must leave the function");
+            return Err(error.help("end it with `return` or `panic!`, or use `match`"));
+        }
+        self.expect(";").map(|()| Statement::LetElse(binding, otherwise))
+    }
+
+    /// A term in a block, and whether it is a statement with no need of a `;`.
+    fn statement(&mut self) -> Result<(Expr, bool)> {
+        if !matches!(self.next(), "{" | "if" | "match") {
+            return self.term().map(|term| (term, false));
+        }
+        let (start, first) = (self.span(), self.nested(Parser::primary)?);
+        let is_over = match self.next() {
+            "}" | ";" | "." | "?" | "==" | "!=" => false,
+            "let" | "if" | "match" | "return" | "use" | "{" | "!" | "self" | "Self" => true,
+            _ => self.at_macro() || sugar::is_statement(&first),
+        };
+        if is_over {
+            return Ok((first, true));
+        }
+        let applied = self.arguments(first, start)?;
+        self.operators(applied, start, Precedence::Any).map(|term| (term, false))
+    }
+}

@@ -1,0 +1,109 @@
+//! The grammar of functions, in both spellings.
+
+use super::Parser;
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::syntax::sugar;
+use crate::syntax::type_expr::TypeExpr;
+
+type Param = (Pattern, Option<TypeExpr>);
+
+/// The error for the word that starts a function in another language, if `word` is one.
+pub(crate) fn foreign_function_keyword(word: &str, span: Span) -> Option<Error> {
+    matches!(word, "lambda" | "fun" | "fn" | "function").then(|| {
+        Error::syntax(span, format!("`{word}` does not start a function here")).help("write `|x| body` or `λx. body`")
+    })
+}
+
+/// `body` inside one function for each parameter.
+fn curry(params: Vec<Param>, body: Expr, span: Span) -> Expr {
+    params.into_iter().enumerate().rev().fold(body, |body, (index, (param, ty))| {
+        let span = if index == 0 { span } else { param.span().to(span) };
+        Expr::new(ExprKind::Lam { param, ty, body }, span)
+    })
+}
+
+impl Parser {
+    /// Reads the body of a function, which is what a `return` in it leaves.
+    pub(super) fn body(&mut self, rule: fn(&mut Parser) -> Result<Expr>) -> Result<Expr> {
+        let outer = self.has_exit.replace(false);
+        let body = rule(self);
+        if std::mem::replace(&mut self.has_exit, outer) == Some(true) { sugar::without_exits(&body?) } else { body }
+    }
+
+    /// Takes a `return` or a `?`.
+    pub(super) fn exit(&mut self) -> Result<Span> {
+        if self.has_exit.is_none() {
+            let error =
+                Error::syntax(self.span(), format!("`{}` leaves a function, and this is not in one", self.next()));
+            return Err(error.help("use `if` or `match`"));
+        }
+        self.has_exit = Some(true);
+        Ok(self.advance())
+    }
+
+    /// `|x, y: T| body`
+    pub(super) fn closure(&mut self) -> Result<Expr> {
+        let start = self.span();
+        self.eat("move");
+        self.eat_half("|");
+        let (mut params, _) = self.list("|", |parser| Ok((parser.single_pattern()?, parser.annotation()?)))?;
+        if params.is_empty() {
+            params.push((Pattern::new(PatternKind::Tuple(Vec::new()), self.since(start)), None));
+        }
+        let body = if self.eat("->") {
+            let (ty, term) = (self.ty()?, self.body(Parser::block)?);
+            let span = term.span();
+            Expr::new(ExprKind::Ascribe { term, ty }, span)
+        } else {
+            self.body(Parser::term)?
+        };
+        Ok(curry(params, body, self.since(start)))
+    }
+
+    /// `λx (y: T). body`
+    pub(super) fn lambda(&mut self) -> Result<Expr> {
+        let start = self.advance();
+        let mut params = vec![self.lambda_param()?];
+        if params[0].1.is_none() {
+            params[0].1 = self.annotation()?;
+        }
+        while !matches!(self.next(), "." | "->" | "=>" | "⇒") {
+            if !self.at_name() && !matches!(self.next(), "_" | "(") {
+                let error = self.expected("`.` after the parameters");
+                return Err(if self.next() == ":" {
+                    error.help("annotate one of several as `λx (y: T). body`")
+                } else {
+                    error
+                });
+            }
+            params.push(self.lambda_param()?);
+        }
+        self.advance();
+        let body = self.body(Parser::term)?;
+        Ok(curry(params, body, self.since(start)))
+    }
+
+    fn lambda_param(&mut self) -> Result<Param> {
+        let start = self.span();
+        if self.eat("_") {
+            return Ok((Pattern::new(PatternKind::Wildcard, start), None));
+        }
+        if !self.eat("(") {
+            return Ok((Pattern::new(PatternKind::Name(self.name("a parameter")?.name), start), None));
+        }
+        match self.list(")", |parser| Ok((parser.pattern()?, parser.annotation()?)))? {
+            (mut only, false) if only.len() == 1 => Ok(only.remove(0)),
+            (parts, _) => match parts.iter().find_map(|(_, ty)| ty.as_ref()) {
+                Some(ty) => Err(Error::syntax(ty.span(), "a part of a tuple pattern takes no type")
+                    .help("write `λ(x: A) (y: B). body` for two parameters, or `λ(x, y): (A, B). body` for a pair")),
+                None => {
+                    let fields = parts.into_iter().map(|(pattern, _)| pattern).collect();
+                    Ok((Pattern::new(PatternKind::Tuple(fields), self.since(start)), None))
+                }
+            },
+        }
+    }
+}

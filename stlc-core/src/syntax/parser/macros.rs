@@ -1,0 +1,80 @@
+//! The grammar of the macros that can stand in a term.
+
+use super::Parser;
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::syntax::expr::{Expr, ExprKind, Operator};
+use crate::syntax::name::Name;
+use crate::syntax::token::Kind;
+use crate::syntax::{refusals, sugar};
+
+impl Parser {
+    pub(super) fn at_macro(&self) -> bool {
+        self.at_name() && self.peek_ahead(1).fixed() == "!" && matches!(self.peek_ahead(2).fixed(), "(" | "[")
+    }
+
+    pub(super) fn macro_call(&mut self) -> Result<Expr> {
+        let name = self.name("a macro")?;
+        let head = name.span.to(self.advance());
+        if &*name.name == "vec" {
+            return Err(refusals::array(head));
+        }
+        self.expect("(")?;
+        let outer = std::mem::replace(&mut self.before_block, false);
+        let term = self.macro_arguments(&name.name, head)?;
+        self.before_block = outer;
+        Ok(term)
+    }
+
+    fn macro_arguments(&mut self, name: &str, head: Span) -> Result<Expr> {
+        let default = match name {
+            "panic" => "explicit panic",
+            "unreachable" => "internal error: entered unreachable code",
+            "todo" => "not yet implemented",
+            "unimplemented" => "not implemented",
+            "assert" | "assert_eq" | "assert_ne" => return self.assertion(name, head),
+            "matches" => {
+                let value = self.term()?;
+                self.expect(",")?;
+                let (pattern, guard) = (self.pattern()?, self.guard()?);
+                self.eat(",");
+                self.expect(")")?;
+                return sugar::test_pattern(value, pattern, guard, self.since(head));
+            }
+            _ => return Err(unknown_macro(name, head)),
+        };
+        let message = self.message(default)?;
+        Ok(Expr::new(ExprKind::Panic(message), self.since(head)))
+    }
+
+    fn assertion(&mut self, name: &str, head: Span) -> Result<Expr> {
+        let mut condition = self.term()?;
+        if name != "assert" {
+            self.expect(",")?;
+            let (operator, right) = (if name == "assert_eq" { Operator::Eq } else { Operator::Ne }, self.term()?);
+            condition = Expr::new(ExprKind::Binary { operator, at: head, left: condition, right }, self.since(head));
+        }
+        self.eat(",");
+        let message = self.message("assertion failed")?;
+        Ok(sugar::assertion(condition, message, self.since(head)))
+    }
+
+    /// The rest of a call. A message is kept as it is written, so what it would format is not computed.
+    fn message(&mut self, default: &str) -> Result<Name> {
+        let Kind::Text(text) = self.peek().kind.clone() else { return self.expect(")").map(|()| default.into()) };
+        self.advance();
+        if self.eat(",") { self.list(")", Parser::term).map(drop) } else { self.expect(")") }.map(|()| text)
+    }
+}
+
+fn unknown_macro(name: &str, head: Span) -> Error {
+    let error =
+        Error::syntax(head, format!("there is no {} in a term", crate::error::quoted(&format_args!("{name}!"))));
+    match name.strip_prefix("debug_") {
+        Some(plain) if plain.starts_with("assert") => {
+            error.note("a proof must hold in every profile").help("leave out the `debug_`")
+        }
+        _ if name == "assert_total" => error.help("move it out to the top level"),
+        _ => error.note("the macros are `matches!`, `assert!`, `assert_eq!`, `assert_ne!`, `panic!`, `unreachable!`, `todo!` and `unimplemented!`"),
+    }
+}

@@ -1,0 +1,159 @@
+//! Guards, `if let`, `matches!` and `contains`.
+//!
+//! A chain of conditions can fail at each link, and what happens then must not be copied to each. So the chain gives an
+//! `Option`, which one `match` takes apart:
+//!
+//! ```text
+//! if let P = a && b { yes } else { no }
+//! match (match a { P => if b { Some(yes) } else { None }, _ => None }) { Some(v) => v, _ => no }
+//! ```
+
+use super::{anything, conditional, matching, named, unwrapping, var, wrapped};
+use crate::error::{Error, Result};
+use crate::source::Span;
+use crate::support::stack;
+use crate::syntax::expr::{Expr, ExprKind, Operator};
+use crate::syntax::pattern::{Pattern, PatternKind};
+
+const SUBJECT: &str = "(subject)";
+const CHOSEN: &str = "(chosen)";
+/// A guard is tried for each way in which its pattern binds its variables. This bounds the copies.
+const MOST_WAYS: usize = 64;
+
+/// One link of a chain that `&&` joins.
+#[derive(Clone)]
+pub(crate) enum Condition {
+    Holds(Expr),
+    Matches(Pattern, Expr),
+}
+
+pub(crate) struct Arm {
+    pub(crate) pattern: Pattern,
+    pub(crate) guard: Vec<Condition>,
+    pub(crate) body: Expr,
+}
+
+/// `last` if all the conditions hold, and otherwise `failure`, which is small.
+fn chain(conditions: Vec<Condition>, last: Expr, failure: &Expr, span: Span) -> Expr {
+    conditions.into_iter().rev().fold(last, |rest, condition| match condition {
+        Condition::Holds(test) => conditional(test, rest, failure.clone(), span),
+        Condition::Matches(pattern, value) => {
+            matching(value, vec![(pattern, rest), (anything(), failure.clone())], span)
+        }
+    })
+}
+
+fn all_hold(mut conditions: Vec<Condition>, span: Span) -> Expr {
+    let truth = |value| Expr::new(ExprKind::Bool(value), span);
+    let last = match conditions.pop_if(|last| matches!(last, Condition::Holds(_))) {
+        Some(Condition::Holds(test)) => test,
+        _ => truth(true),
+    };
+    chain(conditions, last, &truth(false), span)
+}
+
+/// `if conditions { yes } else { no }`
+pub(crate) fn choice(conditions: Vec<Condition>, yes: Expr, no: Expr, span: Span) -> Expr {
+    let binds = |link: &Condition| matches!(link, Condition::Matches(pattern, _) if !pattern.variables().is_empty());
+    if let [Condition::Matches(..)] = conditions[..] {
+        return chain(conditions, yes, &no, span);
+    }
+    if !conditions.iter().any(binds) {
+        return conditional(all_hold(conditions, span), yes, no, span);
+    }
+    let chosen = (unwrapping("Some", CHOSEN, span), var(CHOSEN, yes.span()));
+    matching(chain(conditions, wrapped("Some", yes), &var("None", span), span), vec![chosen, (anything(), no)], span)
+}
+
+/// A `match` as a run of plain arms, then a [`choice`] for a guarded one, and so on.
+pub(crate) fn guarded_match(scrutinee: Expr, arms: Vec<Arm>, span: Span) -> Result<Expr> {
+    if arms.iter().all(|arm| arm.guard.is_empty()) {
+        let arms = arms.into_iter().map(|arm| (arm.pattern, arm.body)).collect();
+        return Ok(Expr::new(ExprKind::Match { scrutinee, arms, is_written: true }, span));
+    }
+    let patterns = arms.iter().map(|arm| (arm.pattern.clone(), !arm.guard.is_empty())).collect();
+    let subject = var(SUBJECT, scrutinee.span());
+    let close = |run: &[(Pattern, Expr)]| match run {
+        [(pattern, body)] if matches!(pattern.kind(), PatternKind::Wildcard) => body.clone(),
+        _ => matching(subject.clone(), run.iter().rev().cloned().collect(), span),
+    };
+    let mut run = Vec::new();
+    for Arm { pattern, guard, body } in arms.into_iter().rev() {
+        if guard.is_empty() {
+            run.push((pattern, body));
+            continue;
+        }
+        let rest = ways(&pattern)?.into_iter().rev().fold(close(&run), |rest, way| {
+            let first =
+                (!matches!(way.kind(), PatternKind::Wildcard)).then(|| Condition::Matches(way, subject.clone()));
+            choice(first.into_iter().chain(guard.iter().cloned()).collect(), body.clone(), rest, span)
+        });
+        run = vec![(anything(), rest)];
+    }
+    Ok(Expr::new(ExprKind::Guarded { scrutinee, patterns, subject: SUBJECT.into(), body: close(&run) }, span))
+}
+
+/// `matches!(value, pattern if guard)`
+pub(crate) fn test_pattern(value: Expr, pattern: Pattern, guard: Vec<Condition>, span: Span) -> Result<Expr> {
+    let truth = |value| Expr::new(ExprKind::Bool(value), span);
+    if guard.is_empty() || ways(&pattern)?.len() == 1 {
+        return Ok(all_hold([Condition::Matches(pattern, value)].into_iter().chain(guard).collect(), span));
+    }
+    let otherwise = Arm { pattern: anything(), guard: Vec::new(), body: truth(false) };
+    guarded_match(value, vec![Arm { pattern, guard, body: truth(true) }, otherwise], span)
+}
+
+/// `(low..high).contains(&value)`
+pub(crate) fn range_contains([low, high]: [Option<Expr>; 2], is_inclusive: bool, value: Expr, span: Span) -> Expr {
+    let subject = var(SUBJECT, value.span());
+    let compare =
+        |operator, right: Expr| Expr::new(ExprKind::Binary { operator, at: span, left: subject.clone(), right }, span);
+    let upper = if is_inclusive { Operator::Le } else { Operator::Lt };
+    let tests = [low.map(|low| compare(Operator::Ge, low)), high.map(|high| compare(upper, high))];
+    let body = tests.into_iter().flatten().reduce(|low, high| Expr::conjunction(low, high, span));
+    named(SUBJECT.into(), value, body.unwrap_or_else(|| Expr::new(ExprKind::Bool(true), span)), span)
+}
+
+/// Patterns that together match what `pattern` does, in its order, and that each bind their variables in one way.
+fn ways(pattern: &Pattern) -> Result<Vec<Pattern>> {
+    let mut kind = pattern.kind().clone();
+    let binds_a_part = |way: &Pattern| !matches!(way.kind(), PatternKind::Name(_)) && !way.variables().is_empty();
+    let is_choice = matches!(&kind, PatternKind::Or(alternatives) if alternatives.iter().any(binds_a_part));
+    let mut found = if is_choice { Vec::new() } else { vec![Vec::new()] };
+    for part in parts(&mut kind) {
+        let choices = stack::descend(|| ways(part))?;
+        if is_choice {
+            found.extend(choices.into_iter().map(|way| vec![way]));
+        } else if let [only] = &choices[..] {
+            found.iter_mut().for_each(|before| before.push(only.clone()));
+        } else {
+            let extended = |before: &Vec<Pattern>| {
+                choices.iter().map(|way| [before, &[way.clone()][..]].concat()).collect::<Vec<_>>()
+            };
+            found = found.iter().flat_map(extended).collect();
+        }
+        if found.len() > MOST_WAYS {
+            let message = format!("this pattern has a guard, and more than {MOST_WAYS} ways to bind its variables");
+            return Err(Error::syntax(pattern.span(), message).help("split the arm"));
+        }
+    }
+    let assemble = |mut chosen: Vec<Pattern>| {
+        if is_choice {
+            return chosen.remove(0);
+        }
+        parts(&mut kind).into_iter().zip(chosen).for_each(|(place, part)| *place = part);
+        Pattern::new(kind.clone(), pattern.span())
+    };
+    Ok(found.into_iter().map(assemble).collect())
+}
+
+fn parts(kind: &mut PatternKind) -> Vec<&mut Pattern> {
+    match kind {
+        PatternKind::Tuple(parts) | PatternKind::Variant { fields: parts, .. } | PatternKind::Or(parts) => {
+            parts.iter_mut().collect()
+        }
+        PatternKind::Struct { fields, .. } => fields.iter_mut().map(|(_, part)| part).collect(),
+        PatternKind::At(_, part) => vec![part],
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,157 @@
+//! `return` and `?`.
+//!
+//! Where a term gives the value of its function, `return x` is just `x`. Elsewhere a term that may leave becomes one
+//! that gives `Ok(value)` or `Err(result)`, and a `match` on that holds the rest of the function, once.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{anything, conditional, matching, unwrapping, var, wrapped};
+use crate::error::Result;
+use crate::source::Span;
+use crate::support::stack;
+use crate::syntax::expr::{Expr, ExprKind};
+use crate::syntax::name::Name;
+use crate::syntax::pattern::Pattern;
+
+const RESULT: &str = "(result)";
+
+/// How a rewritten term tells its own value from its function's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Exit {
+    /// They are the same.
+    Direct,
+    /// By `Ok` and `Err`.
+    Marked,
+}
+
+impl Exit {
+    fn mark(self, variant: &str, value: Expr) -> Expr {
+        if self == Exit::Marked { wrapped(variant, value) } else { value }
+    }
+}
+
+/// The arms for a [`ExprKind::Propagate`] whose value is an `Option`, or else a `Result`.
+pub(crate) fn propagation_arms(
+    is_option: bool,
+    name: &str,
+    rest: &Expr,
+    exit: Exit,
+    span: Span,
+) -> [(Pattern, Expr); 2] {
+    let (success, failure, result) = match is_option {
+        true => ("Some", anything(), var("None", span)),
+        false => ("Ok", unwrapping("Err", RESULT, span), wrapped("Err", var(RESULT, span))),
+    };
+    [(unwrapping(success, name, span), rest.clone()), (failure, exit.mark("Err", result))]
+}
+
+/// Rewrites the body of a function. The functions within it are done.
+pub(crate) fn without_exits(body: &Expr) -> Result<Expr> {
+    let (mut leaving, mut todo) = (FxHashSet::default(), vec![(body, false)]);
+    let mut seen = FxHashSet::default();
+    while let Some((expr, children_done)) = todo.pop() {
+        if children_done {
+            let is_exit = matches!(expr.kind(), ExprKind::Return(_) | ExprKind::Try(_));
+            if is_exit || expr.children().iter().any(|child| leaving.contains(&child.address())) {
+                leaving.insert(expr.address());
+            }
+        } else if !expr.is_function() && seen.insert(expr.address()) {
+            todo.push((expr, true));
+            todo.extend(expr.children().into_iter().map(|child| (child, false)));
+        }
+    }
+    Rewriter { leaving, names: 0, done: FxHashMap::default() }.rewrite(body, Exit::Direct)
+}
+
+struct Rewriter {
+    /// The terms that may leave the function, by address.
+    leaving: FxHashSet<usize>,
+    names: usize,
+    /// An arm with a guard may stand in several places.
+    done: FxHashMap<(usize, bool), Expr>,
+}
+
+/// An operand that may leave, moved out in front of its term.
+struct Hoisted {
+    name: Name,
+    value: Expr,
+    /// Whether `value` is the operand of a `?`. Otherwise it is [marked](Exit::Marked).
+    is_tried: bool,
+    span: Span,
+}
+
+impl Rewriter {
+    fn rewrite(&mut self, expr: &Expr, exit: Exit) -> Result<Expr> {
+        if !self.leaving.contains(&expr.address()) {
+            return Ok(exit.mark("Ok", expr.clone()));
+        }
+        let key = (expr.address(), exit == Exit::Marked);
+        if let Some(done) = self.done.get(&key) {
+            return Ok(done.clone());
+        }
+        let mut hoisted = Vec::new();
+        let last = stack::descend(|| self.last_step(expr, exit, &mut hoisted))?;
+        let done = hoisted.into_iter().rev().fold(last, |rest, Hoisted { name, value, is_tried, span }| {
+            if is_tried {
+                return Expr::new(ExprKind::Propagate { value, name, rest, exit }, span);
+            }
+            let leaves = (unwrapping("Err", RESULT, span), exit.mark("Err", var(RESULT, span)));
+            matching(value, vec![(unwrapping("Ok", &name, span), rest), leaves], span)
+        });
+        self.done.insert(key, done.clone());
+        Ok(done)
+    }
+
+    /// What `expr` does once the operands that it always computes are done.
+    fn last_step(&mut self, expr: &Expr, exit: Exit, hoisted: &mut Vec<Hoisted>) -> Result<Expr> {
+        let children = expr.children();
+        match expr.kind() {
+            ExprKind::Return(result) => Ok(exit.mark("Err", self.operand(result, hoisted)?)),
+            ExprKind::Use { body, .. } => Ok(expr.with_children(vec![self.rewrite(body, exit)?])),
+            ExprKind::If { condition, yes, no, .. } if self.branches(expr) => {
+                let condition = self.operand(condition, hoisted)?;
+                Ok(conditional(condition, self.rewrite(yes, exit)?, self.rewrite(no, exit)?, expr.span()))
+            }
+            _ if self.branches(expr) => {
+                let mut parts = vec![self.operand(children[0], hoisted)?];
+                for branch in &children[1..] {
+                    parts.push(self.rewrite(branch, exit)?);
+                }
+                Ok(expr.with_children(parts))
+            }
+            _ => Ok(exit.mark("Ok", self.operand(expr, hoisted)?)),
+        }
+    }
+
+    /// Whether it may leave from a part that it does not always reach, or that sees names of its own.
+    fn branches(&self, expr: &Expr) -> bool {
+        match expr.kind() {
+            ExprKind::Return(_) | ExprKind::Use { .. } => true,
+            ExprKind::If { .. }
+            | ExprKind::Match { .. }
+            | ExprKind::Let { .. }
+            | ExprKind::Then { .. }
+            | ExprKind::Guarded { .. } => {
+                expr.children()[1..].iter().any(|part| self.leaving.contains(&part.address()))
+            }
+            _ => false,
+        }
+    }
+
+    /// `expr` with a variable in the place of each part that may leave.
+    fn operand(&mut self, expr: &Expr, hoisted: &mut Vec<Hoisted>) -> Result<Expr> {
+        let (value, is_tried) = match expr.kind() {
+            _ if !self.leaving.contains(&expr.address()) => return Ok(expr.clone()),
+            ExprKind::Try(value) => (stack::descend(|| self.operand(value, hoisted))?, true),
+            _ if self.branches(expr) => (self.rewrite(expr, Exit::Marked)?, false),
+            _ => {
+                let parts = expr.children().into_iter().map(|part| stack::descend(|| self.operand(part, hoisted)));
+                return Ok(expr.with_children(parts.collect::<Result<_>>()?));
+            }
+        };
+        self.names += 1;
+        let name = Name::from(format!("(value {})", self.names));
+        hoisted.push(Hoisted { name: name.clone(), value, is_tried, span: expr.span() });
+        Ok(var(&name, expr.span()))
+    }
+}

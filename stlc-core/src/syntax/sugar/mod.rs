@@ -1,0 +1,50 @@
+//! Rust's control forms, rewritten into the calculus as they are parsed.
+//!
+//! Each piece of the user's text keeps its place, and is not copied, so errors point at it and a rewritten term grows
+//! with its text. The made-up variables have names that no text can spell.
+
+mod choices;
+mod exits;
+mod statements;
+
+pub(crate) use choices::{Arm, Condition, choice, guarded_match, range_contains, test_pattern};
+pub(crate) use exits::{Exit, propagation_arms, without_exits};
+pub(crate) use statements::{assertion, diverges, expectation, is_statement, let_else, sequence};
+
+use super::expr::{Binding, Expr, ExprKind, IfStyle};
+use super::name::{Ident, Name};
+use super::pattern::{Pattern, PatternKind};
+use crate::source::Span;
+
+fn var(name: &str, span: Span) -> Expr {
+    Expr::new(ExprKind::Var(name.into()), span)
+}
+
+/// `Some(value)` and the like.
+fn wrapped(variant: &str, value: Expr) -> Expr {
+    let span = value.span();
+    Expr::new(ExprKind::App { function: var(variant, span), argument: value }, span)
+}
+
+/// The pattern `Some(name)` and the like.
+fn unwrapping(variant: &str, name: &str, span: Span) -> Pattern {
+    let fields = vec![Pattern::new(PatternKind::Name(name.into()), span)];
+    Pattern::new(PatternKind::Variant { of: None, variant: Ident { name: variant.into(), span }, fields }, span)
+}
+
+fn anything() -> Pattern {
+    Pattern::nowhere(PatternKind::Wildcard)
+}
+
+fn matching(scrutinee: Expr, arms: Vec<(Pattern, Expr)>, span: Span) -> Expr {
+    Expr::new(ExprKind::Match { scrutinee, arms, is_written: false }, span)
+}
+
+fn conditional(condition: Expr, yes: Expr, no: Expr, span: Span) -> Expr {
+    Expr::new(ExprKind::If { style: IfStyle::If, condition, yes, no }, span)
+}
+
+fn named(name: Name, value: Expr, body: Expr, span: Span) -> Expr {
+    let binding = Binding { pattern: Pattern::named(name), generics: Vec::new(), ty: None, value };
+    Expr::new(ExprKind::Let { binding: Box::new(binding), body }, span)
+}
