@@ -16,7 +16,7 @@ use generate::Generator;
 #[test]
 fn each_listed_claim_gets_its_verdict() {
     let rows = common::rows(include_str!("../conformance/claims.tsv"));
-    for row in rows.iter().filter(|row| row[0].contains("nat")) {
+    for row in &rows {
         assert_eq!(verdict(row[0]), row[1], "{}", row[0]);
     }
     assert_eq!(rows.len(), 200);

@@ -1,0 +1,11 @@
+//! Rust's expressions: they mean what they mean to rustc.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod forms;
+mod operators;
+mod oracle;
+mod programs;
+mod refusals;
+mod rules;
