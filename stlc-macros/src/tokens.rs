@@ -157,7 +157,10 @@ impl Reader {
                 let partner = self.take_next(is_partner);
                 text.extend(partner.iter().map(TokenTree::to_string));
                 if text == ".." && matches!(partner, Some(TokenTree::Punct(dot)) if dot.spacing() == Spacing::Joint) {
-                    text.extend(self.take_next(|next| matches!(next, TokenTree::Punct(next) if next.as_char() == '=')).map(|_| '='));
+                    text.extend(
+                        self.take_next(|next| matches!(next, TokenTree::Punct(next) if next.as_char() == '='))
+                            .map(|_| '='),
+                    );
                 }
             }
         }

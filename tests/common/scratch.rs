@@ -27,6 +27,26 @@ impl Scratch {
         scratch
     }
 
+    /// Adds a line to the dependencies. `@` in it stands for this project's directory.
+    pub fn depend(&self, line: &str) {
+        let manifest = fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
+        self.write("Cargo.toml", manifest + &line.replace('@', &env!("CARGO_MANIFEST_DIR").replace('\\', "/")) + "\n");
+    }
+
+    /// Adds a library in a directory of its own.
+    pub fn library(&self, name: &str, edition: &str, dependencies: &str, code: &str) {
+        let dependencies = dependencies.replace('@', &env!("CARGO_MANIFEST_DIR").replace('\\', "/"));
+        let package = format!("[package]\nname = {name:?}\nversion = \"0.0.0\"\nedition = {edition:?}\n");
+        self.write(&format!("{name}/Cargo.toml"), format!("{package}[dependencies]\n{dependencies}\n"));
+        self.write(&format!("{name}/src/lib.rs"), code);
+    }
+
+    /// What checking `main` writes to standard error.
+    pub fn messages(&self, main: &str) -> String {
+        self.write("src/main.rs", main);
+        String::from_utf8(self.cargo(&["check"]).stderr).unwrap()
+    }
+
     pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) {
         let path = self.root.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();

@@ -248,7 +248,7 @@ impl Generator<'_> {
             ),
             ("bool", 3) => {
                 let value = self.term(any, below);
-                self.scoped(|this| format!("matches!({value}, {} if {})", this.pattern(any), this.term(ty, 0)))
+                self.scoped(|this| format!("matches!({value}, ({}) if {})", this.pattern(any), this.term(ty, 0)))
             }
             ("bool", 4) => format!("(1..={}).contains(&{})", self.term("i16", below), self.term("i16", below)),
             ("bool", _) => format!(

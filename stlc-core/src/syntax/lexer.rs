@@ -232,8 +232,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn punctuation(&mut self) -> Result<&'static str> {
-        if self.rest().starts_with("..=") { self.at += 3; return Ok("..="); }
-let start = self.rest().get(..2);
+        if self.rest().starts_with("..=") {
+            self.at += 3;
+            return Ok("..=");
+        }
+        let start = self.rest().get(..2);
         if let Some(pair) = PAIRS.into_iter().find(|&pair| start == Some(pair)) {
             self.at += 2;
             return Ok(pair);

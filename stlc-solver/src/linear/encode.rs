@@ -61,8 +61,19 @@ impl<'a> Encoder<'a> {
         let (gates, size) = (Gates::new(), formula.nodes.len());
         let (literals, numbers) = (vec![gates.truth; size], vec![Number { sum: ZERO, range: Range::BOOL }; size]);
         let (theory, ranges, products, atoms, quotients, divisions, conjunctions) = Default::default();
-        let mut encoder =
-            Encoder { gates, theory, effort, literals, numbers, ranges, products, atoms, quotients, divisions, conjunctions };
+        let mut encoder = Encoder {
+            gates,
+            theory,
+            effort,
+            literals,
+            numbers,
+            ranges,
+            products,
+            atoms,
+            quotients,
+            divisions,
+            conjunctions,
+        };
         for id in needed {
             if formula.is_bool[id.0] {
                 encoder.literals[id.0] = encoder.condition(&formula.nodes[id.0])?;
@@ -221,7 +232,7 @@ impl<'a> Encoder<'a> {
         if let Some(divisor) = b.sum.as_constant() {
             let divisor = divisor.max(&Int::ONE);
             let quotient = self.quotient(a, divisor)?;
-self.keep_order(&a.sum, divisor, &quotient)?;
+            self.keep_order(&a.sum, divisor, &quotient)?;
             return Ok([quotient.clone(), a.sum.plus_times(&-divisor, &quotient)]);
         }
         let key = [a.sum.clone(), b.sum.clone()];

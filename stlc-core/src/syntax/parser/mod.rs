@@ -163,9 +163,11 @@ impl Parser {
             .unwrap_or_else(|| Error::syntax(token.span, format!("expected {what}, found {}", token.describe())))
     }
 
-    fn at_range(&self) -> bool { matches!(self.next(), ".." | "..=") }
+    fn at_range(&self) -> bool {
+        matches!(self.next(), ".." | "..=")
+    }
 
-/// Whether the next token is a name with this spelling.
+    /// Whether the next token is a name with this spelling.
     fn at_word(&self, word: &str) -> bool {
         matches!(&self.peek().kind, Kind::Name(name) if **name == *word)
     }

@@ -39,7 +39,7 @@ impl Parser {
             Some(pattern) if !self.at_range() => return Ok(pattern),
             low => {
                 let is_inclusive = self.next() == "..=";
-self.advance();
+                self.advance();
                 let has_end = is_inclusive || low.is_none() || self.at_range_end(0);
                 PatternKind::Range {
                     ends: [low, has_end.then(|| self.nested(Parser::pattern_atom)).transpose()?],

@@ -172,7 +172,7 @@ impl Parser {
     /// The rest of `(low..=high).contains(&x)`, from its dots on.
     fn range(&mut self, low: Option<Expr>, start: Span) -> Result<Expr> {
         let is_inclusive = self.next() == "..=";
-self.advance();
+        self.advance();
         let high = if self.next() == ")" && !is_inclusive { None } else { Some(self.term()?) };
         self.expect(")")?;
         let range = self.since(start);

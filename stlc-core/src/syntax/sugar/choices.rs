@@ -103,15 +103,16 @@ pub(crate) fn test_pattern(value: Expr, pattern: Pattern, guard: Vec<Condition>,
     guarded_match(value, vec![Arm { pattern, guard, body: truth(true) }, otherwise], span)
 }
 
-/// `(low..high).contains(&value)`
-pub(crate) fn range_contains([low, high]: [Option<Expr>; 2], is_inclusive: bool, value: Expr, span: Span) -> Expr {
-    let subject = var(SUBJECT, value.span());
-    let compare =
-        |operator, right: Expr| Expr::new(ExprKind::Binary { operator, at: span, left: subject.clone(), right }, span);
-    let upper = if is_inclusive { Operator::Le } else { Operator::Lt };
-    let tests = [low.map(|low| compare(Operator::Ge, low)), high.map(|high| compare(upper, high))];
-    let body = tests.into_iter().flatten().reduce(|low, high| Expr::conjunction(low, high, span));
-    named(SUBJECT.into(), value, body.unwrap_or_else(|| Expr::new(ExprKind::Bool(true), span)), span)
+/// `(low..high).contains(&value)`. Each part is named in its turn, since any may leave the function.
+pub(crate) fn range_contains(ends: [Option<Expr>; 2], is_inclusive: bool, value: Expr, span: Span) -> Expr {
+    let sides = [("(low)", Operator::Ge), ("(high)", if is_inclusive { Operator::Le } else { Operator::Lt })];
+    let ends: Vec<_> = sides.into_iter().zip(ends).filter_map(|(side, end)| Some((side, end?))).collect();
+    let tests = ends.iter().map(|&((name, operator), ref end)| {
+        Expr::new(ExprKind::Binary { operator, at: span, left: var(SUBJECT, value.span()), right: var(name, end.span()) }, span)
+    });
+    let test = tests.reduce(|low, high| Expr::conjunction(low, high, span));
+    let body = named(SUBJECT.into(), value, test.unwrap_or_else(|| Expr::new(ExprKind::Bool(true), span)), span);
+    ends.into_iter().rev().fold(body, |body, ((name, _), end)| named(name.into(), end, body, span))
 }
 
 /// Patterns that together match what `pattern` does, in its order, and that each bind their variables in one way.

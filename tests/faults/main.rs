@@ -1,0 +1,9 @@
+//! Small inputs that were silently wrong, went past the limits, did not compile, or got advice that led nowhere.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod advice;
+mod builds;
+mod limits;
+mod meaning;

@@ -1,0 +1,8 @@
+//! Blocks that use each other, and types that derive `Data`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod crates;
+mod derived;
+mod paths;
