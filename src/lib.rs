@@ -34,7 +34,7 @@
 
 pub use stlc_runtime::{
     Context, Data, Difference, Error, ErrorKind, Expr, ExprView, Limits, Operator, Pattern, Prepared, Term, Type,
-    Value, Verdict, Warning,
+    Value, Verdict, Warning, Entry, Form, Part, Subterm, Spelling,
 };
 
 /// Makes a struct or an enum of your own [`Data`](trait@Data), which a block can `use` and a [`Context`] can declare.
@@ -109,7 +109,7 @@ macro_rules! stlc {
 #[doc(hidden)]
 pub mod __private {
     pub use stlc_macros::{expand, resume};
-    pub use stlc_runtime::__private::{Part, Reader, Repr, StaticDecl, Writer};
+    pub use stlc_runtime::__private::{Field, Reader, Repr, StaticDecl, Writer};
 }
 
 /// Makes `cargo test` compile and run every Rust example in the manual.

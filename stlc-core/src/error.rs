@@ -63,6 +63,8 @@ struct Details {
     kind: ErrorKind,
     severity: Severity,
     is_unknown_name: bool,
+    /// Whether more input might mend it.
+    is_incomplete: bool,
     message: String,
     remarks: Vec<(Remark, String)>,
     span: Option<Span>,
@@ -80,6 +82,7 @@ struct Details {
 pub(crate) enum Severity {
     Error,
     Warning,
+    Note,
 }
 
 #[derive(Clone, Copy)]
@@ -138,7 +141,7 @@ impl Error {
         Error(Box::new(Details {
             kind,
             severity: Severity::Error,
-            is_unknown_name: false,
+            is_unknown_name: false, is_incomplete: false,
             message,
             remarks,
             span,
@@ -236,7 +239,26 @@ impl Error {
         Error::scope(span, format!("cannot find {what} in this scope")).once()
     }
 
-    /// Makes it one mistake with all that say the same.
+    pub(crate) fn incomplete(mut self) -> Error {
+    self.0.is_incomplete = true;
+    self
+}
+
+pub(crate) fn is_incomplete(&self) -> bool {
+    self.0.is_incomplete
+}
+
+#[doc(hidden)]
+pub fn is_note(&self) -> bool {
+    self.0.severity == Severity::Note
+}
+
+/// Adds the advice, unless it is there.
+pub(crate) fn help_once(self, help: &str) -> Error {
+    if self.0.remarks.iter().any(|(_, text)| text == help) { self } else { self.help(help) }
+}
+
+/// Makes it one mistake with all that say the same.
     pub(crate) fn once(mut self) -> Error {
         self.0.is_unknown_name = true;
         self
@@ -294,7 +316,7 @@ impl Error {
     }
 
     fn render(&self) -> String {
-        let level = if self.0.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let level = match self.0.severity { Severity::Error => Level::ERROR, Severity::Warning => Level::WARNING, Severity::Note => Level::NOTE };
         let mut group = Group::with_title(level.primary_title(&self.0.message));
         let site = || self.site().and_then(|site| Some((site.origin.source.as_deref()?, site.span.range())));
         if let Some((source, span)) = self.place().or_else(site) {

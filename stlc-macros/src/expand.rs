@@ -151,10 +151,10 @@ pub(crate) fn not_rust(message: String, help: &str) -> Error {
 
 /// `spell` gives the text of tokens, for an input that others can use.
 pub(crate) fn parse(input: Input, is_shared: bool, spell: &dyn Fn(&Tokens) -> String) -> Parsed {
-    let dialect = Dialect { is_module: is_shared };
+    let dialect = Dialect { is_module: is_shared, ..Dialect::default() };
     let (source, text, program) = match input {
         Input::Tokens(mut tokens) => {
-            tokens.dialect = dialect;
+            tokens.dialect.is_module = is_shared;
             let (text, program) = (spell(&tokens), parse_program(tokens, Limits::default(), LimitsAttribute::Obey));
             (None, text, program.limits.admit(Limit::InputSize, program.size).map(|()| program))
         }
@@ -196,7 +196,7 @@ pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundi
     let items = exports.filter_map(|export| rust_item(export, &mut loader, limits, around.has_runtime)).collect();
     let diagnostics = loader.sorted_errors().iter().map(|(error, through)| Diagnostic::new(error, *through)).collect();
     let warnings =
-        loader.warnings.iter().map(|(warning, through)| Diagnostic::new(warning.as_error(), *through)).collect();
+        loader.warnings.iter().filter(|(warning, _)| !warning.as_error().is_note()).map(|(warning, through)| Diagnostic::new(warning.as_error(), *through)).collect();
     let Loader { files, sources, type_items: types, neighbours, library, links, krate, .. } = loader;
     let library =
         around.own.map(|(sort, name, file, line)| (Stored { sort, name, krate, file, line, text, links }, library));

@@ -40,10 +40,13 @@ impl Originals {
 }
 
 pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
-    if let [only] = &trees[..]
+    // The settings of a call can stand before its string too.
+    let is_setting = |trees: &[TokenTree]| matches!(trees, [hash, bang, TokenTree::Group(_)] if hash.to_string() == "#" && bang.to_string() == "!");
+    if let [settings @ .., only] = &trees[..]
         && let Some(text) = string_value(only)
+        && settings.chunks(3).all(is_setting)
     {
-        return (Input::Text(text), Originals { entries: Vec::new(), whole: only.span(), words: String::new() });
+        return (Input::Text(settings.iter().map(TokenTree::to_string).collect::<String>() + &text), Originals { entries: Vec::new(), whole: only.span(), words: String::new() });
     }
     let mut reader =
         Reader { tokens: Tokens::default(), entries: Vec::new(), words: String::new(), todo: Vec::new(), depth: 0 };

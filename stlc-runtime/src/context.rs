@@ -1,8 +1,11 @@
 //! [`Context`].
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
 
+use stlc_core::syntax::token::Dialect;
+use stlc_core::load::entries::{self, Entry};
 use stlc_core::check::scope::{Names, Scope, ValueMeaning};
 use stlc_core::error::{Error, ErrorKind, brief};
 use stlc_core::flat::symbol::{Definition, Keyword, Symbols};
@@ -38,6 +41,7 @@ pub struct Context {
     scope: Scope,
     limits: Limits,
     warnings: Vec<Warning>,
+    dialect: Dialect,
 }
 
 impl Context {
@@ -63,6 +67,45 @@ impl Context {
         Context { limits, ..Context::default() }
     }
 
+/// An empty context that reads the textbook's notation, as if each text started with `#![textbook]`. A file must still say so.
+///
+/// ```
+/// # use stlc_runtime::Context;
+/// assert_eq!(Context::textbook().parse("(lambda n:Nat. succ n) 2;")?.extract::<u64>()?, 3);
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[must_use]
+pub fn textbook() -> Context {
+    Context { dialect: Dialect { is_textbook: true, ..Dialect::default() }, ..Context::default() }
+}
+
+/// Changes the limits, for what is read from now on.
+///
+/// ```
+/// # use stlc_runtime::{Context, Limits};
+/// let mut context = Context::textbook();
+/// context.set_limits(Limits::default().with_input_size(3));
+/// assert!(context.parse("unit").is_err());
+/// ```
+pub fn set_limits(&mut self, limits: Limits) {
+    self.limits = limits;
+}
+
+/// The names of its values and types, in alphabetical order.
+///
+/// ```
+/// # use stlc_runtime::Context;
+/// let mut context = Context::new();
+/// context.load("type N; let id = |x| x;")?;
+/// assert_eq!(context.names(), ["N", "id"]);
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[must_use]
+pub fn names(&self) -> Vec<&str> {
+    let names: BTreeSet<&str> = self.scope.values.keys().chain(self.scope.types.keys()).map(|name| &**name).collect();
+    names.into_iter().collect()
+}
+
     /// Adds the declarations in `text`, and proves its assertions. A final term is checked and not kept.
     ///
     /// ```
@@ -78,7 +121,7 @@ impl Context {
     /// opens nothing: text that comes from a string cannot read files.
     pub fn load(&mut self, text: &str) -> Result<(), Error> {
         let source = Source::new(None, text);
-        let program = load::parse(&source, self.limits, LimitsAttribute::Ignore)?;
+        let program = load::parse_as(&source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
         let loaded = self.load_with(|loader| loader.load_strictly(program, &source, None))?;
         self.scope.extend(&loaded.scope);
         self.warnings = loaded.warnings;
@@ -103,6 +146,42 @@ impl Context {
         self.warnings = loaded.warnings;
         Ok(())
     }
+
+/// Cuts a text into [entries](Entry). Unlike a text that is loaded, they may `use` files, from the current directory.
+///
+/// # Errors
+/// A `Limit` error if it is too long.
+pub fn entries(&self, text: &str) -> Result<Vec<Entry>, Error> {
+    entries::of_text(text, self.limits, self.dialect.is_textbook)
+}
+
+/// Cuts a file into [entries](Entry). One whose name ends in `.stlc` is in the textbook's notation only if it says so.
+///
+/// # Errors
+/// An `Io` error if it cannot be read, or a `Limit` error if it is too long.
+pub fn entries_of_file(&self, path: impl AsRef<Path>) -> Result<Vec<Entry>, Error> {
+    entries::of_file(path.as_ref(), self.limits, self.dialect.is_textbook)
+}
+
+/// Adds the declarations of an entry, proves its assertions, and returns its term if it has one.
+///
+/// ```
+/// # use stlc_runtime::Context;
+/// let mut context = Context::textbook();
+/// let entries = context.entries("K := λx y. x\ntrue false\nK 1 2")?;
+/// assert!(context.run(&entries[0])?.is_none() && context.run(&entries[1]).is_err());
+/// assert_eq!(context.run(&entries[2])?.unwrap().extract::<u64>()?, 1);
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`load`](Self::load). The context is then as it was.
+pub fn run(&mut self, entry: &Entry) -> Result<Option<Term>, Error> {
+    let loaded = self.load_with(|loader| entry.load(loader))?;
+    self.scope.extend(&loaded.scope);
+    self.warnings = loaded.warnings;
+    Ok(loaded.term.map(|(term, _)| Term::with_warnings(term, self.warnings.clone())))
+}
 
     /// What was suspicious in the text or the files that were loaded last.
     ///
@@ -174,7 +253,7 @@ impl Context {
     /// As for [`load`](Self::load), and `Syntax` if there is no final term.
     pub fn parse(&self, text: &str) -> Result<Term, Error> {
         let source = Source::new(None, text);
-        let program = load::parse(&source, self.limits, LimitsAttribute::Ignore)?;
+        let program = load::parse_as(&source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
         let end = if let Ending::Nothing(end) = program.ending { Some(end) } else { None };
         let loaded = self.load_with(|loader| loader.load_strictly(program, &source, None))?;
         loaded.term.map(|(term, _)| Term::with_warnings(term, loaded.warnings)).ok_or_else(|| {

@@ -41,13 +41,13 @@ use crate::term::Term;
 #[diagnostic::on_unimplemented(
     note = "`Data` is `bool`, `u64`, tuples, `Option`, `Result`, the function-free types that a `stlc!` block declares, and those that derive it"
 )]
-pub trait Data: Part {
+pub trait Data: Field {
     #[doc(hidden)]
     fn __type() -> Type;
 }
 
 /// What can be a field of [`Data`]. The declaration says which type it has in the language.
-pub trait Part: Sized {
+pub trait Field: Sized {
     #[doc(hidden)]
     fn __write(&self, writer: &mut Writer);
 
@@ -134,7 +134,7 @@ macro_rules! scalar {
             }
         }
 
-        impl Part for $rust {
+        impl Field for $rust {
             #[inline]
             fn __write(&self, writer: &mut Writer) {
                 writer.0.push(Datum::$name(*self));
@@ -154,7 +154,7 @@ scalar!(u64, Nat, Head::Number(Numeric::Nat));
 
 macro_rules! integers {
     ($($rust:ident $name:ident)*) => {$(
-        impl Part for $rust {
+        impl Field for $rust {
             #[inline]
             fn __write(&self, writer: &mut Writer) {
                 writer.0.push(Datum::of(Number::new(Numeric::$name, *self as u128)));
@@ -177,7 +177,7 @@ impl<T: Data> Data for Option<T> {
     }
 }
 
-impl<T: Part> Part for Option<T> {
+impl<T: Field> Field for Option<T> {
     fn __write(&self, writer: &mut Writer) {
         writer.variant(u32::from(self.is_some()), u32::from(self.is_some()));
         self.iter().for_each(|value| value.__write(writer));
@@ -194,7 +194,7 @@ impl<T: Data, E: Data> Data for std::result::Result<T, E> {
     }
 }
 
-impl<T: Part, E: Part> Part for std::result::Result<T, E> {
+impl<T: Field, E: Field> Field for std::result::Result<T, E> {
     fn __write(&self, writer: &mut Writer) {
         writer.variant(u32::from(self.is_err()), 1);
         match self {
@@ -214,7 +214,7 @@ impl Data for () {
     }
 }
 
-impl Part for () {
+impl Field for () {
     fn __write(&self, writer: &mut Writer) {
         writer.variant(0, 0);
     }
@@ -234,7 +234,7 @@ macro_rules! tuples {
             }
         }
 
-        impl<$first: Part, $($rest: Part),*> Part for ($first, $($rest),*) {
+        impl<$first: Field, $($rest: Field),*> Field for ($first, $($rest),*) {
             fn __write(&self, writer: &mut Writer) {
                 let ($first_value, $($value),*) = self;
                 writer.variant(0, [stringify!($first), $(stringify!($rest)),*].len() as u32);

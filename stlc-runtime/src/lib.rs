@@ -25,7 +25,9 @@ pub use prepared::Prepared;
 pub use stlc_core::{
     error::{Error, ErrorKind},
     limits::Limits,
-    syntax::{builders::ExprView, expr::Expr, expr::Operator, pattern::Pattern},
+    load::entries::Entry,
+    print::subterm::{Form, Part, Subterm},
+    syntax::{builders::ExprView, expr::Expr, expr::Operator, pattern::Pattern, spelling::Spelling},
     types::ty::Type,
     warning::Warning,
 };
@@ -36,6 +38,6 @@ pub use verdict::{Difference, Verdict};
 /// What emitted code needs. Not public API: any release may change it.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::data::{Part, Reader, StaticDecl, Writer};
+    pub use crate::data::{Field, Reader, StaticDecl, Writer};
     pub use crate::term::Repr;
 }

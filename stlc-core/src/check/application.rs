@@ -1,6 +1,6 @@
 //! Application, and the built-in functions that are a node of their own: `iter` and the variants.
 
-use super::Checker;
+use super::{Checker, textbook};
 use super::deferred::Form;
 use super::methods::Receiver;
 use super::mismatch::Why;
@@ -26,7 +26,14 @@ impl Checker<'_> {
     /// Checks a name or a path, with any arguments.
     pub(super) fn application(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
         let (head, arguments) = expr.spine();
+        if let (ExprKind::Var(name), true) = (head.kind(), self.names.is_textbook)
+            && !self.is_bound(name)
+            && let Some(plain) = textbook::rewritten(name, &arguments, expr.span())
+        {
+            return self.check(&plain, expected, why);
+        }
         if let ExprKind::Var(name) = head.kind()
+            && !self.names.is_textbook
             && foreign_function_keyword(name, head.span()).is_some()
             && !self.is_bound(name)
         {

@@ -3,6 +3,7 @@
 //! In `1 + x`, nothing says what `1` and `+` are until `x` is met, and that may itself be decided further on. Each such
 //! form keeps a place among the nodes, which is filled here.
 
+use crate::syntax::name::Name;
 use super::Checker;
 use super::builder::Place;
 use super::matching::Cases;
@@ -40,6 +41,7 @@ pub(super) enum Form {
     Logic(Primitive, Gaps),
     Order(Primitive),
     Equal,
+    Free(Name),
     Cast {
         to: TypeId,
         after: Place,
@@ -115,7 +117,8 @@ impl Checker<'_> {
             }
             (Form::Logic(primitive, gaps), None) => self.write_logic(primitive, &gaps)?,
             (Form::Order(primitive), None) => self.write_order(primitive, ty, span)?,
-            (Form::Equal, _) => self.push_equal(ty)?,
+            (Form::Free(name), _) => self.write_free(name, ty)?,
+(Form::Equal, _) => self.push_equal(ty)?,
             (Form::Cast { to, after, is_lossless }, _) => self.write_cast([ty, to], after, is_lossless, span)?,
             (Form::Match(cases), _) => self.finish_match(cases)?,
             (Form::Value(mut definition, level), _) => {

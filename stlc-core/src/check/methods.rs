@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::mem;
 use std::sync::LazyLock;
 
+use crate::syntax::token::Dialect;
 use super::builder::Place;
 use super::deferred::Form;
 use super::mismatch::Why;
@@ -35,7 +36,7 @@ pub(super) struct BuiltIn {
 }
 
 static METHODS: LazyLock<HashMap<Name, Vec<BuiltIn>>> = LazyLock::new(|| {
-    let tokens = lexer::lex(include_str!("methods.stlc"), &Limits::NONE).expect("there are no limits");
+    let tokens = lexer::lex(include_str!("methods.stlc"), &Limits::NONE, Dialect::default()).expect("there are no limits");
     let program = parse_program(tokens, Limits::NONE, LimitsAttribute::Ignore);
     assert!(program.errors.is_empty(), "the tests call every method");
     let mut methods: HashMap<Name, Vec<BuiltIn>> = HashMap::new();

@@ -25,10 +25,11 @@ mod readings;
 pub mod scope;
 mod statements;
 pub(crate) mod suggest;
+pub(crate) mod textbook;
 mod types;
 mod unknown;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
@@ -86,6 +87,9 @@ pub(crate) struct Findings {
     /// The items of the text that must be checked before this can be.
     pub(crate) needs: Vec<usize>,
     holes: Vec<Hole>,
+    /// The [`textbook`]'s free variables, and the names of its base types.
+    free: HashMap<Name, TypeId>,
+    base_types: HashSet<Name>,
     deferred: Vec<deferred::Deferred>,
     /// Whether the text is so far from what was meant that unknown names follow from that.
     is_misread: bool,
@@ -193,9 +197,13 @@ impl<'a> Checker<'a> {
     }
 
     fn check_form(&mut self, expr: &Expr, expected: TypeId, why: Why<'_>) -> Result<()> {
+        if let Some(known) = expr.known_type() {
+            let known = self.table.import(known)?;
+            self.expect(expr.span(), expected, known, why)?;
+        }
         match expr.kind() {
             ExprKind::Var(_) | ExprKind::Variant { .. } | ExprKind::App { .. } => self.application(expr, expected, why),
-            ExprKind::Lam { param, ty, body } => self.function(expr, (param, ty.as_ref()), body, expected, why),
+            ExprKind::Lam { param, ty, body } => self.function(expr, (param, ty.as_ref().filter(|_| expr.known_type().is_none())), body, expected, why),
             ExprKind::Let { .. } => self.definitions(expr, expected, why),
             ExprKind::If { style: IfStyle::Not, condition, .. } => self.complement(expr, condition, expected, why),
             ExprKind::If { style, condition, yes, no } => {

@@ -107,6 +107,9 @@ impl Checker<'_> {
                 if let Some(byte) = Literal::spelled_by(name) {
                     return Ok(self.literal(byte, span));
                 }
+                if self.can_be_free(name) {
+                    return Ok(self.free_variable(name, span));
+                }
                 self.fail_unknown(&|checker| checker.unbound(name, span));
                 None
             }

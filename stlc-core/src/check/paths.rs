@@ -1,6 +1,6 @@
 //! `Type::name`, and the names that stand for a variant or a struct.
 
-use super::Checker;
+use super::{Checker, textbook};
 use super::methods::BuiltIn;
 use super::mismatch::Why;
 use super::scope::{TypeMeaning, ValueMeaning};
@@ -107,6 +107,9 @@ impl Checker<'_> {
         };
         if let Some(found) = self.imports.iter().rev().find_map(imported).or_else(|| Constructor::built_in(name)) {
             return Some(found);
+        }
+        if name == textbook::EMPTY {
+            return textbook::type_named(&name.into())?.decls().next().map(|decl| Constructor::Variant(decl.clone(), 0));
         }
         match (self.innermost.contains_key(name), self.names.value(name), self.names.ty(name)) {
             (false, Some(ValueMeaning::Variant(constructor)), _) => Some(constructor.clone()),

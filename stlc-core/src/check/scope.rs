@@ -139,11 +139,12 @@ pub struct Names<'a> {
     pub(crate) position: usize,
     /// Whether there is Rust code around, whose names a user may expect to see.
     pub(crate) is_in_macro: bool,
+    pub is_textbook: bool,
 }
 
 impl<'a> Names<'a> {
     pub fn of(scope: &'a Scope) -> Names<'a> {
-        Names { layers: [scope, scope], slots: &NO_SLOTS, position: 0, is_in_macro: false }
+        Names { layers: [scope, scope], slots: &NO_SLOTS, position: 0, is_in_macro: false, is_textbook: false }
     }
 
     /// The last declaration above, or else an import, or else an item further down. As in Rust, the name of a `fn` in its

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::scope::{TypeMeaning, ValueMeaning};
 use super::suggest::suggest;
 use super::types::{BUILT_IN_NAMES, TypeSite};
-use super::{Checker, prelude};
+use super::{Checker, prelude, textbook};
 use crate::error::{Error, MAX_ERRORS, brief, quoted};
 use crate::numbers::Numeric;
 use crate::source::Span;
@@ -27,7 +27,23 @@ impl Checker<'_> {
         }
     }
 
+    /// A name that the text declares elsewhere is a mistake, and no free variable.
+    pub(super) fn can_be_free(&self, name: &Name) -> bool {
+        let is_declared = self.names.slots.contains_key(name) || self.defining.iter().any(|defined| defined.name == *name);
+        let is_refused = refusals::beyond_simple_types(name, Span::NOWHERE).is_some() || name.contains("::");
+        self.names.is_textbook && !is_declared && !is_refused && self.names.enum_with_variant(name).is_none() && !self.names.is_incomplete()
+    }
+
     pub(super) fn unbound(&self, name: &Name, span: Span) -> Error {
+        let error = self.unbound_in_any_notation(name, span);
+        match refusals::beyond_simple_types(name, span) {
+            Some(refusal) if self.names.is_textbook || &**name == "fix" => refusal,
+            _ if !self.names.is_textbook && (textbook::is_word(name) || name.starts_with('𝜆') || &**name == "case") => error.help_once(refusals::SWITCH),
+            _ => error,
+        }
+    }
+
+    fn unbound_in_any_notation(&self, name: &Name, span: Span) -> Error {
         let (shown, (_, below)) = (quoted(&Written(name)), self.names.slots_of(name));
         if self.defining.iter().any(|defined| defined.name == *name) {
             return Error::scope(span, format!("{shown} is used in its own definition"))
@@ -89,9 +105,16 @@ impl Checker<'_> {
     }
 
     pub(super) fn unknown_type(&self, name: &Ident, site: TypeSite) -> Error {
-        if let Some(refusal) = refusals::type_named(&name.name, name.span) {
+        let later_chapter = refusals::beyond_simple_types(&name.name, name.span).filter(|_| self.names.is_textbook);
+        if let Some(refusal) = refusals::type_named(&name.name, name.span).or(later_chapter) {
             return refusal.once();
         }
+        let error = self.undeclared_type(name, site);
+        let is_textbooks = textbook::type_named(&name.name).is_some_and(|ty| site == TypeSite::Term || !ty.holds_opaque());
+        if is_textbooks { error.help(refusals::SWITCH) } else { error }
+    }
+
+    fn undeclared_type(&self, name: &Ident, site: TypeSite) -> Error {
         let error = Error::unknown_name(name.span, &format!("the type {}", quoted(name)));
         let known = match &*name.name.to_lowercase() {
             "int" | "integer" | "natural" | "ℕ" => "nat",

@@ -18,6 +18,7 @@ use crate::syntax::item::{Import, Item};
 use crate::syntax::parser::LimitsAttribute;
 
 /// What the paths in a text are relative to.
+#[derive(Clone)]
 pub struct Directory {
     pub path: PathBuf,
     /// As messages show it. In a macro that is relative to the crate, so that they are the same on every machine.
@@ -25,7 +26,7 @@ pub struct Directory {
 }
 
 impl Directory {
-    fn of(file: &Path, shown: &Path) -> Directory {
+    pub(super) fn of(file: &Path, shown: &Path) -> Directory {
         let parent = |path: &Path| path.parent().map(Path::to_owned).unwrap_or_default();
         Directory { path: parent(file), shown: parent(shown) }
     }
@@ -39,7 +40,7 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot read {}: {cause}", brief(&format_args!("{name:?}"))))
 }
 
-fn read_source(path: &Path, name: &str, limits: &Limits) -> Result<Arc<Source>> {
+pub(super) fn read_source(path: &Path, name: &str, limits: &Limits) -> Result<Arc<Source>> {
     let mut bytes = Vec::new();
     // To open a pipe or a device could block for ever.
     let read = fs::metadata(path).and_then(|metadata| match metadata.is_file() {

@@ -5,6 +5,7 @@
 
 mod assertions;
 mod encoding;
+pub mod entries;
 mod files;
 pub mod library;
 pub mod modules;
@@ -25,10 +26,10 @@ use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
 use crate::support::stack;
 use crate::syntax::item::{Ending, Item, ItemKind, Program, UsePath};
-use crate::syntax::lexer;
+use crate::syntax::{lexer, refusals};
 use crate::syntax::name::Name;
 use crate::syntax::parser::{LimitsAttribute, parse_program};
-use crate::syntax::token::{Dialect, Tokens};
+use crate::syntax::token::Dialect;
 use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::ty::Type;
@@ -40,6 +41,9 @@ use modules::{Neighbours, Surface};
 
 /// Each limit that is reached has cost all that it allows, so loading stops after this many.
 const MAX_LIMIT_ERRORS: usize = 2;
+
+/// A text with a mistake and no more tokens than this is read again, to see whether `#![textbook]` would mend it.
+const LONGEST_REREAD: usize = 10_000;
 
 static PRELUDE: LazyLock<Scope> = LazyLock::new(|| {
     let source = Source::new(Some("prelude".into()), prelude::TEXT);
@@ -61,14 +65,18 @@ pub fn parse(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute) -
 
 /// A text that another macro call has checked, under limits of its own.
 fn parse_module(source: &Arc<Source>, limits: Limits) -> Result<Program> {
-    parse_as(source, limits, LimitsAttribute::Obey, Dialect { is_module: true })
+    parse_as(source, limits, LimitsAttribute::Obey, Dialect { is_module: true, ..Dialect::default() })
 }
 
 pub fn parse_as(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute, dialect: Dialect) -> Result<Program> {
     // An attribute that raises the size of the input is in the input.
     let lexing_limits = if attribute == LimitsAttribute::Obey { Limits::NONE } else { limits };
-    let tokens = lexer::lex(source.text(), &lexing_limits).map_err(|error| error.within(Some(source)))?;
-    let program = parse_program(Tokens { dialect, ..tokens }, limits, attribute);
+    let parse = |dialect| lexer::lex(source.text(), &lexing_limits, dialect).map(|tokens| parse_program(tokens, limits, attribute));
+    let mut program = parse(dialect).map_err(|error| error.within(Some(source)))?;
+    let is_textbooks = || parse(Dialect { is_textbook: true, ..dialect }).is_ok_and(|other| other.errors.is_empty());
+    if !program.errors.is_empty() && !program.dialect.is_textbook && program.size <= LONGEST_REREAD && is_textbooks() {
+        program.errors[0] = program.errors[0].clone().help_once(refusals::SWITCH);
+    }
     program.limits.admit(Limit::InputSize, source.text().len()).map(|()| program)
 }
 
@@ -148,6 +156,7 @@ struct Unit<'a, 'b> {
     loader: &'a mut Loader<'b>,
     loaded: Loaded,
     origin: Origin,
+    is_textbook: bool,
     items: Vec<Arc<Item>>,
     slots: Slots,
     /// The item that is being checked, and the items that it was found to need.
@@ -205,15 +214,13 @@ impl<'a> Loader<'a> {
 
     /// Loads all that can be loaded. Without a `directory`, the text may not use files.
     pub fn load(&mut self, program: Program, origin: Origin, directory: Option<&Directory>) -> Loaded {
-        let size = program.size;
+        let (size, is_textbook) = (program.size, program.dialect.is_textbook);
         self.sources.extend(origin.source.clone());
         let (loaded, items, slots, position, needs, item_names, exported_items, variant_imports, globbed) =
             Default::default();
         let mut unit = Unit {
             loader: self,
-            loaded,
-            origin,
-            items,
+            loaded, origin, is_textbook, items,
             slots,
             position,
             needs,
@@ -271,7 +278,7 @@ impl Unit<'_, '_> {
             layers: [&self.loaded.scope, self.loader.base],
             slots: &self.slots,
             position: self.position,
-            is_in_macro: self.loader.is_in_macro,
+            is_in_macro: self.loader.is_in_macro, is_textbook: self.is_textbook,
         }
     }
 

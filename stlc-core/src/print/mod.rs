@@ -5,3 +5,4 @@ mod ascriptions;
 pub mod de_bruijn;
 mod naming;
 pub mod to_expr;
+pub mod subterm;

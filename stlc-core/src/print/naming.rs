@@ -112,7 +112,7 @@ impl<'a> Namer<'a> {
     fn bind(&mut self, binder: usize) {
         let (Node::Lam(symbol) | Node::Let(symbol)) = self.outline.node(binder) else { return };
         let wanted = self.outline.flat.symbols.name(symbol);
-        let is_spelled = name::is_name(wanted) || (&**wanted == "_" && !self.is_used_within(binder, binder));
+        let is_spelled = name::is_name(wanted.trim_end_matches(name::is_subscript)) || (&**wanted == "_" && !self.is_used_within(binder, binder));
         let captures = self.visible.get(wanted).is_some_and(|&outer| self.is_used_within(outer, binder));
         let (name, renamed) = if is_spelled && !captures && !self.variants.contains(wanted) {
             (wanted.clone(), None)

@@ -1,5 +1,6 @@
 //! From a checked term back to syntax that checks to the same term.
 
+use crate::flat::symbol::Symbols;
 use super::ascriptions::{self, Ascriptions};
 use super::naming::choose_names;
 use crate::error::quoted;
@@ -47,9 +48,6 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
         let mut part = || parts.next().expect("children come before their parent");
         let mut expr = match node {
             Node::Var(_) => var(&names[&outline.binder(at)]),
-            Node::Free(symbol) => var(&symbols.assumption(symbol).name),
-            Node::Bool(value) => Expr::bool(value),
-            Node::Number(number) => Expr::nowhere(ExprKind::Number(Literal::of(symbols.number(number)))),
             Node::Lam(_) if in_pattern[at] => part(),
             Node::Lam(_) => {
                 let (param, ty) = (Pattern::named(names[&at].clone()), ascriptions.params.remove(&at));
@@ -64,14 +62,6 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
                 };
                 Expr::nowhere(ExprKind::Let { binding: Box::new(binding), body: part() })
             }
-            Node::App => Expr::app(part(), part()),
-            Node::Iter => (0..3).fold(Expr::var("iter"), |function, _| Expr::app(function, part())),
-            Node::If(style) => conditional(style, part(), part(), part()),
-            Node::Compute(id) => operation_expr(symbols.operation(id).0, &mut part),
-            Node::Panic(id) => Expr::nowhere(ExprKind::Panic(symbols.panic(id).0.clone())),
-            Node::Equal(_) => Expr::binary(Operator::Eq, part(), part()),
-            Node::Field(field) => Expr::field(part(), symbols.field(field).0.field_name(symbols.field(field).1)),
-            Node::Construct(constructor) => data_expr(symbols.constructor(constructor), parts.by_ref().collect()),
             Node::Match(patterns) => {
                 let scrutinee = part();
                 let arms = symbols.patterns(patterns).iter().zip(outline.children(at).skip(1));
@@ -79,7 +69,7 @@ pub(super) fn to_expr(outline: &Outline<'_>, ty: &Type, in_pattern: &[bool], mut
                     .map(|(pattern, arm)| (pattern.to_syntax(&|variable| names[&(arm + variable)].clone()), part()));
                 Expr::match_on(scrutinee, arms)
             }
-            Node::Again(_) => unreachable!("shared subterms were given `let`s"),
+            node => without_binders(node, symbols, &mut part),
         };
         drop(parts);
         if let Some(ty) = ascriptions.terms.remove(&at) {
@@ -101,6 +91,24 @@ pub(super) fn pattern_binders(outline: &Outline<'_>) -> Vec<bool> {
         }
     }
     in_pattern
+}
+
+/// The syntax of a node that neither binds nor is a bound variable. `part` gives that of each child.
+pub(super) fn without_binders(node: Node, symbols: &Symbols, part: &mut dyn FnMut() -> Expr) -> Expr {
+    match node {
+        Node::Free(symbol) => Expr::var(&symbols.assumption(symbol).name),
+        Node::Bool(value) => Expr::bool(value),
+        Node::Number(number) => Expr::nowhere(ExprKind::Number(Literal::of(symbols.number(number)))),
+        Node::App => Expr::app(part(), part()),
+        Node::Iter => (0..3).fold(Expr::var("iter"), |function, _| Expr::app(function, part())),
+        Node::If(style) => conditional(style, part(), part(), part()),
+        Node::Compute(id) => operation_expr(symbols.operation(id).0, part),
+        Node::Panic(id) => Expr::nowhere(ExprKind::Panic(symbols.panic(id).0.clone())),
+        Node::Equal(_) => Expr::binary(Operator::Eq, part(), part()),
+        Node::Field(field) => Expr::field(part(), symbols.field(field).0.field_name(symbols.field(field).1)),
+        Node::Construct(id) => data_expr(symbols.constructor(id), (0..symbols.constructor(id).arity()).map(|_| part()).collect()),
+        Node::Var(_) | Node::Lam(_) | Node::Let(_) | Node::Match(_) | Node::Again(_) => unreachable!("it has to do with binders"),
+    }
 }
 
 fn operation_expr(operation: Operation, operand: &mut dyn FnMut() -> Expr) -> Expr {

@@ -1,5 +1,6 @@
 //! Terms as they are written.
 
+use crate::types::ty::Type;
 use super::item::UsePath;
 use super::literal::Literal;
 use super::name::{Ident, Name};
@@ -23,7 +24,7 @@ use crate::support::shared::Shared;
 /// # Ok::<(), stlc_runtime::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Expr(Shared<(ExprKind, Span)>);
+pub struct Expr(Shared<(ExprKind, Span, Option<Box<Type>>)>);
 
 #[derive(Clone)]
 pub(crate) enum ExprKind {
@@ -291,7 +292,16 @@ impl std::fmt::Display for Operator {
 
 impl Expr {
     pub(crate) fn new(kind: ExprKind, span: Span) -> Expr {
-        Expr(Shared::new((kind, span)))
+        Expr(Shared::new((kind, span, None)))
+    }
+
+    /// The syntax of a [`Subterm`](crate::print::subterm::Subterm). It is checked against its type, with new variables.
+    pub(crate) fn of_type(kind: ExprKind, ty: Type) -> Expr {
+        Expr(Shared::new((kind, Span::NOWHERE, Some(Box::new(ty)))))
+    }
+
+    pub(crate) fn known_type(&self) -> Option<&Type> {
+        self.0.2.as_deref()
     }
 
     pub(crate) fn nowhere(kind: ExprKind) -> Expr {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::expr::{Binding, Expr, ExprKind};
 use super::name::{Ident, Name};
 use super::pattern::{Pattern, PatternKind};
-use super::token::Attribute;
+use super::token::{Attribute, Dialect};
 use super::type_expr::{TypeExpr, TypeKind};
 use crate::error::Error;
 use crate::limits::Limits;
@@ -21,6 +21,7 @@ pub struct Program {
     pub limits: Limits,
     /// The names that stand before `::` outside a `use`.
     pub(crate) qualifiers: HashSet<Name>,
+    pub(crate) dialect: Dialect,
     /// The number of tokens.
     pub size: usize,
 }

@@ -3,7 +3,7 @@
 use super::literal::Literal;
 use super::name::{self, Name, continues_name, starts_name};
 use super::refusals;
-use super::token::{Gap, Kind, Tokens};
+use super::token::{Dialect, Gap, Kind, Tokens};
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
 use crate::source::Span;
@@ -15,14 +15,15 @@ const BYTES_PER_TOKEN: usize = 160;
 const PAIRS: [&str; 12] = ["->", "=>", "==", "!=", "<=", ">=", "&&", "||", "::", "..", "<<", ">>"];
 const SINGLES: &str = "(){}[],;:.|!=<>+-*/%&^#@?~$";
 
-pub(crate) fn lex(text: &str, limits: &Limits) -> Result<Tokens> {
+pub(crate) fn lex(text: &str, limits: &Limits, dialect: Dialect) -> Result<Tokens> {
     limits.admit(Limit::InputSize, text.len())?;
-    let mut tokens = Tokens::default();
-    let mut lexer = Lexer { text, at: 0 };
+    let mut tokens = Tokens { dialect, ..Tokens::default() };
+    let mut lexer = Lexer { text, at: 0, is_textbook: false };
     let mut gap = Gap::Space;
     while lexer.at < text.len() {
         let start = lexer.at;
-        let piece = lexer.piece();
+        lexer.is_textbook = tokens.dialect.is_textbook;
+let piece = lexer.piece();
         let span = Span::new(start..lexer.at);
         gap = match piece {
             Piece::Blank => Gap::Space,
@@ -44,7 +45,7 @@ impl Tokens {
     /// Adds the tokens in one Rust identifier, literal or operator. There can be several: rustc takes `λx` for one
     /// identifier, and the end of `p.0.1` for one number.
     pub fn push_text(&mut self, text: &str, span: Span) {
-        let mut lexer = Lexer { text, at: 0 };
+        let mut lexer = Lexer { text, at: 0, is_textbook: self.dialect.is_textbook };
         while lexer.at < text.len() {
             if let Piece::Token(kind) = lexer.piece() {
                 self.push(place(kind, span), span, Gap::Space);
@@ -76,6 +77,7 @@ enum Piece {
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    is_textbook: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -98,7 +100,8 @@ impl<'a> Lexer<'a> {
 
     fn piece(&mut self) -> Piece {
         let rest = self.rest();
-        let token = match rest.as_bytes() {
+        if let Some(piece) = self.is_textbook.then(|| self.textbook_piece()).flatten() { return piece; }
+let token = match rest.as_bytes() {
             [b'/', b'/', ..] | [b'-', b'-', ..] => {
                 self.take_while(|c| c != '\n' && c != '\r');
                 let is_doc = rest.starts_with("///") && !rest.starts_with("////");
@@ -126,6 +129,25 @@ impl<'a> Lexer<'a> {
         Piece::Token(token.unwrap_or_else(Kind::Invalid))
     }
 
+    fn textbook_piece(&mut self) -> Option<Piece> {
+        let rest = self.rest();
+        let kind = match rest.chars().next()? {
+            '#' if !rest.starts_with("#[") && !rest.starts_with("#![") && self.text != "#" => {
+                self.take_while(|c| c != '\n' && c != '\r');
+                return Some(Piece::Blank);
+            }
+            '𝜆' => Kind::Fixed("λ"),
+            '×' => Kind::Fixed("*"),
+            '⟨' | '〈' => Kind::Fixed("⟨"),
+            '⟩' | '〉' => Kind::Fixed("⟩"),
+            '⊥' => Kind::Name("⊥".into()),
+            word @ ('μ' | 'Λ' | '∀' | '∃') => Kind::Invalid(refusals::beyond_simple_types(word.encode_utf8(&mut [0; 4]), Span::NOWHERE)?),
+            _ => return None,
+        };
+        self.take_char();
+        Some(Piece::Token(kind))
+    }
+
     fn block_comment(&mut self) -> Result<Piece> {
         let rest = self.rest().as_bytes();
         let is_doc = rest.starts_with(b"/**") && !matches!(rest.get(3), Some(b'*' | b'/'));
@@ -142,7 +164,7 @@ impl<'a> Lexer<'a> {
             }
         }
         self.at = self.text.len();
-        Err(invalid("this comment is never closed").help("end it with `*/`"))
+        Err(invalid("this comment is never closed").help("end it with `*/`").incomplete())
     }
 
     fn attribute(&mut self) -> Result<Piece> {
@@ -200,7 +222,7 @@ impl<'a> Lexer<'a> {
     fn word(&mut self) -> Result<Kind> {
         let is_raw = self.rest().strip_prefix("r#").is_some_and(|rest| rest.starts_with(starts_name));
         self.at += if is_raw { 2 } else { 0 };
-        let word = self.take_while(continues_name);
+        let word = self.take_while(if self.is_textbook { name::continues_textbook_name } else { continues_name });
         match name::keyword(word) {
             Some(keyword) if !is_raw => Ok(Kind::Fixed(keyword)),
             Some(_) if !name::is_name(word) => Err(invalid(format!("`{word}` cannot be a name, even with `r#`"))),

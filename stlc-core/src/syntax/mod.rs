@@ -14,3 +14,4 @@ pub(crate) mod refusals;
 pub(crate) mod sugar;
 pub mod token;
 pub mod type_expr;
+pub mod spelling;

@@ -69,3 +69,11 @@ pub fn is_name(name: &str) -> bool {
         && name.chars().all(continues_name)
         && !matches!(name, "_" | "self" | "Self" | "super" | "crate")
 }
+
+pub(crate) fn is_subscript(c: char) -> bool {
+    ('₀'..='₉').contains(&c)
+}
+
+pub(super) fn continues_textbook_name(c: char) -> bool {
+    (continues_name(c) && c != '𝜆') || is_subscript(c)
+}

@@ -99,3 +99,33 @@ pub(crate) fn long_path(span: Span) -> Error {
         "bring the item in with `use`",
     )
 }
+
+pub(crate) const SWITCH: &str = "for the textbook's notation, start with `#![textbook]`, or use `Context::textbook()`";
+
+/// The error for what a textbook has in its later chapters, if `word` starts that.
+pub(crate) fn beyond_simple_types(word: &str, span: Span) -> Option<Error> {
+    let (reason, way_round) = match word {
+        "fix" | "μ" | "mu" | "let rec" | "letrec" | "Rec" => (
+            "with general recursion a term might never reach a normal form, and here every term does",
+            "recurse on a number with `rec z s n` or `iter n f x`",
+        ),
+        "Λ" | "∀" | "∃" | "forall" | "All" => (
+            "that is System F, and simple types have no quantifiers",
+            "leave the type out: it is inferred, and a `let` can be used at several types",
+        ),
+        "ref" | "Ref" | ":=" => ("references change their values, and nothing here does", "pass the state along as an argument"),
+        "String" => return Some(string(span)),
+        "Float" | "timesfloat" => return Some(float(span)),
+        _ => return None,
+    };
+    Some(refuse(span, &format!("there is no `{word}`"), reason, way_round))
+}
+
+pub(super) fn record(span: Span) -> Error {
+    let way_round = "write a pair as `⟨a, b⟩`, or declare `struct Name { field: Type }`";
+    refuse(span, "there are no records, and no tuples in braces", "braces hold a block, and fields belong to a declared type", way_round)
+}
+
+pub(super) fn variant_type(span: Span) -> Error {
+    refuse(span, "there are no labelled variants", "labels belong to a declared type", "write a sum as `A + B`, or declare an `enum`")
+}

@@ -86,7 +86,7 @@ impl Attribute {
 }
 
 /// A whole input.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tokens {
     pub(crate) tokens: Vec<Token>,
     pub(crate) attributes: Vec<Attribute>,
@@ -98,11 +98,18 @@ pub struct Tokens {
 pub struct Dialect {
     /// `pub let`.
     pub is_module: bool,
+    pub is_textbook: bool,
+    /// Whether the last `;` is optional, after a declaration and after a term.
+    pub is_entry: bool,
 }
 
 impl Tokens {
     pub(crate) fn push(&mut self, kind: Kind, span: Span, gap: Gap) {
         self.tokens.push(Token { kind, span, gap });
+        // The switch changes how the rest is lexed.
+        if let [.., hash, bang, open, Token { kind: Kind::Name(name), .. }, close] = &self.tokens[..] {
+            self.dialect.is_textbook |= [hash, bang, open, close].map(Token::fixed) == ["#", "!", "[", "]"] && &**name == "textbook";
+        }
     }
 
     /// A text that reads as these tokens, with a line for each declaration. Attributes keep only their names.
@@ -132,7 +139,7 @@ impl Tokens {
 
     /// Whether `text` reads as these tokens.
     pub fn is_spelled(&self, text: &str) -> bool {
-        super::lexer::lex(text, &crate::limits::Limits::NONE).is_ok_and(|other| other.to_text() == self.to_text())
+        super::lexer::lex(text, &crate::limits::Limits::NONE, Dialect::default()).is_ok_and(|other| other.to_text() == self.to_text())
     }
 
     /// Adds a bracket.

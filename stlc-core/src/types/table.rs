@@ -104,6 +104,11 @@ impl Table {
         self.add(Slot::Variable { level: self.level, rigid: None })
     }
 
+    /// A variable that no `let` can make generic.
+    pub(crate) fn fresh_outermost(&mut self) -> TypeId {
+        self.add(Slot::Variable { level: GROUND + 1, rigid: None })
+    }
+
     pub(crate) fn pending(&mut self, class: Class) -> TypeId {
         self.add(Slot::Pending(class))
     }

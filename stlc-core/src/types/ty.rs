@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::syntax::spelling::Spelling;
 use super::decl::Decl;
 use crate::numbers::Numeric;
 use crate::syntax::name::{Ident, Name};
@@ -218,6 +219,13 @@ impl Type {
             results.push(combine(node, &results));
         }
         results
+    }
+
+    /// Displays it in a [`Spelling`].
+    #[must_use]
+    #[doc(hidden)]
+    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
+        self.to_named_syntax().spelled(spelling)
     }
 
     /// The type as syntax, with `_` for its variables.

@@ -21,7 +21,7 @@ impl Item<'_> {
             return Ok(TokenStream::new());
         }
         let [writer, reader, term, cell] = ["writer", "reader", "term", "DECL"].map(|role| names.made_up(role));
-        let (part, mut writes, mut reads) = (quote!(#stlc::__private::Part), Vec::new(), Vec::new());
+        let (part, mut writes, mut reads) = (quote!(#stlc::__private::Field), Vec::new(), Vec::new());
         for ((constructor, variant), index) in
             Constructor::all(&Head::Declared(decl.clone()), 0).iter().zip(self.variants()).zip(0_u32..)
         {

@@ -78,7 +78,7 @@ impl Item<'_> {
         let ty = quote!(#name<#(#generics),*>);
         Some(quote! {
             #start #stlc::Data for #ty { fn __type() -> #stlc::Type { loop {} } }
-            #start #stlc::__private::Part for #ty {
+            #start #stlc::__private::Field for #ty {
                 fn __write(&self, _: &mut #stlc::__private::Writer) {}
                 fn __read(_: &mut #stlc::__private::Reader<'_>) -> Self { loop {} }
             }

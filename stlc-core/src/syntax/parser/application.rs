@@ -15,9 +15,6 @@ fn apply(function: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
     arguments.into_iter().fold(function, |function, argument| Expr::new(ExprKind::App { function, argument }, span))
 }
 
-fn ambiguous(span: Span, rust: Expr, textbook: Expr, [first, second]: [&'static str; 2]) -> Expr {
-    Expr::new(ExprKind::Ambiguous(Box::new([(rust, first), (textbook, second)])), span)
-}
 
 impl Parser {
     pub(super) fn application(&mut self) -> Result<Expr> {
@@ -38,6 +35,14 @@ impl Parser {
                 _ => return Ok(term),
             };
         }
+    }
+
+    fn ambiguous(&self, start: Span, rust: Expr, textbook: Expr, [first, second]: [&'static str; 2]) -> Expr {
+        let kind = match self.dialect.is_textbook {
+            true => textbook.kind().clone(),
+            false => ExprKind::Ambiguous(Box::new([(rust, first), (textbook, second)])),
+        };
+        Expr::new(kind, self.since(start))
     }
 
     fn fields(&mut self, mut term: Expr, start: Span) -> Result<Expr> {
@@ -95,15 +100,15 @@ impl Parser {
     ) -> Result<Expr> {
         let call = apply(function.clone(), arguments.clone(), start);
         if has_comma {
-            let pair = Expr::app(function, Expr::tuple(arguments));
-            return Ok(ambiguous(self.since(start), call, pair, ["to pass each in turn", "to pass one tuple"]));
+            let pair = Expr::app(function, Expr::new(ExprKind::Tuple(arguments), self.since(start)));
+            return Ok(self.ambiguous(start, call, pair, ["to pass each in turn", "to pass one tuple"]));
         }
         let dot = self.at;
         let of_result = self.fields(call, start)?;
         self.at = dot;
         let of_argument = Expr::app(function, self.fields(arguments.remove(0), start)?);
         let meanings = ["for a field of the result", "for a field of the argument"];
-        Ok(ambiguous(self.since(start), of_result, of_argument, meanings))
+        Ok(self.ambiguous(start, of_result, of_argument, meanings))
     }
 
     /// `f a`, `f p.0`, `f λx. x`
@@ -114,7 +119,7 @@ impl Parser {
             argument = self.fields(argument, argument_start)?;
             match (self.next(), self.peek().gap) {
                 ("(", Gap::Unknown) => argument = self.call(argument, argument_start)?,
-                ("(", Gap::None) => return self.ambiguous_call(function, argument, start),
+                ("(", Gap::None) if !self.dialect.is_textbook => return self.ambiguous_call(function, argument, start),
                 _ => return Ok(Expr::new(ExprKind::App { function, argument }, self.since(start))),
             }
         }
@@ -124,6 +129,6 @@ impl Parser {
         let (arguments, _) = self.argument_list()?;
         let inner = Expr::app(function.clone(), apply(argument.clone(), arguments.clone(), start));
         let outer = apply(Expr::app(function, argument), arguments, start);
-        Ok(ambiguous(self.since(start), inner, outer, ["to pass the result of the call", "to pass each in turn"]))
+        Ok(self.ambiguous(start, inner, outer, ["to pass the result of the call", "to pass each in turn"]))
     }
 }

@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 use crate::source::Span;
 use crate::syntax::expr::{Binding, Expr, ExprKind, Precedence};
 use crate::syntax::pattern::PatternKind;
-use crate::syntax::sugar;
+use crate::syntax::{refusals, sugar};
+use crate::syntax::token::Kind;
 
 enum Statement {
     Let(Binding),
@@ -27,7 +28,12 @@ fn within(statements: Vec<Statement>, body: Expr, span: Span) -> Expr {
 impl Parser {
     /// What follows `let`, up to its `;` or `in`.
     pub(super) fn binding(&mut self) -> Result<Binding> {
+        if self.at_word("rec") && matches!(self.peek_ahead(1).kind, Kind::Name(_)) {
+            return Err(refusals::beyond_simple_types("let rec", self.span()).unwrap_or_else(|| self.expected("`=`")));
+        }
         let pattern = self.single_pattern()?;
+        // `let x := a`
+        self.at += usize::from(self.dialect.is_textbook && self.next() == ":" && self.peek_ahead(1).fixed() == "=");
         let (generics, ty) = (self.generics()?, self.annotation()?);
         if self.at_name() || (matches!(pattern.kind(), PatternKind::Variant { of: None, .. }) && self.next() != "=") {
             return Err(self.expected("`=`").help("a function is defined as `let f = |x| body`"));

@@ -11,7 +11,7 @@ impl Parser {
         if keyword == "struct" {
             let only = self.fields_of(Preamble::default(), name.clone())?;
             if only.brackets != Brackets::Curly {
-                self.expect(";")?;
+                self.end_of_item()?;
             }
             return Ok(TypeItem { name, generics, body: TypeBody::Struct(only) });
         }

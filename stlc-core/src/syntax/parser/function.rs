@@ -5,15 +5,15 @@ use crate::error::{Error, Result};
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::pattern::{Pattern, PatternKind};
-use crate::syntax::sugar;
+use crate::syntax::{refusals, sugar};
 use crate::syntax::type_expr::TypeExpr;
 
-type Param = (Pattern, Option<TypeExpr>);
+pub(super) type Param = (Pattern, Option<TypeExpr>);
 
 /// The error for the word that starts a function in another language, if `word` is one.
 pub(crate) fn foreign_function_keyword(word: &str, span: Span) -> Option<Error> {
     matches!(word, "lambda" | "fun" | "fn" | "function").then(|| {
-        Error::syntax(span, format!("`{word}` does not start a function here")).help("write `|x| body` or `λx. body`")
+        Error::syntax(span, format!("`{word}` does not start a function here")).help("write `|x| body` or `λx. body`").help(refusals::SWITCH)
     })
 }
 
@@ -66,6 +66,10 @@ impl Parser {
     /// `λx (y: T). body`
     pub(super) fn lambda(&mut self) -> Result<Expr> {
         let start = self.advance();
+        if self.dialect.is_textbook {
+            let (params, body) = (self.textbook_params()?, self.body(Parser::term)?);
+            return Ok(curry(params, body, self.since(start)));
+        }
         let mut params = vec![self.lambda_param()?];
         if params[0].1.is_none() {
             params[0].1 = self.annotation()?;
@@ -86,7 +90,7 @@ impl Parser {
         Ok(curry(params, body, self.since(start)))
     }
 
-    fn lambda_param(&mut self) -> Result<Param> {
+    pub(super) fn lambda_param(&mut self) -> Result<Param> {
         let start = self.span();
         if self.eat("_") {
             return Ok((Pattern::new(PatternKind::Wildcard, start), None));

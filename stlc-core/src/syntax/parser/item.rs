@@ -61,7 +61,7 @@ impl Parser {
     pub(super) fn item(&mut self, keyword: &str) -> Result<ItemKind> {
         if keyword == "assert" {
             let claim = self.claim()?;
-            return self.expect(";").map(|()| ItemKind::Assert(claim));
+            return self.end_of_item().map(|()| ItemKind::Assert(claim));
         }
         if keyword == "fn" {
             self.eat("const");
@@ -79,7 +79,7 @@ impl Parser {
                 ItemKind::Assume { name, ty: self.ty()? }
             }
         };
-        self.expect(";").map(|()| kind)
+        self.end_of_item().map(|()| kind)
     }
 
     fn opaque_or_alias(&mut self) -> Result<TypeItem> {

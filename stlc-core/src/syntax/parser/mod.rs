@@ -12,6 +12,7 @@ mod macros;
 mod pattern;
 mod program;
 mod term;
+mod textbook;
 mod ty;
 
 use std::collections::HashSet;
@@ -41,7 +42,7 @@ pub(crate) fn parse_pattern(text: &str) -> Result<Pattern> {
 
 fn parse_fragment<T: Send>(text: &str, rule: fn(&mut Parser) -> Result<T>) -> Result<T> {
     let (source, limits) = (Source::new(None, text), Limits::default());
-    let parsed = lexer::lex(source.text(), &limits).and_then(|tokens| {
+    let parsed = lexer::lex(source.text(), &limits, Dialect::default()).and_then(|tokens| {
         let mut parser = Parser::new(tokens, limits);
         let fragment = stack::with_room(parser.tokens.len(), || rule(&mut parser))?;
         if parser.at_end() { Ok(fragment) } else { Err(parser.expected("the end of the input")) }
@@ -58,6 +59,9 @@ struct Parser {
     attribute_sites: Vec<usize>,
     limits: Limits,
     dialect: Dialect,
+    /// How many `case`s wait for their `of`, and where the last `of` is.
+    open_cases: usize,
+    last_of: usize,
     qualifiers: HashSet<Name>,
     depth: usize,
     /// Whether `{` ends the term being read, as in a condition, instead of starting a struct literal.
@@ -80,7 +84,7 @@ impl Parser {
         let Tokens { tokens, attributes, dialect } = input;
         Parser {
             lets_with_body: control::lets_with_body(&tokens),
-            bare_disjunction: None,
+            bare_disjunction: None, open_cases: 0, last_of: tokens.iter().rposition(|token| matches!(&token.kind, Kind::Name(name) if &**name == "of")).unwrap_or(0),
             dialect,
             qualifiers: HashSet::new(),
             tokens,
@@ -159,15 +163,21 @@ impl Parser {
         if let Kind::Invalid(error) = &token.kind {
             return error.clone();
         }
-        refusals::started_by(token.fixed(), token.span)
-            .unwrap_or_else(|| Error::syntax(token.span, format!("expected {what}, found {}", token.describe())))
+        let error = refusals::started_by(token.fixed(), token.span)
+        .unwrap_or_else(|| Error::syntax(token.span, format!("expected {what}, found {}", token.describe())));
+    if self.at_end() { error.incomplete() } else { error }
     }
 
     fn at_range(&self) -> bool {
         matches!(self.next(), ".." | "..=")
     }
 
-    /// Whether the next token is a name with this spelling.
+    /// Takes the `;` that ends a declaration.
+fn end_of_item(&mut self) -> Result<()> {
+    if self.at_end() && (self.dialect.is_entry || self.dialect.is_textbook) { Ok(()) } else { self.expect(";") }
+}
+
+/// Whether the next token is a name with this spelling.
     fn at_word(&self, word: &str) -> bool {
         matches!(&self.peek().kind, Kind::Name(name) if **name == *word)
     }

@@ -27,8 +27,7 @@ pub fn parse_program(tokens: Tokens, limits: Limits, attribute: LimitsAttribute)
         ending: Ending::Nothing(end),
         errors: Vec::new(),
         limits,
-        qualifiers: HashSet::new(),
-        size,
+        qualifiers: HashSet::new(), dialect: parser.dialect, size,
     };
     match parser.limits_attributes() {
         Ok(limits) if attribute == LimitsAttribute::Obey => (parser.limits, program.limits) = (limits, limits),
@@ -56,8 +55,13 @@ impl Parser {
         while self.eat("#") {
             self.expect("!")?;
             self.expect("[")?;
-            if !matches!(&self.peek().kind, Kind::Name(name) if &**name == "limits") {
-                return Err(self.expected("`limits`").note("the only inner attribute is `#![limits(name = number)]`"));
+            if self.at_word("textbook") {
+                self.advance();
+                self.expect("]")?;
+                continue;
+            }
+            if !self.at_word("limits") {
+                return Err(self.expected("`limits` or `textbook`").note("the inner attributes are `#![limits(name = number)]` and `#![textbook]`"));
             }
             self.advance();
             self.expect("(")?;
@@ -99,7 +103,7 @@ impl Parser {
             });
             let part = part.unwrap_or_else(|error| {
                 let gives_up = error.kind() == ErrorKind::Limit || program.errors.len() == MAX_ERRORS;
-                program.errors.push(self.foreign_function(first).unwrap_or(error));
+                program.errors.push(self.foreign_function(first).filter(|_| !self.dialect.is_textbook).unwrap_or(error));
                 let part = self.recover(first);
                 if gives_up {
                     self.at = self.tokens.len() - 1;
@@ -152,17 +156,24 @@ impl Parser {
                 self.advance();
                 let binding = self.binding()?;
                 if !self.eat("in") {
-                    return self.expect(";").map(|()| Part::Item(ItemKind::Let(binding)));
+                    return self.end_of_item().map(|()| Part::Item(ItemKind::Let(binding)));
                 }
                 self.let_in(vec![binding], start)?
             }
             Some("impl") => return self.impl_head(preamble).map(Part::Impl),
             Some(keyword) => return self.item(keyword).map(Part::Item),
-            None => self.term()?,
+            None => match self.textbook_definition()? {
+                Some(item) => return self.end_of_item().map(|()| Part::Item(item)),
+                None => self.term()?,
+            },
         };
+        if (self.dialect.is_entry || self.dialect.is_textbook) && matches!(self.peek_ahead(1).kind, Kind::End) {
+            self.eat(";");
+        }
         match self.next() {
             _ if self.at_end() => Ok(Part::Ending(Ending::Term(term))),
             ";" => Err(self.expected("the end of the input").help("a term comes last, and no `;` follows it")),
+            ":" if self.dialect.is_textbook && self.peek_ahead(1).fixed() == "=" => Err(refusals::beyond_simple_types(":=", self.span()).unwrap_or_else(|| self.expected("`;`"))),
             ":" => Err(self.expected("the end of the input").help("an ascription needs brackets: `(term: Type)`")),
             "if" | "match" | "{" | "!" | "|" => {
                 Err(self.expected("the end of the input").help("as an argument, this needs brackets: `f(…)`"))

@@ -11,7 +11,7 @@ impl Parser {
     pub(super) fn ty(&mut self) -> Result<TypeExpr> {
         self.nested(|parser| {
             let start = parser.span();
-            let from = parser.type_atom()?;
+            let from = if parser.dialect.is_textbook { parser.sum_type()? } else { parser.type_atom()? };
             if !parser.eat("->") && !parser.eat("⇒") {
                 return Ok(from);
             }
@@ -51,7 +51,7 @@ impl Parser {
         Ok(self.list(">", generic)?.0)
     }
 
-    fn type_atom(&mut self) -> Result<TypeExpr> {
+    pub(super) fn type_atom(&mut self) -> Result<TypeExpr> {
         let start = self.span();
         let kind = if let Some(close) = self.open_group() {
             match self.list(close, Parser::ty)? {
@@ -80,6 +80,8 @@ impl Parser {
             } else {
                 refusals::traits(start)
             });
+        } else if self.dialect.is_textbook && matches!(self.next(), "<" | "{") {
+            return Err(if self.next() == "<" { refusals::variant_type(start) } else { refusals::record(start) });
         } else {
             return Err(self.expected("a type"));
         };

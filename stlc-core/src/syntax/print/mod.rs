@@ -3,9 +3,12 @@
 //! A normal form can be millions of levels deep, so nothing here recurses. Each form lists its [`Piece`]s, and one
 //! loop writes the text and takes the other pieces apart in turn.
 
+mod book;
+
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use super::spelling::Spelling;
 use super::expr::{Expr, ExprKind, IfStyle, Precedence};
 use super::literal::{Literal, StringLiteral};
 use super::name::{Ident, Written};
@@ -55,13 +58,19 @@ fn free(expr: &Expr) -> Piece<'_> {
 }
 
 struct Printer<'a> {
+    /// Whether functions are λs, and are applied by juxtaposition.
     textbook: bool,
+    spelling: Spelling,
     /// What is still to be written, last first.
     pieces: Vec<Piece<'a>>,
 }
 
 fn print(first: Piece<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut printer = Printer { textbook: f.alternate(), pieces: vec![first] };
+    print_as(first, if f.alternate() { Spelling::LAMBDA } else { Spelling::default() }, f)
+}
+
+fn print_as(first: Piece<'_>, spelling: Spelling, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut printer = Printer { textbook: spelling.lambda.is_some(), spelling, pieces: vec![first] };
     while let Some(piece) = printer.pieces.pop() {
         let start = printer.pieces.len();
         match piece {
@@ -128,6 +137,7 @@ impl<'a> Printer<'a> {
     fn needs_brackets(&self, expr: &Expr, at: Position) -> bool {
         let is_applied = at.loosest >= Precedence::Application;
         let binds = match expr.kind() {
+            _ if self.book_function(expr).is_some() => Precedence::Application,
             ExprKind::Lam { .. } => return !at.is_last,
             ExprKind::Let { .. } | ExprKind::If { style: IfStyle::If, .. } | ExprKind::Match { .. } => {
                 // Rust too wants brackets where a block starts a longer expression.
@@ -153,6 +163,9 @@ impl<'a> Printer<'a> {
     fn expr(&mut self, expr: &'a Expr, at: Position) {
         if self.needs_brackets(expr, at) {
             return self.put(&[Text("("), free(expr), Text(")")]);
+        }
+        if self.book_form(expr, at) {
+            return;
         }
         match expr.kind() {
             ExprKind::Var(name) if name.starts_with('(') => self.put(&[Text("…")]),
@@ -218,20 +231,26 @@ impl<'a> Printer<'a> {
         self.put(&[Piece::Expr(right, at.right(right_level))]);
     }
 
-    fn function(&mut self, mut expr: &'a Expr, at: Position) {
-        let (open, mut separator, close) = if self.textbook { ("λ", "", ". ") } else { ("|", "", "| ") };
-        self.put(&[Text(open)]);
-        while let ExprKind::Lam { param, ty, body } = expr.kind() {
-            let is_alone = separator.is_empty() && !matches!(body.kind(), ExprKind::Lam { .. });
-            let (before, after) = if self.textbook && ty.is_some() && !is_alone { ("(", ")") } else { ("", "") };
-            self.put(&[Text(separator), Text(before), Piece::Pattern(param)]);
-            self.annotation(ty.as_ref());
-            self.put(&[Text(after)]);
-            separator = if self.textbook { " " } else { ", " };
-            expr = body;
+fn function(&mut self, mut expr: &'a Expr, at: Position) {
+    let ([open, close], mut separator) = (self.spelling.lambda.unwrap_or(["|", "| "]), "");
+    self.put(&[Text(open)]);
+    while let ExprKind::Lam { param, ty, body } = expr.kind() {
+        let ty = ty.as_ref().filter(|_| expr.known_type().is_none() || self.spelling.annotates);
+        // A book gives each typed parameter its own λ.
+        let is_last = !matches!(body.kind(), ExprKind::Lam { .. }) || (self.textbook && ty.is_some() && self.spelling.annotates);
+        let is_alone = separator.is_empty() && is_last && close == ". ";
+        let (before, after) = if self.textbook && ty.is_some() && !is_alone { ("(", ")") } else { ("", "") };
+        self.put(&[Text(separator), Text(before), Piece::Pattern(param)]);
+        self.annotation(ty);
+        self.put(&[Text(after)]);
+        separator = if self.textbook { " " } else { ", " };
+        expr = body;
+        if is_last {
+            break;
         }
-        self.put(&[Text(close), Piece::Expr(expr, at.right(Precedence::Any))]);
     }
+    self.put(&[Text(close), Piece::Expr(expr, at.right(Precedence::Any))]);
+}
 
     fn application(&mut self, expr: &'a Expr, at: Position) {
         let (head, arguments) = expr.spine();
@@ -266,7 +285,7 @@ impl<'a> Printer<'a> {
         match (argument.kind(), base.kind()) {
             (ExprKind::Field { .. }, ExprKind::Tuple(_) | ExprKind::Ascribe { .. }) => true,
             (ExprKind::Field { .. }, _) => self.needs_brackets(base, at.left(Precedence::Atom)),
-            (kind, _) => matches!(kind, ExprKind::Tuple(parts) if !parts.is_empty()),
+            (kind, _) => !self.spelling.is_book && matches!(kind, ExprKind::Tuple(parts) if !parts.is_empty()),
         }
     }
 
@@ -349,6 +368,9 @@ impl<'a> Printer<'a> {
     }
 
     fn ty(&mut self, ty: &'a TypeExpr) {
+        if self.book_type(ty) {
+            return;
+        }
         match ty.kind() {
             TypeKind::Inferred => self.put(&[Text("_")]),
             TypeKind::Reference(target) => self.put(&[Piece::Type(target)]),
@@ -360,7 +382,7 @@ impl<'a> Printer<'a> {
             }
             TypeKind::Arrow(from, to) => {
                 let (open, close) = if matches!(from.kind(), TypeKind::Arrow(..)) { ("(", ")") } else { ("", "") };
-                self.put(&[Text(open), Piece::Type(from), Text(close), Text(" -> "), Piece::Type(to)]);
+                self.put(&[Text(open), Piece::Type(from), Text(close), Text(if self.spelling.is_unicode { " → " } else { " -> " }), Piece::Type(to)]);
             }
             TypeKind::Tuple(fields) => self.tuple(&mut fields.iter().map(Piece::Type)),
         }
@@ -418,4 +440,33 @@ impl Hash for Expr {
 /// Whether it looks like one of the operations that are spelled as methods.
 fn is_method_call(expr: &Expr) -> bool {
     matches!(expr.spine().0.kind(), ExprKind::Field { field, .. } if Operation::of_method(&field.name).is_some())
+}
+
+struct Spelled<T>(T, Spelling);
+
+impl fmt::Display for Spelled<Expr> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print_as(free(&self.0), self.1, f)
+    }
+}
+
+impl fmt::Display for Spelled<TypeExpr> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print_as(Piece::Type(&self.0), self.1, f)
+    }
+}
+
+impl Expr {
+    /// Displays it in a [`Spelling`].
+    #[must_use]
+    #[doc(hidden)]
+    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
+        Spelled(self.clone(), spelling)
+    }
+}
+
+impl TypeExpr {
+    pub(crate) fn spelled(self, spelling: Spelling) -> impl fmt::Display {
+        Spelled(self, spelling)
+    }
 }

@@ -1,0 +1,158 @@
+//! A text as a series of entries, each of which stands or falls by itself.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::files::{Directory, read_source};
+use super::{Loaded, Loader};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::source::Source;
+use crate::syntax::lexer;
+use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::syntax::token::{Attribute, Dialect, Kind, Token, Tokens};
+
+/// A declaration or a term in a longer text, for `Context::run`.
+///
+/// An entry ends at `;`, or before a line that starts at the margin if it is complete by then.
+///
+/// ```
+/// # use stlc_runtime::Context;
+/// let entries = Context::new().entries("let id = |x|\n  x\nid(1); id(")?;
+/// let texts: Vec<&str> = entries.iter().map(|entry| entry.text()).collect();
+/// assert_eq!(texts, ["let id = |x|\n  x", "id(1);", "id("]);
+/// assert!(!entries[2].is_complete());
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Entry {
+    text: Arc<Text>,
+    tokens: Range<usize>,
+}
+
+struct Text {
+    source: Arc<Source>,
+    tokens: Tokens,
+    directory: Directory,
+    limits: Limits,
+}
+
+impl Entry {
+    /// From its first token to its last.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        let tokens = &self.text.tokens.tokens[self.tokens.clone()];
+        &self.text.source.text()[tokens[0].span.to(tokens[tokens.len() - 1].span).range()]
+    }
+
+    /// Whether it does not just break off. It may still have mistakes.
+    #[must_use]
+    pub fn is_complete(&self) -> bool {
+        let braces = |brace| self.text.tokens.tokens[self.tokens.clone()].iter().filter(|token| token.fixed() == brace).count();
+        braces("{") <= braces("}") && !self.errors().first().is_some_and(Error::is_incomplete)
+    }
+
+    fn errors(&self) -> Vec<Error> {
+        parse_program(self.own_tokens(), self.text.limits, LimitsAttribute::Ignore).errors
+    }
+
+    fn own_tokens(&self) -> Tokens {
+        let (Tokens { tokens, attributes, dialect }, Range { start, end }) = (&self.text.tokens, self.tokens.clone());
+        let own = &attributes[attributes.partition_point(|attribute| attribute.before < start)..];
+        let own = own.iter().take_while(|attribute| attribute.before < end);
+        let attributes = own.map(|attribute| Attribute { before: attribute.before - start, ..attribute.clone() }).collect();
+        Tokens { tokens: tokens[start..end].to_vec(), attributes, dialect: *dialect }
+    }
+
+    #[doc(hidden)]
+    pub fn load(&self, loader: Loader<'_>) -> Result<Loaded> {
+        let program = parse_program(self.own_tokens(), loader.limits, LimitsAttribute::Ignore);
+        loader.load_strictly(program, &self.text.source, Some(&self.text.directory))
+    }
+}
+
+impl fmt::Debug for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Entry({:?})", self.text())
+    }
+}
+
+pub fn of_text(text: &str, limits: Limits, is_textbook: bool) -> Result<Vec<Entry>> {
+    let directory = Directory { path: PathBuf::new(), shown: PathBuf::new() };
+    lexed(Source::new(None, text), directory, limits, is_textbook).map(|text| split(&text))
+}
+
+/// A `.stlc` file is in the usual notation unless it says otherwise. If it is a program, that is its one entry.
+pub fn of_file(path: &Path, limits: Limits, is_textbook: bool) -> Result<Vec<Entry>> {
+    let is_stlc = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stlc"));
+    let source = read_source(path, &path.display().to_string(), &limits)?;
+    let text = lexed(source, Directory::of(path, path), limits, is_textbook && !is_stlc)?;
+    let whole = Entry { tokens: 0..text.tokens.tokens.len(), text: text.clone() };
+    let is_program = is_stlc && !text.tokens.dialect.is_textbook && !whole.tokens.is_empty() && whole.errors().is_empty();
+    Ok(if is_program { vec![whole] } else { split(&text) })
+}
+
+fn lexed(source: Arc<Source>, directory: Directory, limits: Limits, is_textbook: bool) -> Result<Arc<Text>> {
+    let dialect = Dialect { is_textbook, is_entry: true, ..Dialect::default() };
+    let tokens = lexer::lex(source.text(), &limits, dialect).map_err(|error| error.within(Some(&source)))?;
+    Ok(Arc::new(Text { source, tokens, directory, limits }))
+}
+
+fn split(text: &Arc<Text>) -> Vec<Entry> {
+    let (tokens, mut entries) = (&text.tokens.tokens, Vec::<Entry>::new());
+    let (mut start, mut braces, mut brackets) = (0, 0_usize, 0_usize);
+    for (at, token) in tokens.iter().enumerate() {
+        match token.fixed() {
+            "{" => braces += 1,
+            "}" => braces = braces.saturating_sub(1),
+            "(" | "⟨" | "[" => brackets += 1,
+            ")" | "⟩" | "]" => brackets = brackets.saturating_sub(1),
+            _ => {}
+        }
+        let entry = Entry { text: text.clone(), tokens: start..at + 1 };
+        let may_end = matches!(token.fixed(), "" | ")" | "}" | "]" | "⟩" | ">" | ">>" | "true" | "false" | "_" | "?");
+        let is_over = match tokens.get(at + 1) {
+            None => true,
+            _ if braces > 0 => false,
+            _ if token.fixed() == ";" => true,
+            Some(next) => may_end && brackets == 0 && starts_line(text, at + 1) && may_start(next, tokens.get(at + 2)) && entry.is_complete(),
+        };
+        if is_over {
+            (start, brackets) = (at + 1, 0);
+            match entries.last_mut() {
+                // Rust's items may use each other in any order.
+                Some(last) if [&*last, &entry].into_iter().all(is_item) && entry.errors().is_empty() && is_sound(last) => last.tokens.end = at + 1,
+                _ if entry.text() == ";" => {}
+                _ => entries.push(entry),
+            }
+        }
+    }
+    entries
+}
+
+/// Only sound items are joined, so it is enough to look at a short entry.
+fn is_sound(entry: &Entry) -> bool {
+    entry.tokens.len() > 2_000 || entry.errors().is_empty()
+}
+
+fn is_item(entry: &Entry) -> bool {
+    matches!(entry.text.tokens.tokens[entry.tokens.start].fixed(), "pub" | "fn" | "const" | "struct" | "enum" | "impl")
+}
+
+fn starts_line(text: &Text, at: usize) -> bool {
+    let start = text.tokens.tokens[at].span.range().start;
+    let attributes = &text.tokens.attributes;
+    let own = attributes.get(attributes.partition_point(|attribute| attribute.before < at)).filter(|attribute| attribute.before == at);
+    [start].into_iter().chain(own.map(|attribute| attribute.span.range().start)).any(|start| text.source.text()[..start].ends_with('\n'))
+}
+
+fn may_start(token: &Token, after: Option<&Token>) -> bool {
+    let is_word = |token: &Token, words: &[&str]| matches!(&token.kind, Kind::Name(name) if words.contains(&&**name));
+    match token.fixed() {
+        "|" => !after.is_some_and(|after| is_word(after, &["inl", "inr"])),
+        "then" | "else" | "in" | "as" | "." | "," | "+" | "*" | "/" | "&&" | "==" | "->" | "=>" | "=" | ";" => false,
+        _ => !is_word(token, &["of"]),
+    }
+}

@@ -1,0 +1,211 @@
+//! A term as a tree with a type at every node, for tools that explain it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::naming::choose_names;
+use super::to_expr::{pattern_binders, without_binders};
+use crate::error::Result;
+use crate::flat::node::{Index, Node};
+use crate::flat::outline::Outline;
+use crate::flat::symbol::Symbols;
+use crate::limits::Limit;
+use crate::passes::declarations::Declarations;
+use crate::support::shared::Shared;
+use crate::syntax::expr::{Binding, Expr, ExprKind};
+use crate::syntax::name::Name;
+use crate::syntax::pattern::Pattern;
+use crate::typed::TypedTerm;
+use crate::types::ty::{Head, Type};
+use crate::typing::Typing;
+
+/// An estimate of what a node costs, with its syntax, and what each part of its type does.
+const BYTES_PER_NODE: usize = 512;
+const BYTES_PER_TYPE_NODE: usize = 64;
+
+/// A part of a checked term, with its type. `Term::subterm` gives the whole.
+///
+/// Its forms are those of the calculus, into which guards, methods and the rest have been rewritten. A type variable has one
+/// name throughout a term. Cloning is cheap.
+///
+/// ```
+/// # use stlc_runtime::{Form, Term};
+/// let whole = Term::parse("|f| f(true)")?.subterm()?;
+/// let body = &whole.parts()[0];
+/// assert_eq!((body.binds[0].0.as_str(), body.binds[0].1.to_string().as_str()), ("f", "bool -> A"));
+/// assert_eq!((body.term.form(), body.term.expr().to_string().as_str()), (Form::App, "f(true)"));
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Subterm(Shared<Inner>);
+
+struct Inner {
+    node: Node,
+    symbols: Arc<Symbols>,
+    parts: Vec<Part>,
+    expr: Expr,
+}
+
+/// What stands directly within a [`Subterm`].
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// The variables that are bound around it.
+    pub binds: Vec<(String, Type)>,
+    /// The part itself.
+    pub term: Subterm,
+}
+
+/// The sort of a [`Subterm`], with its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Form {
+    /// A variable, bound or assumed.
+    Var,
+    /// The body.
+    Lam,
+    /// The function and the argument.
+    App,
+    /// The value and the body.
+    Let,
+    /// The condition and two branches. `!`, `&&` and `||` on `bool` are this too.
+    If,
+    /// What is matched, and the body of each arm.
+    Match,
+    /// A `bool` or a number.
+    Literal,
+    /// The fields of a tuple, a struct or a variant.
+    Data,
+    /// What the field is taken from.
+    Field,
+    /// The operands of `==`, or of an operation on numbers.
+    Operation,
+    /// The count, the step and the start.
+    Iter,
+    /// A `panic!`.
+    Panic,
+}
+
+impl Subterm {
+    fn new(node: Node, symbols: Arc<Symbols>, ty: Type, parts: Vec<Part>) -> Subterm {
+        let mut exprs = parts.iter().map(|part| part.term.expr().clone());
+        let mut next = || exprs.next().expect("it has as many parts as before");
+        let binder = |part: usize| Pattern::named(parts[part].binds[0].0.as_str().into());
+        let kind = match node {
+            Node::Lam(_) => ExprKind::Lam { param: binder(0), ty: Some(parts[0].binds[0].1.to_named_syntax()), body: next() },
+            Node::Let(_) => ExprKind::Let { binding: Box::new(Binding { pattern: binder(1), generics: Vec::new(), ty: None, value: next() }), body: next() },
+            Node::Match(patterns) => {
+                let scrutinee = next();
+                let arms = symbols.patterns(patterns).iter().zip(&parts[1..]);
+                let arms = arms.map(|(pattern, arm)| (pattern.to_syntax(&|variable| arm.binds[variable].0.as_str().into()), next())).collect();
+                ExprKind::Match { scrutinee, arms, is_written: true }
+            }
+            node => without_binders(node, &symbols, &mut next).kind().clone(),
+        };
+        Subterm(Shared::new(Inner { node, symbols, parts, expr: Expr::of_type(kind, ty) }))
+    }
+
+    fn variable(name: Name, ty: Type, symbols: Arc<Symbols>) -> Subterm {
+        let node = Node::Var(Index(0));
+        Subterm(Shared::new(Inner { node, symbols, parts: Vec::new(), expr: Expr::of_type(ExprKind::Var(name), ty) }))
+    }
+
+    /// Its sort.
+    #[must_use]
+    pub fn form(&self) -> Form {
+        match self.0.node {
+            Node::Var(_) | Node::Free(_) | Node::Again(_) => Form::Var,
+            Node::Lam(_) => Form::Lam,
+            Node::App => Form::App,
+            Node::Let(_) => Form::Let,
+            Node::If(_) => Form::If,
+            Node::Match(_) => Form::Match,
+            Node::Bool(_) | Node::Number(_) => Form::Literal,
+            Node::Construct(_) => Form::Data,
+            Node::Field(_) => Form::Field,
+            Node::Compute(_) | Node::Equal(_) => Form::Operation,
+            Node::Iter => Form::Iter,
+            Node::Panic(_) => Form::Panic,
+        }
+    }
+
+    /// Its syntax. That remembers the types, so `Context::check` takes it with no annotation.
+    #[must_use]
+    pub fn expr(&self) -> &Expr {
+        &self.0.expr
+    }
+
+    /// Its type.
+    #[must_use]
+    pub fn ty(&self) -> &Type {
+        self.0.expr.known_type().expect("it was made with one")
+    }
+
+    /// Its parts, in the order that [`Form`] gives.
+    #[must_use]
+    pub fn parts(&self) -> &[Part] {
+        &self.0.parts
+    }
+
+    /// The same form and type, with each part changed by `change`, which may also rename what is bound. Nothing is checked.
+    ///
+    /// # Panics
+    /// If `change` takes a bound variable away.
+    #[must_use]
+    pub fn map_parts(&self, mut change: impl FnMut(usize, &Part) -> Part) -> Subterm {
+        if self.parts().is_empty() {
+            return self.clone();
+        }
+        let parts = self.parts().iter().enumerate().map(|(index, part)| change(index, part)).collect();
+        Subterm::new(self.0.node, self.0.symbols.clone(), self.ty().clone(), parts)
+    }
+
+    /// A variable of this subterm's type.
+    #[must_use]
+    pub fn named(&self, name: &str) -> Subterm {
+        Subterm::variable(name.into(), self.ty().clone(), self.0.symbols.clone())
+    }
+}
+
+impl fmt::Debug for Subterm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Subterm({} : {})", self.expr(), self.ty())
+    }
+}
+
+impl TypedTerm {
+    pub fn subterm(&self) -> Result<Subterm> {
+        let mut bytes = self.flat.len().saturating_mul(BYTES_PER_NODE);
+        self.limits.admit(Limit::Memory, bytes)?;
+        let (outline, symbols) = (Outline::within(&self.flat, &self.limits)?, &self.flat.symbols);
+        let Typing { mut table, types, .. } = Typing::of(self, &outline, &|table, _| table.fresh())?;
+        let declarations = Declarations::of(symbols, &self.ty)?;
+        let taken: Vec<Name> = declarations.types.iter().map(|decl| decl.name().clone()).chain(self.ty.taken().iter().cloned()).collect();
+        let all = table.applied(Head::Tuple, &types);
+        let variables = table.variables_below(all, 0)?;
+        let (names, in_pattern) = (choose_names(&outline, &declarations, self.ty.taken()), pattern_binders(&outline));
+        let mut done: Vec<Part> = Vec::new();
+        for at in outline.bottom_up() {
+            let mut export = |ty| {
+                let ty = table.export_with(ty, &variables)?.avoiding(&taken);
+                bytes += BYTES_PER_TYPE_NODE * (ty.nodes().len() + taken.len());
+                self.limits.admit(Limit::Memory, bytes).map(|()| ty)
+            };
+            let (node, ty) = (outline.node(at), export(types[at])?);
+            let mut parts = done.split_off(done.len() - self.flat.arity(node));
+            match node {
+                Node::Lam(_) => {
+                    let param = table.parts(types[at])[0];
+                    parts[0].binds.insert(0, (names[&at].to_string(), table.export_with(param, &variables)?.avoiding(&taken)));
+                }
+                Node::Let(_) => parts[1].binds = vec![(names[&at].to_string(), parts[0].term.ty().clone())],
+                _ => {}
+            }
+            done.push(match node {
+                Node::Lam(_) if in_pattern[at] => parts.remove(0),
+                Node::Var(_) => Part { binds: Vec::new(), term: Subterm::variable(names[&outline.binder(at)].clone(), ty, symbols.clone()) },
+                _ => Part { binds: Vec::new(), term: Subterm::new(node, symbols.clone(), ty, parts) },
+            });
+        }
+        Ok(done.remove(0).term)
+    }
+}

@@ -1,0 +1,193 @@
+//! The grammar that `#![textbook]` adds. Its words are no keywords: each counts only where the form goes on as it should.
+
+use super::Parser;
+use super::function::Param;
+use crate::error::{Error, Result};
+use crate::syntax::expr::{Binding, Expr, ExprKind};
+use crate::syntax::item::{ItemKind, TypeBody, TypeItem};
+use crate::syntax::name::Ident;
+use crate::syntax::pattern::{Pattern, PatternKind};
+use crate::syntax::refusals;
+use crate::syntax::token::Kind;
+use crate::syntax::type_expr::{TypeExpr, TypeKind};
+
+/// How far ahead the end of a list of parameters is looked for.
+const LONGEST_HEAD: usize = 64;
+
+impl Parser {
+    fn word_ahead(&self, distance: usize) -> &str {
+        if let Kind::Name(name) = &self.peek_ahead(distance).kind { name } else { "" }
+    }
+
+    /// `name := t`, `Name = T` or `name : T`, if one is next.
+    pub(super) fn textbook_definition(&mut self) -> Result<Option<ItemKind>> {
+        let marks = [1, 2].map(|distance| self.peek_ahead(distance).fixed());
+        if !self.dialect.is_textbook || !self.at_name() || !matches!(marks[0], ":" | "=") {
+            return Ok(None);
+        }
+        let name = self.name("a name")?;
+        self.at += usize::from(marks == [":", "="]);
+        let ty = self.annotation()?;
+        if let Some(ty) = ty.clone().filter(|_| !matches!(self.next(), ":" | "=")) {
+            return Ok(Some(ItemKind::Assume { name, ty }));
+        }
+        self.eat(":");
+        self.expect("=")?;
+        if marks[0] == "=" && name.name.starts_with(char::is_uppercase) {
+            let start = self.at;
+            match self.ty() {
+                Ok(ty) if self.at_end() || self.next() == ";" => {
+                    return Ok(Some(ItemKind::Type(TypeItem { name, generics: Vec::new(), body: TypeBody::Alias(ty) })));
+                }
+                Err(error) if error.is_incomplete() || matches!(self.next(), "<" | "{") => return Err(error),
+                _ => self.at = start,
+            }
+        }
+        let pattern = Pattern::new(PatternKind::Name(name.name), name.span);
+        Ok(Some(ItemKind::Let(Binding { pattern, generics: Vec::new(), ty, value: self.term()? })))
+    }
+
+    /// A term of the textbook's, if one is next.
+    pub(super) fn textbook_term(&mut self) -> Result<Option<Expr>> {
+        if !self.dialect.is_textbook {
+            return Ok(None);
+        }
+        let start = self.span();
+        match (self.next(), self.word_ahead(0)) {
+            ("⟨", _) => {
+                self.advance();
+                let (parts, _) = self.list("⟩", Parser::ascribed_term)?;
+                Ok(Some(Expr::new(ExprKind::Tuple(parts), self.since(start))))
+            }
+            ("{", _) if self.at_record() => Err(refusals::record(start)),
+            ("<", _) => Err(refusals::variant_type(start)),
+            (_, "lambda" | "fun") if self.has_parameters() => self.lambda().map(Some),
+            (_, "case") if self.has_cases() => self.nested(Parser::case).map(Some),
+            ("ref", _) => refusals::beyond_simple_types("ref", start).map_or(Ok(None), Err),
+            (_, word @ ("letrec" | "mu" | "forall")) if self.has_parameters() || self.peek_ahead(2).fixed() == "=" => {
+                refusals::beyond_simple_types(word, start).map_or(Ok(None), Err)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether the brace that is next holds a comma or starts with `name =`, as no block does.
+    fn at_record(&self) -> bool {
+        let plain = (1..LONGEST_HEAD).find(|&at| !matches!(self.peek_ahead(at).kind, Kind::Name(_) | Kind::Number(_) | Kind::Fixed("true" | "false")));
+        plain.is_some_and(|at| matches!(self.peek_ahead(at).fixed(), "," | "="))
+    }
+
+    fn has_parameters(&self) -> bool {
+        let mut depth = 0_usize;
+        for distance in 1..LONGEST_HEAD {
+            match (self.peek_ahead(distance).fixed(), depth) {
+                ("(", _) => depth += 1,
+                (")", 1..) => depth -= 1,
+                ("." | ":" | "," | "->" | "=>" | "⇒" | "^", 0) => return distance > 1,
+                ("_", _) | (_, 1..) => {}
+                _ if self.word_ahead(distance).is_empty() => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// What stands between a `λ` and its body.
+    pub(super) fn textbook_params(&mut self) -> Result<Vec<Param>> {
+        let mut params: Vec<Param> = Vec::new();
+        loop {
+            // `(x y : T)`, like `x y : T`, gives both the type.
+            let is_group = self.next() == "(" && !self.word_ahead(1).is_empty() && !self.word_ahead(2).is_empty();
+            self.at += usize::from(is_group);
+            let first = params.len();
+            while params.len() == first || self.at_name() || self.next() == "_" {
+                params.push(self.lambda_param()?);
+            }
+            if self.eat(":") || self.eat("^") {
+                let ty = self.ty()?;
+                params[first..].iter_mut().for_each(|(_, own)| _ = own.get_or_insert(ty.clone()));
+            }
+            if is_group {
+                self.expect(")")?;
+            }
+            if matches!(self.next(), "." | "," | "->" | "=>" | "⇒") {
+                self.advance();
+                return Ok(params);
+            }
+            if !self.at_name() && self.next() != "(" {
+                return Err(self.expected("`.` after the parameters"));
+            }
+        }
+    }
+
+    /// Whether the `of` of a `case` is next.
+    pub(super) fn at_cases(&self) -> bool {
+        self.dialect.is_textbook && self.word_ahead(0) == "of" && self.open_cases > 0
+    }
+
+    pub(super) fn at_second_case(&self) -> bool {
+        self.dialect.is_textbook && matches!(self.word_ahead(1), "inl" | "inr")
+    }
+
+    fn has_cases(&self) -> bool {
+        self.last_of > self.at || matches!(self.peek_ahead(2).kind, Kind::End)
+    }
+
+    /// `case t of inl x => a | inr y => b`. A sum is a `Result`.
+    fn case(&mut self) -> Result<Expr> {
+        let start = self.advance();
+        self.open_cases += 1;
+        let scrutinee = self.term();
+        self.open_cases -= 1;
+        let scrutinee = scrutinee?;
+        if !self.at_word("of") {
+            return Err(self.expected("`of`"));
+        }
+        self.advance();
+        self.eat("|");
+        let first = self.case_arm()?;
+        self.expect("|")?;
+        let arms = vec![first, self.case_arm()?];
+        Ok(Expr::new(ExprKind::Match { scrutinee, arms, is_written: true }, self.since(start)))
+    }
+
+    fn case_arm(&mut self) -> Result<(Pattern, Expr)> {
+        let name = match self.word_ahead(0) {
+            "inl" => "Ok",
+            "inr" => "Err",
+            _ if self.next() == "<" => return Err(refusals::variant_type(self.span())),
+            _ => return Err(self.expected("`inl` or `inr`")),
+        };
+        let (variant, (inner, ty)) = (Ident { name: name.into(), span: self.advance() }, self.lambda_param()?);
+        if let Some(ty) = ty {
+            return Err(Error::syntax(ty.span(), "the variable of a case takes no type").help("annotate what `case` takes apart"));
+        }
+        let span = self.since(variant.span);
+        if !(self.eat("⇒") || self.eat("->") || (self.eat("==") && self.eat(">"))) {
+            self.expect("=>")?;
+        }
+        Ok((Pattern::new(PatternKind::Variant { of: None, variant, fields: vec![inner] }, span), self.term()?))
+    }
+
+    /// `A + B × C`. Both group to the right, and bind more tightly than an arrow.
+    pub(super) fn sum_type(&mut self) -> Result<TypeExpr> {
+        let (start, left) = (self.span(), self.product_type()?);
+        if !self.eat("+") {
+            return Ok(left);
+        }
+        let parts = vec![left, self.nested(Parser::sum_type)?];
+        Ok(TypeExpr::new(TypeKind::Named(Ident { name: "Result".into(), span: start }, parts), self.since(start)))
+    }
+
+    fn product_type(&mut self) -> Result<TypeExpr> {
+        if matches!(self.word_ahead(0), "Ref" | "Rec" | "All" | "forall" | "mu") && !self.word_ahead(1).is_empty() {
+            refusals::beyond_simple_types(self.word_ahead(0), self.span()).map_or(Ok(()), Err)?;
+        }
+        let (start, left) = (self.span(), self.type_atom()?);
+        if !self.eat("*") {
+            return Ok(left);
+        }
+        let parts = vec![left, self.nested(Parser::product_type)?];
+        Ok(TypeExpr::new(TypeKind::Tuple(parts), self.since(start)))
+    }
+}

@@ -1,0 +1,83 @@
+//! The ways to write one term.
+
+use super::lexer;
+use super::token::{Dialect, Kind};
+use crate::limits::Limits;
+
+/// How a text writes terms and types, so that an answer can be written as its question was. The default is Rust's way.
+///
+/// ```
+/// # use stlc_runtime::{Context, Spelling};
+/// let question = "lambda f:Nat->Bool. f";
+/// let (term, spelling) = (Context::textbook().parse(question)?, Spelling::default().following(question));
+/// assert_eq!(term.to_expr().spelled(spelling).to_string(), "lambda f. f");
+/// assert_eq!(term.ty().spelled(spelling).to_string(), "(Nat -> Bool) -> Nat -> Bool");
+/// # Ok::<(), stlc_runtime::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spelling {
+    /// What stands before and after the parameters, unless functions are closures.
+    pub(super) lambda: Option<[&'static str; 2]>,
+    /// `Bool`, `A × B`, `inl`, `case`, `fst` and the like.
+    pub(super) is_book: bool,
+    /// `ℕ` and `𝔹`.
+    pub(super) is_blackboard: bool,
+    /// `succ`, `pred` and `iszero`.
+    pub(super) is_peano: bool,
+    /// `→`, `×` and `⟨a, b⟩`.
+    pub(super) is_unicode: bool,
+    /// Whether a parameter shows its type where that is known.
+    pub(super) annotates: bool,
+}
+
+impl Spelling {
+    pub(super) const LAMBDA: Spelling =
+        Spelling { lambda: Some(["λ", ". "]), is_book: false, is_blackboard: false, is_peano: false, is_unicode: false, annotates: false };
+
+    /// The spelling of `text`. Where that shows nothing, this one is kept.
+    #[must_use]
+    pub fn following(self, text: &str) -> Spelling {
+        let dialect = Dialect { is_textbook: true, ..Dialect::default() };
+        let Ok(tokens) = lexer::lex(text, &Limits::default(), dialect) else { return self };
+        let words: Vec<&str> = tokens.tokens.iter().filter(|token| !matches!(token.kind, Kind::Text(_))).filter_map(|token| text.get(token.span.range())).collect();
+        let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
+        let is_peano = has(&["succ", "pred", "iszero"]) && !has(&["prelude", "zero", "one", "two", "three"]);
+        let is_book = has(&["Bool", "Nat", "Unit", "ℕ", "𝔹", "⊥", "×", "⟨", "inl", "inr", "case", "π₁", "π₂", "unit", "iszero"]);
+        let lambda = match () {
+            () if has(&["λ", "𝜆", "ƛ"]) => Spelling::LAMBDA.lambda,
+            () if has(&["\\"]) => Some(["\\", ". "]),
+            () if has(&["lambda"]) && has(&["."]) => Some(["lambda ", ". "]),
+            () if has(&["fun"]) && has(&["=>", "->"]) => Some(["fun ", if has(&["=>"]) { " => " } else { " -> " }]),
+            () if is_book || has(&["then"]) => self.lambda.or(Spelling::LAMBDA.lambda),
+            () if has(&["|", "||", "fn", "{"]) => return Spelling { annotates: has(&[":"]), ..Spelling::default() },
+            () => return Spelling { is_peano: self.is_peano || (is_peano && self.is_book), ..self },
+        };
+        Spelling {
+            lambda,
+            is_book: is_book || (self.is_book && !has(&["bool", "nat"])),
+            is_blackboard: has(&["ℕ", "𝔹"]),
+            is_peano,
+            is_unicode: has(&["→", "×", "⟨"]),
+            annotates: words.windows(2).any(|pair| matches!(pair[0], ":" | "^") && pair[1] != "="),
+        }
+    }
+
+    /// This spelling, with the type of each parameter of a [`Subterm`](crate::print::subterm::Subterm).
+    ///
+    /// ```
+    /// # use stlc_runtime::{Spelling, Term};
+    /// let subterm = Term::parse("|b| !b")?.subterm()?;
+    /// assert_eq!(subterm.expr().spelled(Spelling::default().with_types()).to_string(), "|b: bool| !b");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_types(self) -> Spelling {
+        Spelling { annotates: true, ..self }
+    }
+
+    /// Whether it has the words that only `#![textbook]` reads, some of which only a `Subterm` can be printed with.
+    #[must_use]
+    pub fn is_textbook(self) -> bool {
+        self.is_book
+    }
+}
