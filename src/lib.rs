@@ -33,8 +33,8 @@
 #![forbid(unsafe_code)]
 
 pub use stlc_runtime::{
-    Context, Data, Difference, Error, ErrorKind, Expr, ExprView, Limits, Operator, Pattern, Prepared, Term, Type,
-    Value, Verdict, Warning, Entry, Form, Part, Subterm, Spelling,
+    Context, Data, Difference, Entry, Error, ErrorKind, Expr, ExprView, Form, Limits, Operator, Part, Pattern,
+    Prepared, Spelling, Subterm, Term, Type, Value, Verdict, Warning,
 };
 
 /// Makes a struct or an enum of your own [`Data`](trait@Data), which a block can `use` and a [`Context`] can declare.

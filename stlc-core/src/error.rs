@@ -141,7 +141,8 @@ impl Error {
         Error(Box::new(Details {
             kind,
             severity: Severity::Error,
-            is_unknown_name: false, is_incomplete: false,
+            is_unknown_name: false,
+            is_incomplete: false,
             message,
             remarks,
             span,
@@ -240,25 +241,25 @@ impl Error {
     }
 
     pub(crate) fn incomplete(mut self) -> Error {
-    self.0.is_incomplete = true;
-    self
-}
+        self.0.is_incomplete = true;
+        self
+    }
 
-pub(crate) fn is_incomplete(&self) -> bool {
-    self.0.is_incomplete
-}
+    pub(crate) fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
 
-#[doc(hidden)]
-pub fn is_note(&self) -> bool {
-    self.0.severity == Severity::Note
-}
+    #[doc(hidden)]
+    pub fn is_note(&self) -> bool {
+        self.0.severity == Severity::Note
+    }
 
-/// Adds the advice, unless it is there.
-pub(crate) fn help_once(self, help: &str) -> Error {
-    if self.0.remarks.iter().any(|(_, text)| text == help) { self } else { self.help(help) }
-}
+    /// Adds the advice, unless it is there.
+    pub(crate) fn help_once(self, help: &str) -> Error {
+        if self.0.remarks.iter().any(|(_, text)| text == help) { self } else { self.help(help) }
+    }
 
-/// Makes it one mistake with all that say the same.
+    /// Makes it one mistake with all that say the same.
     pub(crate) fn once(mut self) -> Error {
         self.0.is_unknown_name = true;
         self
@@ -316,7 +317,11 @@ pub(crate) fn help_once(self, help: &str) -> Error {
     }
 
     fn render(&self) -> String {
-        let level = match self.0.severity { Severity::Error => Level::ERROR, Severity::Warning => Level::WARNING, Severity::Note => Level::NOTE };
+        let level = match self.0.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
         let mut group = Group::with_title(level.primary_title(&self.0.message));
         let site = || self.site().and_then(|site| Some((site.origin.source.as_deref()?, site.span.range())));
         if let Some((source, span)) = self.place().or_else(site) {

@@ -195,8 +195,12 @@ pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundi
     let exports = loaded.exports.into_iter().filter(|_| !is_expression);
     let items = exports.filter_map(|export| rust_item(export, &mut loader, limits, around.has_runtime)).collect();
     let diagnostics = loader.sorted_errors().iter().map(|(error, through)| Diagnostic::new(error, *through)).collect();
-    let warnings =
-        loader.warnings.iter().filter(|(warning, _)| !warning.as_error().is_note()).map(|(warning, through)| Diagnostic::new(warning.as_error(), *through)).collect();
+    let warnings = loader
+        .warnings
+        .iter()
+        .filter(|(warning, _)| !warning.as_error().is_note())
+        .map(|(warning, through)| Diagnostic::new(warning.as_error(), *through))
+        .collect();
     let Loader { files, sources, type_items: types, neighbours, library, links, krate, .. } = loader;
     let library =
         around.own.map(|(sort, name, file, line)| (Stored { sort, name, krate, file, line, text, links }, library));

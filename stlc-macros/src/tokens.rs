@@ -46,7 +46,10 @@ pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
         && let Some(text) = string_value(only)
         && settings.chunks(3).all(is_setting)
     {
-        return (Input::Text(settings.iter().map(TokenTree::to_string).collect::<String>() + &text), Originals { entries: Vec::new(), whole: only.span(), words: String::new() });
+        return (
+            Input::Text(settings.iter().map(TokenTree::to_string).collect::<String>() + &text),
+            Originals { entries: Vec::new(), whole: only.span(), words: String::new() },
+        );
     }
     let mut reader =
         Reader { tokens: Tokens::default(), entries: Vec::new(), words: String::new(), todo: Vec::new(), depth: 0 };

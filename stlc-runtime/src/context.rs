@@ -4,12 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
 
-use stlc_core::syntax::token::Dialect;
-use stlc_core::load::entries::{self, Entry};
 use stlc_core::check::scope::{Names, Scope, ValueMeaning};
 use stlc_core::error::{Error, ErrorKind, brief};
 use stlc_core::flat::symbol::{Definition, Keyword, Symbols};
 use stlc_core::limits::{Limits, meter};
+use stlc_core::load::entries::{self, Entry};
 use stlc_core::load::{self, Loaded, Loader};
 use stlc_core::passes::declarations::Declarations;
 use stlc_core::passes::link::pruned;
@@ -18,6 +17,7 @@ use stlc_core::syntax::expr::Expr;
 use stlc_core::syntax::item::Ending;
 use stlc_core::syntax::name;
 use stlc_core::syntax::parser::LimitsAttribute;
+use stlc_core::syntax::token::Dialect;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::decl::Constructor;
 use stlc_core::warning::Warning;
@@ -67,44 +67,45 @@ impl Context {
         Context { limits, ..Context::default() }
     }
 
-/// An empty context that reads the textbook's notation, as if each text started with `#![textbook]`. A file must still say so.
-///
-/// ```
-/// # use stlc_runtime::Context;
-/// assert_eq!(Context::textbook().parse("(lambda n:Nat. succ n) 2;")?.extract::<u64>()?, 3);
-/// # Ok::<(), stlc_runtime::Error>(())
-/// ```
-#[must_use]
-pub fn textbook() -> Context {
-    Context { dialect: Dialect { is_textbook: true, ..Dialect::default() }, ..Context::default() }
-}
+    /// An empty context that reads the textbook's notation, as if each text started with `#![textbook]`. A file must still say so.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// assert_eq!(Context::textbook().parse("(lambda n:Nat. succ n) 2;")?.extract::<u64>()?, 3);
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn textbook() -> Context {
+        Context { dialect: Dialect { is_textbook: true, ..Dialect::default() }, ..Context::default() }
+    }
 
-/// Changes the limits, for what is read from now on.
-///
-/// ```
-/// # use stlc_runtime::{Context, Limits};
-/// let mut context = Context::textbook();
-/// context.set_limits(Limits::default().with_input_size(3));
-/// assert!(context.parse("unit").is_err());
-/// ```
-pub fn set_limits(&mut self, limits: Limits) {
-    self.limits = limits;
-}
+    /// Changes the limits, for what is read from now on.
+    ///
+    /// ```
+    /// # use stlc_runtime::{Context, Limits};
+    /// let mut context = Context::textbook();
+    /// context.set_limits(Limits::default().with_input_size(3));
+    /// assert!(context.parse("unit").is_err());
+    /// ```
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
 
-/// The names of its values and types, in alphabetical order.
-///
-/// ```
-/// # use stlc_runtime::Context;
-/// let mut context = Context::new();
-/// context.load("type N; let id = |x| x;")?;
-/// assert_eq!(context.names(), ["N", "id"]);
-/// # Ok::<(), stlc_runtime::Error>(())
-/// ```
-#[must_use]
-pub fn names(&self) -> Vec<&str> {
-    let names: BTreeSet<&str> = self.scope.values.keys().chain(self.scope.types.keys()).map(|name| &**name).collect();
-    names.into_iter().collect()
-}
+    /// The names of its values and types, in alphabetical order.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// let mut context = Context::new();
+    /// context.load("type N; let id = |x| x;")?;
+    /// assert_eq!(context.names(), ["N", "id"]);
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn names(&self) -> Vec<&str> {
+        let names: BTreeSet<&str> =
+            self.scope.values.keys().chain(self.scope.types.keys()).map(|name| &**name).collect();
+        names.into_iter().collect()
+    }
 
     /// Adds the declarations in `text`, and proves its assertions. A final term is checked and not kept.
     ///
@@ -147,41 +148,41 @@ pub fn names(&self) -> Vec<&str> {
         Ok(())
     }
 
-/// Cuts a text into [entries](Entry). Unlike a text that is loaded, they may `use` files, from the current directory.
-///
-/// # Errors
-/// A `Limit` error if it is too long.
-pub fn entries(&self, text: &str) -> Result<Vec<Entry>, Error> {
-    entries::of_text(text, self.limits, self.dialect.is_textbook)
-}
+    /// Cuts a text into [entries](Entry). Unlike a text that is loaded, they may `use` files, from the current directory.
+    ///
+    /// # Errors
+    /// A `Limit` error if it is too long.
+    pub fn entries(&self, text: &str) -> Result<Vec<Entry>, Error> {
+        entries::of_text(text, self.limits, self.dialect.is_textbook)
+    }
 
-/// Cuts a file into [entries](Entry). One whose name ends in `.stlc` is in the textbook's notation only if it says so.
-///
-/// # Errors
-/// An `Io` error if it cannot be read, or a `Limit` error if it is too long.
-pub fn entries_of_file(&self, path: impl AsRef<Path>) -> Result<Vec<Entry>, Error> {
-    entries::of_file(path.as_ref(), self.limits, self.dialect.is_textbook)
-}
+    /// Cuts a file into [entries](Entry). One whose name ends in `.stlc` is in the textbook's notation only if it says so.
+    ///
+    /// # Errors
+    /// An `Io` error if it cannot be read, or a `Limit` error if it is too long.
+    pub fn entries_of_file(&self, path: impl AsRef<Path>) -> Result<Vec<Entry>, Error> {
+        entries::of_file(path.as_ref(), self.limits, self.dialect.is_textbook)
+    }
 
-/// Adds the declarations of an entry, proves its assertions, and returns its term if it has one.
-///
-/// ```
-/// # use stlc_runtime::Context;
-/// let mut context = Context::textbook();
-/// let entries = context.entries("K := λx y. x\ntrue false\nK 1 2")?;
-/// assert!(context.run(&entries[0])?.is_none() && context.run(&entries[1]).is_err());
-/// assert_eq!(context.run(&entries[2])?.unwrap().extract::<u64>()?, 1);
-/// # Ok::<(), stlc_runtime::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`load`](Self::load). The context is then as it was.
-pub fn run(&mut self, entry: &Entry) -> Result<Option<Term>, Error> {
-    let loaded = self.load_with(|loader| entry.load(loader))?;
-    self.scope.extend(&loaded.scope);
-    self.warnings = loaded.warnings;
-    Ok(loaded.term.map(|(term, _)| Term::with_warnings(term, self.warnings.clone())))
-}
+    /// Adds the declarations of an entry, proves its assertions, and returns its term if it has one.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// let mut context = Context::textbook();
+    /// let entries = context.entries("K := λx y. x\ntrue false\nK 1 2")?;
+    /// assert!(context.run(&entries[0])?.is_none() && context.run(&entries[1]).is_err());
+    /// assert_eq!(context.run(&entries[2])?.unwrap().extract::<u64>()?, 1);
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`load`](Self::load). The context is then as it was.
+    pub fn run(&mut self, entry: &Entry) -> Result<Option<Term>, Error> {
+        let loaded = self.load_with(|loader| entry.load(loader))?;
+        self.scope.extend(&loaded.scope);
+        self.warnings = loaded.warnings;
+        Ok(loaded.term.map(|(term, _)| Term::with_warnings(term, self.warnings.clone())))
+    }
 
     /// What was suspicious in the text or the files that were loaded last.
     ///

@@ -6,15 +6,15 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use stlc_core::passes::declarations::Declarations;
-use stlc_core::print::subterm::Subterm;
 use stlc_core::error::Error;
 use stlc_core::flat::bytes;
 use stlc_core::limits::Limits;
+use stlc_core::passes::declarations::Declarations;
 use stlc_core::passes::link::{Linker, pruned};
 use stlc_core::passes::sharing::Sharing;
 use stlc_core::passes::{alpha, normal};
 use stlc_core::print::de_bruijn::DeBruijn;
+use stlc_core::print::subterm::Subterm;
 use stlc_core::syntax::expr::Expr;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::ty::Type;
@@ -312,37 +312,38 @@ impl Term {
         self.typed().annotated()
     }
 
-/// The term as a tree, with the type of every part.
-///
-/// ```
-/// # use stlc_runtime::Term;
-/// let pair = Term::parse("(1, |b| !b)")?.subterm()?;
-/// assert_eq!(pair.parts()[1].term.ty().to_string(), "bool -> bool");
-/// # Ok::<(), stlc_runtime::Error>(())
-/// ```
-///
-/// # Errors
-/// A `Limit` error if the types within it are too many or too large.
-pub fn subterm(&self) -> Result<Subterm, Error> {
-    self.typed().subterm()
-}
+    /// The term as a tree, with the type of every part.
+    ///
+    /// ```
+    /// # use stlc_runtime::Term;
+    /// let pair = Term::parse("(1, |b| !b)")?.subterm()?;
+    /// assert_eq!(pair.parts()[1].term.ty().to_string(), "bool -> bool");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A `Limit` error if the types within it are too many or too large.
+    pub fn subterm(&self) -> Result<Subterm, Error> {
+        self.typed().subterm()
+    }
 
-/// The variables that are assumed, or that a textbook's term leaves free, in alphabetical order.
-///
-/// ```
-/// # use stlc_runtime::Context;
-/// let (name, ty) = Context::textbook().parse("f true")?.free_variables().remove(0);
-/// assert_eq!(format!("{name} : {ty}"), "f : bool -> A");
-/// # Ok::<(), stlc_runtime::Error>(())
-/// ```
-#[must_use]
-pub fn free_variables(&self) -> Vec<(String, Type)> {
-    let term = self.typed();
-    let assumptions = Declarations::of(&pruned(&term.flat).symbols, &term.ty).unwrap_or_default().assumptions;
-    let mut variables: Vec<_> = assumptions.iter().map(|(name, assumed)| (name.to_string(), assumed.ty.clone())).collect();
-    variables.sort_by(|a, b| a.0.cmp(&b.0));
-    variables
-}
+    /// The variables that are assumed, or that a textbook's term leaves free, in alphabetical order.
+    ///
+    /// ```
+    /// # use stlc_runtime::Context;
+    /// let (name, ty) = Context::textbook().parse("f true")?.free_variables().remove(0);
+    /// assert_eq!(format!("{name} : {ty}"), "f : bool -> A");
+    /// # Ok::<(), stlc_runtime::Error>(())
+    /// ```
+    #[must_use]
+    pub fn free_variables(&self) -> Vec<(String, Type)> {
+        let term = self.typed();
+        let assumptions = Declarations::of(&pruned(&term.flat).symbols, &term.ty).unwrap_or_default().assumptions;
+        let mut variables: Vec<_> =
+            assumptions.iter().map(|(name, assumed)| (name.to_string(), assumed.ty.clone())).collect();
+        variables.sort_by(|a, b| a.0.cmp(&b.0));
+        variables
+    }
 
     pub(crate) fn new(typed: TypedTerm) -> Term {
         Term::with_warnings(typed, Vec::new())

@@ -46,8 +46,9 @@ pub fn pigeonhole() -> String {
     format!("assert!(|{}| {}); true", params.join(", "), homeless.chain(crowded).collect::<Vec<_>>().join(" || "))
 }
 
-pub fn distributivity() -> String {
-    "assert_eq!(|a, b, c| a * (b + c), |a, b, c| a * b + a * c); true".into()
+/// Fermat's theorem for cubes.
+pub fn cubes() -> String {
+    "assert!(|a, b, c| a == 0 || b == 0 || a * a * a + b * b * b != c * c * c); true".into()
 }
 
 pub fn all() -> [(&'static str, String); 9] {
@@ -60,7 +61,7 @@ pub fn all() -> [(&'static str, String); 9] {
         ("a huge `iter`", huge_iter()),
         ("a huge `iter` that builds a term", huge_normal_form()),
         ("the pigeonhole principle", pigeonhole()),
-        ("distributivity on 64 bits", distributivity()),
+        ("a sum of two cubes", cubes()),
     ]
 }
 

@@ -9,7 +9,9 @@ mod model;
 mod reducer;
 mod spelling;
 
+mod edges;
 mod equivalence;
+mod explanations;
 mod rustc_oracle;
 mod theorems;
 

@@ -16,18 +16,18 @@ use crate::{for_all, reducer, samples};
 
 const CASES: u32 = 400;
 
-static CONTEXT: LazyLock<Context> = LazyLock::new(|| {
+pub static CONTEXT: LazyLock<Context> = LazyLock::new(|| {
     let mut context = Context::new();
     context.load(DATA).unwrap();
     assumptions().iter().for_each(|(name, ty)| context.load(&format!("assume {name}: {ty};")).unwrap());
     context
 });
 
-struct Case {
+pub struct Case {
     model: Tm,
     ty: Ty,
-    text: String,
-    term: Term,
+    pub text: String,
+    pub term: Term,
 }
 
 fn case(choices: Choices) -> Case {
@@ -42,7 +42,7 @@ fn case(choices: Choices) -> Case {
 }
 
 /// Checks `property` of each case and its normal form, unless that overflows.
-fn for_all_normal_forms(property: impl Fn(&Case, &Term) -> TestCaseResult) {
+pub fn for_all_normal_forms(property: impl Fn(&Case, &Term) -> TestCaseResult) {
     for_all(CASES, |choices| {
         let case = case(choices);
         match case.term.normalize() {

@@ -1,10 +1,10 @@
 //! Application, and the built-in functions that are a node of their own: `iter` and the variants.
 
-use super::{Checker, textbook};
 use super::deferred::Form;
 use super::methods::Receiver;
 use super::mismatch::Why;
 use super::paths::Member;
+use super::{Checker, textbook};
 use crate::error::{Error, ErrorKind, Result, counted, quoted};
 use crate::flat::node::{Index, Node};
 use crate::flat::symbol::Symbol;

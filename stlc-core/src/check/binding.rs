@@ -1,6 +1,7 @@
 //! Functions and `let`: the forms that bind variables.
 
 use super::builder::Place;
+use super::deferred::Form;
 use super::mismatch::Why;
 use super::names::Scheme;
 use super::pattern::{CheckedPattern, Site};
@@ -35,16 +36,21 @@ impl Checker<'_> {
         let arrow = self.table.arrow(from, to);
         let fits = self.table.as_arrow(expected).is_some() || self.table.unify(expected, arrow)?.is_none();
         let outer = self.locals.len();
-        self.parameter(param, from)?;
+        self.parameter(param, from, self.names.is_textbook && annotation.is_some())?;
         let why_body = if fits && !matches!(why, Why::Argument(..)) { why } else { Why::Plain };
         self.check(body, to, why_body)?;
         self.unbind_to(outer);
         if fits { Ok(()) } else { self.expect(expr.span(), expected, arrow, why) }
     }
 
-    fn parameter(&mut self, param: &Pattern, ty: TypeId) -> Result<()> {
+    fn parameter(&mut self, param: &Pattern, ty: TypeId, keeps_type: bool) -> Result<()> {
         let pattern = self.irrefutable(param, ty)?;
-        self.flat.push_with(Node::Lam, Symbol::Name(binder_name(&pattern)));
+        let place = self.flat.reserve();
+        if keeps_type {
+            self.defer(place, ty, param.span(), Form::Parameter(binder_name(&pattern)));
+        } else {
+            self.flat.fill(place, Node::Lam, Symbol::Name(binder_name(&pattern)));
+        }
         self.bind_pattern(&pattern, Scheme::plain(ty));
         Ok(())
     }

@@ -3,7 +3,6 @@
 //! In `1 + x`, nothing says what `1` and `+` are until `x` is met, and that may itself be decided further on. Each such
 //! form keeps a place among the nodes, which is filled here.
 
-use crate::syntax::name::Name;
 use super::Checker;
 use super::builder::Place;
 use super::matching::Cases;
@@ -17,6 +16,7 @@ use crate::source::Span;
 use crate::support::shared::Shared;
 use crate::syntax::expr::IfStyle;
 use crate::syntax::literal::Literal;
+use crate::syntax::name::Name;
 use crate::types::decl::DeclKind;
 use crate::types::table::{Table, TypeId, View};
 use crate::types::ty::Head;
@@ -42,6 +42,7 @@ pub(super) enum Form {
     Order(Primitive),
     Equal,
     Free(Name),
+    Parameter(Name),
     Cast {
         to: TypeId,
         after: Place,
@@ -70,6 +71,8 @@ impl Checker<'_> {
             // The mistake may be why a type is not known, and then its default says nothing.
             deferred.retain(|item| matches!(item.form, Form::Match(_)) || !self.table.is_pending(item.ty));
         }
+        // These fix types that the others may write down.
+        deferred.sort_by_key(|item| !matches!(item.form, Form::Free(_)));
         self.mind_defaults(&deferred);
         self.table.settle_all();
         for Deferred { place, ty, span, form, .. } in deferred {
@@ -118,7 +121,10 @@ impl Checker<'_> {
             (Form::Logic(primitive, gaps), None) => self.write_logic(primitive, &gaps)?,
             (Form::Order(primitive), None) => self.write_order(primitive, ty, span)?,
             (Form::Free(name), _) => self.write_free(name, ty)?,
-(Form::Equal, _) => self.push_equal(ty)?,
+            (Form::Parameter(name), _) => {
+                self.flat.push_with(Node::Lam, Symbol::Parameter(name, self.table.export(ty)?))
+            }
+            (Form::Equal, _) => self.push_equal(ty)?,
             (Form::Cast { to, after, is_lossless }, _) => self.write_cast([ty, to], after, is_lossless, span)?,
             (Form::Match(cases), _) => self.finish_match(cases)?,
             (Form::Value(mut definition, level), _) => {

@@ -7,7 +7,6 @@ use std::collections::HashMap;
 use std::mem;
 use std::sync::LazyLock;
 
-use crate::syntax::token::Dialect;
 use super::builder::Place;
 use super::deferred::Form;
 use super::mismatch::Why;
@@ -24,6 +23,7 @@ use crate::syntax::item::ItemKind;
 use crate::syntax::lexer;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::parser::{LimitsAttribute, parse_program};
+use crate::syntax::token::Dialect;
 use crate::types::class::Class;
 use crate::types::decl::DeclKind;
 use crate::types::table::{Table, TypeId, View};
@@ -36,7 +36,8 @@ pub(super) struct BuiltIn {
 }
 
 static METHODS: LazyLock<HashMap<Name, Vec<BuiltIn>>> = LazyLock::new(|| {
-    let tokens = lexer::lex(include_str!("methods.stlc"), &Limits::NONE, Dialect::default()).expect("there are no limits");
+    let tokens =
+        lexer::lex(include_str!("methods.stlc"), &Limits::NONE, Dialect::default()).expect("there are no limits");
     let program = parse_program(tokens, Limits::NONE, LimitsAttribute::Ignore);
     assert!(program.errors.is_empty(), "the tests call every method");
     let mut methods: HashMap<Name, Vec<BuiltIn>> = HashMap::new();

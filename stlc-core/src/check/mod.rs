@@ -203,7 +203,9 @@ impl<'a> Checker<'a> {
         }
         match expr.kind() {
             ExprKind::Var(_) | ExprKind::Variant { .. } | ExprKind::App { .. } => self.application(expr, expected, why),
-            ExprKind::Lam { param, ty, body } => self.function(expr, (param, ty.as_ref().filter(|_| expr.known_type().is_none())), body, expected, why),
+            ExprKind::Lam { param, ty, body } => {
+                self.function(expr, (param, ty.as_ref().filter(|_| expr.known_type().is_none())), body, expected, why)
+            }
             ExprKind::Let { .. } => self.definitions(expr, expected, why),
             ExprKind::If { style: IfStyle::Not, condition, .. } => self.complement(expr, condition, expected, why),
             ExprKind::If { style, condition, yes, no } => {

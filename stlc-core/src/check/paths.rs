@@ -1,10 +1,10 @@
 //! `Type::name`, and the names that stand for a variant or a struct.
 
-use super::{Checker, textbook};
 use super::methods::BuiltIn;
 use super::mismatch::Why;
 use super::scope::{TypeMeaning, ValueMeaning};
 use super::types::TypeSite;
+use super::{Checker, textbook};
 use crate::error::{Error, Result, quoted};
 use crate::numbers::{Number, Numeric};
 use crate::syntax::expr::Expr;
@@ -109,7 +109,10 @@ impl Checker<'_> {
             return Some(found);
         }
         if name == textbook::EMPTY {
-            return textbook::type_named(&name.into())?.decls().next().map(|decl| Constructor::Variant(decl.clone(), 0));
+            return textbook::type_named(&name.into())?
+                .decls()
+                .next()
+                .map(|decl| Constructor::Variant(decl.clone(), 0));
         }
         match (self.innermost.contains_key(name), self.names.value(name), self.names.ty(name)) {
             (false, Some(ValueMeaning::Variant(constructor)), _) => Some(constructor.clone()),

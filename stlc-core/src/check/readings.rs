@@ -2,13 +2,13 @@
 
 use std::mem;
 
-use crate::syntax::refusals;
 use super::builder::Builder;
 use super::mismatch::Why;
 use super::{Checker, Findings};
 use crate::error::{Error, ErrorKind, Result, Severity, brief, quoted};
 use crate::source::Span;
 use crate::syntax::expr::Expr;
+use crate::syntax::refusals;
 use crate::types::table::TypeId;
 use crate::warning::Warning;
 
@@ -53,20 +53,26 @@ impl Checker<'_> {
         if self.is_trial {
             return self.check(whole, expected, why);
         }
-let unbound = |findings: &Findings| findings.errors.iter().find(|error| error.kind() == ErrorKind::Scope).cloned();
-let is_open = |findings: &Findings| unbound(findings).is_some() || !findings.free.is_empty();
-let (as_words, as_letters) = (self.trial(whole, None)?, self.trial(letters, None)?);
-let apart = || format!("`{}`", brief(&format_args!("{letters:#}")));
-match (is_open(&as_words), is_open(&as_letters), unbound(&as_words)) {
-    (true, false, _) if self.names.is_textbook => {
-        self.warn(Warning(Error::scope(whole.span(), format!("each letter is read as a variable: {}", apart())).with_severity(Severity::Note)));
-        return self.check(letters, expected, why);
-    }
-    (true, false, Some(error)) => {
-        let error = error.without_remarks().help(format!("if each letter is a variable, write them apart: {}", apart()));
-        self.fail(error.help(refusals::SWITCH));
-        return Ok(());
-    }
+        let unbound =
+            |findings: &Findings| findings.errors.iter().find(|error| error.kind() == ErrorKind::Scope).cloned();
+        let is_open = |findings: &Findings| unbound(findings).is_some() || !findings.free.is_empty();
+        let (as_words, as_letters) = (self.trial(whole, None)?, self.trial(letters, None)?);
+        let apart = || format!("`{}`", brief(&format_args!("{letters:#}")));
+        match (is_open(&as_words), is_open(&as_letters), unbound(&as_words)) {
+            (true, false, _) if self.names.is_textbook => {
+                self.warn(Warning(
+                    Error::scope(whole.span(), format!("each letter is read as a variable: {}", apart()))
+                        .with_severity(Severity::Note),
+                ));
+                return self.check(letters, expected, why);
+            }
+            (true, false, Some(error)) => {
+                let error = error
+                    .without_remarks()
+                    .help(format!("if each letter is a variable, write them apart: {}", apart()));
+                self.fail(error.help(refusals::SWITCH));
+                return Ok(());
+            }
             (_, _, None) if is_run_together && !as_letters.has_failed => {
                 let warning = Warning::new("each name here is one variable, however many letters it has");
                 self.warn(

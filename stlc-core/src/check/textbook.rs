@@ -27,9 +27,17 @@ pub(super) fn type_named(name: &Name) -> Option<Type> {
         // It holds a type of which there is no value, so `absurd` has something to take apart.
         EMPTY => {
             let fields = vec![("".into(), Type::applied(Head::Declared(Decl::opaque("nothing".into())), &[]))];
-            Head::Declared(Decl::new(name.clone(), 0, DeclKind::Struct, vec![Variant { name: name.clone(), fields }], Extras::default()))
+            Head::Declared(Decl::new(
+                name.clone(),
+                0,
+                DeclKind::Struct,
+                vec![Variant { name: name.clone(), fields }],
+                Extras::default(),
+            ))
         }
-        _ if name.chars().filter(|c| c.is_alphabetic() || *c == '_').count() == 1 => Head::Declared(Decl::opaque(name.clone())),
+        _ if name.chars().filter(|c| c.is_alphabetic() || *c == '_').count() == 1 => {
+            Head::Declared(Decl::opaque(name.clone()))
+        }
         _ => return None,
     };
     Some(Type::applied(head, &[]))
@@ -42,18 +50,29 @@ pub(super) fn is_word(name: &str) -> bool {
 /// The word `name` applied to `arguments`, in the forms of the calculus.
 pub(super) fn rewritten(name: &str, arguments: &[&Expr], span: Span) -> Option<Expr> {
     let at = |kind| Expr::new(kind, span);
-    let (var, number) = (|name: &str| at(ExprKind::Var(name.into())), |value| at(ExprKind::Number(Literal::plain(value))));
-    let call = |function, arguments: &[Expr]| arguments.iter().cloned().fold(function, |function, argument| at(ExprKind::App { function, argument }));
+    let (var, number) =
+        (|name: &str| at(ExprKind::Var(name.into())), |value| at(ExprKind::Number(Literal::plain(value))));
+    let call = |function, arguments: &[Expr]| {
+        arguments.iter().cloned().fold(function, |function, argument| at(ExprKind::App { function, argument }))
+    };
     let lam = |name: &str, body| at(ExprKind::Lam { param: Pattern::named(name.into()), ty: None, body });
     let typed = |term: Expr, kind| {
         let span = term.span();
         Expr::new(ExprKind::Ascribe { term, ty: TypeExpr::new(kind, span) }, span)
     };
     let on_nat = |operator, left, right| {
-        at(ExprKind::Binary { operator, at: span, left: typed(left, TypeKind::Named(Ident::nowhere("nat"), Vec::new())), right: number(right) })
+        at(ExprKind::Binary {
+            operator,
+            at: span,
+            left: typed(left, TypeKind::Named(Ident::nowhere("nat"), Vec::new())),
+            right: number(right),
+        })
     };
     let part = |pair, index: &str| {
-        at(ExprKind::Field { of: typed(pair, TypeKind::Tuple(vec![TypeExpr::nowhere(TypeKind::Inferred); 2])), field: Ident { name: index.into(), span } })
+        at(ExprKind::Field {
+            of: typed(pair, TypeKind::Tuple(vec![TypeExpr::nowhere(TypeKind::Inferred); 2])),
+            field: Ident { name: index.into(), span },
+        })
     };
     let mut arguments: Vec<Expr> = arguments.iter().map(|&argument| argument.clone()).collect();
     let first = arguments.first().cloned().unwrap_or_else(|| var("x"));
@@ -64,7 +83,10 @@ pub(super) fn rewritten(name: &str, arguments: &[&Expr], span: Span) -> Option<E
         // `rec z s 0` is `z`, and `rec z s (n + 1)` is `s n (rec z s n)`.
         "rec" => {
             let (count, result) = (part(var("p"), "0"), part(var("p"), "1"));
-            let step = lam("p", at(ExprKind::Tuple(vec![on_nat(Operator::Add, count.clone(), 1), call(var("s"), &[count, result])])));
+            let step = lam(
+                "p",
+                at(ExprKind::Tuple(vec![on_nat(Operator::Add, count.clone(), 1), call(var("s"), &[count, result])])),
+            );
             let last = call(var("iter"), &[var("n"), step, at(ExprKind::Tuple(vec![number(0), var("z")]))]);
             return Some(call(lam("z", lam("s", lam("n", part(last, "1")))), &arguments));
         }
@@ -74,8 +96,16 @@ pub(super) fn rewritten(name: &str, arguments: &[&Expr], span: Span) -> Option<E
         "fst" | "π₁" | "π1" => part(first, "0"),
         "snd" | "π₂" | "π2" => part(first, "1"),
         "absurd" => {
-            let kind = PatternKind::Variant { of: None, variant: Ident { name: EMPTY.into(), span }, fields: vec![Pattern::named("_".into())] };
-            at(ExprKind::Match { scrutinee: first, arms: vec![(Pattern::new(kind, span), at(ExprKind::Panic("absurd".into())))], is_written: false })
+            let kind = PatternKind::Variant {
+                of: None,
+                variant: Ident { name: EMPTY.into(), span },
+                fields: vec![Pattern::named("_".into())],
+            };
+            at(ExprKind::Match {
+                scrutinee: first,
+                arms: vec![(Pattern::new(kind, span), at(ExprKind::Panic("absurd".into())))],
+                is_written: false,
+            })
         }
         _ => return None,
     };
@@ -95,7 +125,10 @@ impl Checker<'_> {
     pub(super) fn write_free(&mut self, name: Name, ty: TypeId) -> Result<()> {
         for unknown in self.table.variables_below(ty, 0)? {
             let is_new = |name: &Name| self.names.ty(name).is_none() && !self.findings.base_types.contains(name);
-            let name = (self.findings.base_types.len().saturating_sub(26)..).map(|number| Name::from(variable_name(number))).find(is_new).expect("there is no end of names");
+            let name = (self.findings.base_types.len().saturating_sub(26)..)
+                .map(|number| Name::from(variable_name(number)))
+                .find(is_new)
+                .expect("there is no end of names");
             self.findings.base_types.insert(name.clone());
             let base = self.table.applied(Head::Declared(Decl::opaque(name)), &[]);
             self.table.unify(unknown, base)?;

@@ -29,16 +29,23 @@ impl Checker<'_> {
 
     /// A name that the text declares elsewhere is a mistake, and no free variable.
     pub(super) fn can_be_free(&self, name: &Name) -> bool {
-        let is_declared = self.names.slots.contains_key(name) || self.defining.iter().any(|defined| defined.name == *name);
+        let is_declared =
+            self.names.slots.contains_key(name) || self.defining.iter().any(|defined| defined.name == *name);
         let is_refused = refusals::beyond_simple_types(name, Span::NOWHERE).is_some() || name.contains("::");
-        self.names.is_textbook && !is_declared && !is_refused && self.names.enum_with_variant(name).is_none() && !self.names.is_incomplete()
+        self.names.is_textbook
+            && !is_declared
+            && !is_refused
+            && self.names.enum_with_variant(name).is_none()
+            && !self.names.is_incomplete()
     }
 
     pub(super) fn unbound(&self, name: &Name, span: Span) -> Error {
         let error = self.unbound_in_any_notation(name, span);
         match refusals::beyond_simple_types(name, span) {
             Some(refusal) if self.names.is_textbook || &**name == "fix" => refusal,
-            _ if !self.names.is_textbook && (textbook::is_word(name) || name.starts_with('𝜆') || &**name == "case") => error.help_once(refusals::SWITCH),
+            _ if !self.names.is_textbook && (textbook::is_word(name) || name.starts_with('𝜆') || &**name == "case") => {
+                error.help_once(refusals::SWITCH)
+            }
             _ => error,
         }
     }
@@ -110,7 +117,8 @@ impl Checker<'_> {
             return refusal.once();
         }
         let error = self.undeclared_type(name, site);
-        let is_textbooks = textbook::type_named(&name.name).is_some_and(|ty| site == TypeSite::Term || !ty.holds_opaque());
+        let is_textbooks =
+            textbook::type_named(&name.name).is_some_and(|ty| site == TypeSite::Term || !ty.holds_opaque());
         if is_textbooks { error.help(refusals::SWITCH) } else { error }
     }
 

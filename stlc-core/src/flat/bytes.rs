@@ -130,7 +130,7 @@ impl Writer<'_> {
 
     fn symbol(&mut self, symbol: &Symbol) {
         match symbol {
-            Symbol::Name(name) => _ = self.count(0).name(name),
+            Symbol::Name(name) | Symbol::Parameter(name, _) => _ = self.count(0).name(name),
             Symbol::Number(number) => self.count(1).count(number.ty() as usize).number(number.bits()),
             Symbol::Assumption(assumption) => self.count(2).name(&assumption.name).ty(&assumption.ty),
             Symbol::Constructor(constructor) => _ = self.count(3).constructor(constructor),

@@ -20,6 +20,8 @@ pub struct SymbolId(pub u32);
 #[derive(Clone)]
 pub enum Symbol {
     Name(Name),
+    /// A name with a type that a textbook's term gave it. Inference might find a more general one, which a derivation must not show.
+    Parameter(Name, Type),
     Number(Number),
     Operation(Operation, Site),
     Panic(Name, Site),
@@ -137,7 +139,9 @@ impl Symbols {
     }
 
     pub fn name(&self, id: SymbolId) -> &Name {
-        let Symbol::Name(name) = self.get(id) else { unreachable!("a binder has a name") };
+        let (Symbol::Name(name) | Symbol::Parameter(name, _)) = self.get(id) else {
+            unreachable!("a binder has a name")
+        };
         name
     }
 

@@ -50,7 +50,8 @@ impl Entry {
     /// Whether it does not just break off. It may still have mistakes.
     #[must_use]
     pub fn is_complete(&self) -> bool {
-        let braces = |brace| self.text.tokens.tokens[self.tokens.clone()].iter().filter(|token| token.fixed() == brace).count();
+        let braces =
+            |brace| self.text.tokens.tokens[self.tokens.clone()].iter().filter(|token| token.fixed() == brace).count();
         braces("{") <= braces("}") && !self.errors().first().is_some_and(Error::is_incomplete)
     }
 
@@ -62,7 +63,8 @@ impl Entry {
         let (Tokens { tokens, attributes, dialect }, Range { start, end }) = (&self.text.tokens, self.tokens.clone());
         let own = &attributes[attributes.partition_point(|attribute| attribute.before < start)..];
         let own = own.iter().take_while(|attribute| attribute.before < end);
-        let attributes = own.map(|attribute| Attribute { before: attribute.before - start, ..attribute.clone() }).collect();
+        let attributes =
+            own.map(|attribute| Attribute { before: attribute.before - start, ..attribute.clone() }).collect();
         Tokens { tokens: tokens[start..end].to_vec(), attributes, dialect: *dialect }
     }
 
@@ -90,7 +92,8 @@ pub fn of_file(path: &Path, limits: Limits, is_textbook: bool) -> Result<Vec<Ent
     let source = read_source(path, &path.display().to_string(), &limits)?;
     let text = lexed(source, Directory::of(path, path), limits, is_textbook && !is_stlc)?;
     let whole = Entry { tokens: 0..text.tokens.tokens.len(), text: text.clone() };
-    let is_program = is_stlc && !text.tokens.dialect.is_textbook && !whole.tokens.is_empty() && whole.errors().is_empty();
+    let is_program =
+        is_stlc && !text.tokens.dialect.is_textbook && !whole.tokens.is_empty() && whole.errors().is_empty();
     Ok(if is_program { vec![whole] } else { split(&text) })
 }
 
@@ -117,13 +120,23 @@ fn split(text: &Arc<Text>) -> Vec<Entry> {
             None => true,
             _ if braces > 0 => false,
             _ if token.fixed() == ";" => true,
-            Some(next) => may_end && brackets == 0 && starts_line(text, at + 1) && may_start(next, tokens.get(at + 2)) && entry.is_complete(),
+            Some(next) => {
+                may_end
+                    && brackets == 0
+                    && starts_line(text, at + 1)
+                    && may_start(next, tokens.get(at + 2))
+                    && entry.is_complete()
+            }
         };
         if is_over {
             (start, brackets) = (at + 1, 0);
             match entries.last_mut() {
                 // Rust's items may use each other in any order.
-                Some(last) if [&*last, &entry].into_iter().all(is_item) && entry.errors().is_empty() && is_sound(last) => last.tokens.end = at + 1,
+                Some(last)
+                    if [&*last, &entry].into_iter().all(is_item) && entry.errors().is_empty() && is_sound(last) =>
+                {
+                    last.tokens.end = at + 1
+                }
                 _ if entry.text() == ";" => {}
                 _ => entries.push(entry),
             }
@@ -144,8 +157,13 @@ fn is_item(entry: &Entry) -> bool {
 fn starts_line(text: &Text, at: usize) -> bool {
     let start = text.tokens.tokens[at].span.range().start;
     let attributes = &text.tokens.attributes;
-    let own = attributes.get(attributes.partition_point(|attribute| attribute.before < at)).filter(|attribute| attribute.before == at);
-    [start].into_iter().chain(own.map(|attribute| attribute.span.range().start)).any(|start| text.source.text()[..start].ends_with('\n'))
+    let own = attributes
+        .get(attributes.partition_point(|attribute| attribute.before < at))
+        .filter(|attribute| attribute.before == at);
+    [start]
+        .into_iter()
+        .chain(own.map(|attribute| attribute.span.range().start))
+        .any(|start| text.source.text()[..start].ends_with('\n'))
 }
 
 fn may_start(token: &Token, after: Option<&Token>) -> bool {

@@ -26,10 +26,10 @@ use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
 use crate::support::stack;
 use crate::syntax::item::{Ending, Item, ItemKind, Program, UsePath};
-use crate::syntax::{lexer, refusals};
 use crate::syntax::name::Name;
 use crate::syntax::parser::{LimitsAttribute, parse_program};
 use crate::syntax::token::Dialect;
+use crate::syntax::{lexer, refusals};
 use crate::typed::TypedTerm;
 use crate::types::decl::Decl;
 use crate::types::ty::Type;
@@ -71,7 +71,9 @@ fn parse_module(source: &Arc<Source>, limits: Limits) -> Result<Program> {
 pub fn parse_as(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute, dialect: Dialect) -> Result<Program> {
     // An attribute that raises the size of the input is in the input.
     let lexing_limits = if attribute == LimitsAttribute::Obey { Limits::NONE } else { limits };
-    let parse = |dialect| lexer::lex(source.text(), &lexing_limits, dialect).map(|tokens| parse_program(tokens, limits, attribute));
+    let parse = |dialect| {
+        lexer::lex(source.text(), &lexing_limits, dialect).map(|tokens| parse_program(tokens, limits, attribute))
+    };
     let mut program = parse(dialect).map_err(|error| error.within(Some(source)))?;
     let is_textbooks = || parse(Dialect { is_textbook: true, ..dialect }).is_ok_and(|other| other.errors.is_empty());
     if !program.errors.is_empty() && !program.dialect.is_textbook && program.size <= LONGEST_REREAD && is_textbooks() {
@@ -220,7 +222,10 @@ impl<'a> Loader<'a> {
             Default::default();
         let mut unit = Unit {
             loader: self,
-            loaded, origin, is_textbook, items,
+            loaded,
+            origin,
+            is_textbook,
+            items,
             slots,
             position,
             needs,
@@ -278,7 +283,8 @@ impl Unit<'_, '_> {
             layers: [&self.loaded.scope, self.loader.base],
             slots: &self.slots,
             position: self.position,
-            is_in_macro: self.loader.is_in_macro, is_textbook: self.is_textbook,
+            is_in_macro: self.loader.is_in_macro,
+            is_textbook: self.is_textbook,
         }
     }
 

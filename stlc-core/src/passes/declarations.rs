@@ -54,7 +54,7 @@ impl Declarations {
             | Symbol::Panic(..)
             | Symbol::Assumption(_)
             | Symbol::Definition(..) => Ok(()),
-            Symbol::Type(ty) => self.add_type(ty),
+            Symbol::Type(ty) | Symbol::Parameter(_, ty) => self.add_type(ty),
             Symbol::Constructor(constructor) | Symbol::Field(constructor, _) => {
                 constructor.decl().map_or(Ok(()), |decl| self.add_decl(decl))
             }

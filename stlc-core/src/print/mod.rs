@@ -4,5 +4,5 @@ mod annotated;
 mod ascriptions;
 pub mod de_bruijn;
 mod naming;
-pub mod to_expr;
 pub mod subterm;
+pub mod to_expr;

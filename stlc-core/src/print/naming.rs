@@ -72,7 +72,7 @@ impl<'a> Namer<'a> {
             decl.kind() == DeclKind::Enum || (!decl.is_opaque() && !Constructor::Variant((*decl).clone(), 0).is_curly())
         });
         let written = outline.flat.symbols.0.iter().filter_map(|symbol| match symbol {
-            Symbol::Name(name) => Some(name.clone()),
+            Symbol::Name(name) | Symbol::Parameter(name, _) => Some(name.clone()),
             _ => None,
         });
         let mut namer = Namer {
@@ -112,7 +112,8 @@ impl<'a> Namer<'a> {
     fn bind(&mut self, binder: usize) {
         let (Node::Lam(symbol) | Node::Let(symbol)) = self.outline.node(binder) else { return };
         let wanted = self.outline.flat.symbols.name(symbol);
-        let is_spelled = name::is_name(wanted.trim_end_matches(name::is_subscript)) || (&**wanted == "_" && !self.is_used_within(binder, binder));
+        let is_spelled = name::is_name(wanted.trim_end_matches(name::is_subscript))
+            || (&**wanted == "_" && !self.is_used_within(binder, binder));
         let captures = self.visible.get(wanted).is_some_and(|&outer| self.is_used_within(outer, binder));
         let (name, renamed) = if is_spelled && !captures && !self.variants.contains(wanted) {
             (wanted.clone(), None)

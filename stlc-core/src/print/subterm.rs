@@ -91,12 +91,21 @@ impl Subterm {
         let mut next = || exprs.next().expect("it has as many parts as before");
         let binder = |part: usize| Pattern::named(parts[part].binds[0].0.as_str().into());
         let kind = match node {
-            Node::Lam(_) => ExprKind::Lam { param: binder(0), ty: Some(parts[0].binds[0].1.to_named_syntax()), body: next() },
-            Node::Let(_) => ExprKind::Let { binding: Box::new(Binding { pattern: binder(1), generics: Vec::new(), ty: None, value: next() }), body: next() },
+            Node::Lam(_) => {
+                ExprKind::Lam { param: binder(0), ty: Some(parts[0].binds[0].1.to_named_syntax()), body: next() }
+            }
+            Node::Let(_) => ExprKind::Let {
+                binding: Box::new(Binding { pattern: binder(1), generics: Vec::new(), ty: None, value: next() }),
+                body: next(),
+            },
             Node::Match(patterns) => {
                 let scrutinee = next();
                 let arms = symbols.patterns(patterns).iter().zip(&parts[1..]);
-                let arms = arms.map(|(pattern, arm)| (pattern.to_syntax(&|variable| arm.binds[variable].0.as_str().into()), next())).collect();
+                let arms = arms
+                    .map(|(pattern, arm)| {
+                        (pattern.to_syntax(&|variable| arm.binds[variable].0.as_str().into()), next())
+                    })
+                    .collect();
                 ExprKind::Match { scrutinee, arms, is_written: true }
             }
             node => without_binders(node, &symbols, &mut next).kind().clone(),
@@ -164,6 +173,14 @@ impl Subterm {
     pub fn named(&self, name: &str) -> Subterm {
         Subterm::variable(name.into(), self.ty().clone(), self.0.symbols.clone())
     }
+
+    /// This subterm with the type of the one whose place it takes, which may be less general.
+    #[must_use]
+    pub fn in_place_of(&self, other: &Subterm) -> Subterm {
+        let Inner { node, symbols, parts, expr } = &*self.0;
+        let expr = Expr::of_type(expr.kind().clone(), other.ty().clone());
+        Subterm(Shared::new(Inner { node: *node, symbols: symbols.clone(), parts: parts.clone(), expr }))
+    }
 }
 
 impl fmt::Debug for Subterm {
@@ -179,7 +196,8 @@ impl TypedTerm {
         let (outline, symbols) = (Outline::within(&self.flat, &self.limits)?, &self.flat.symbols);
         let Typing { mut table, types, .. } = Typing::of(self, &outline, &|table, _| table.fresh())?;
         let declarations = Declarations::of(symbols, &self.ty)?;
-        let taken: Vec<Name> = declarations.types.iter().map(|decl| decl.name().clone()).chain(self.ty.taken().iter().cloned()).collect();
+        let taken: Vec<Name> =
+            declarations.types.iter().map(|decl| decl.name().clone()).chain(self.ty.taken().iter().cloned()).collect();
         let all = table.applied(Head::Tuple, &types);
         let variables = table.variables_below(all, 0)?;
         let (names, in_pattern) = (choose_names(&outline, &declarations, self.ty.taken()), pattern_binders(&outline));
@@ -195,14 +213,19 @@ impl TypedTerm {
             match node {
                 Node::Lam(_) => {
                     let param = table.parts(types[at])[0];
-                    parts[0].binds.insert(0, (names[&at].to_string(), table.export_with(param, &variables)?.avoiding(&taken)));
+                    parts[0]
+                        .binds
+                        .insert(0, (names[&at].to_string(), table.export_with(param, &variables)?.avoiding(&taken)));
                 }
                 Node::Let(_) => parts[1].binds = vec![(names[&at].to_string(), parts[0].term.ty().clone())],
                 _ => {}
             }
             done.push(match node {
                 Node::Lam(_) if in_pattern[at] => parts.remove(0),
-                Node::Var(_) => Part { binds: Vec::new(), term: Subterm::variable(names[&outline.binder(at)].clone(), ty, symbols.clone()) },
+                Node::Var(_) => Part {
+                    binds: Vec::new(),
+                    term: Subterm::variable(names[&outline.binder(at)].clone(), ty, symbols.clone()),
+                },
                 _ => Part { binds: Vec::new(), term: Subterm::new(node, symbols.clone(), ty, parts) },
             });
         }

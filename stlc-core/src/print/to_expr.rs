@@ -1,11 +1,11 @@
 //! From a checked term back to syntax that checks to the same term.
 
-use crate::flat::symbol::Symbols;
 use super::ascriptions::{self, Ascriptions};
 use super::naming::choose_names;
 use crate::error::quoted;
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
+use crate::flat::symbol::Symbols;
 use crate::numbers::operation::{Mode, Operation, Primitive};
 use crate::passes::declarations::Declarations;
 use crate::source::Span;
@@ -106,8 +106,12 @@ pub(super) fn without_binders(node: Node, symbols: &Symbols, part: &mut dyn FnMu
         Node::Panic(id) => Expr::nowhere(ExprKind::Panic(symbols.panic(id).0.clone())),
         Node::Equal(_) => Expr::binary(Operator::Eq, part(), part()),
         Node::Field(field) => Expr::field(part(), symbols.field(field).0.field_name(symbols.field(field).1)),
-        Node::Construct(id) => data_expr(symbols.constructor(id), (0..symbols.constructor(id).arity()).map(|_| part()).collect()),
-        Node::Var(_) | Node::Lam(_) | Node::Let(_) | Node::Match(_) | Node::Again(_) => unreachable!("it has to do with binders"),
+        Node::Construct(id) => {
+            data_expr(symbols.constructor(id), (0..symbols.constructor(id).arity()).map(|_| part()).collect())
+        }
+        Node::Var(_) | Node::Lam(_) | Node::Let(_) | Node::Match(_) | Node::Again(_) => {
+            unreachable!("it has to do with binders")
+        }
     }
 }
 

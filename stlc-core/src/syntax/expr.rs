@@ -1,6 +1,5 @@
 //! Terms as they are written.
 
-use crate::types::ty::Type;
 use super::item::UsePath;
 use super::literal::Literal;
 use super::name::{Ident, Name};
@@ -10,6 +9,7 @@ use super::type_expr::TypeExpr;
 use crate::numbers::operation::Primitive;
 use crate::source::Span;
 use crate::support::shared::Shared;
+use crate::types::ty::Type;
 
 /// Unchecked syntax with names, for terms built in code.
 ///

@@ -23,7 +23,7 @@ pub(crate) fn lex(text: &str, limits: &Limits, dialect: Dialect) -> Result<Token
     while lexer.at < text.len() {
         let start = lexer.at;
         lexer.is_textbook = tokens.dialect.is_textbook;
-let piece = lexer.piece();
+        let piece = lexer.piece();
         let span = Span::new(start..lexer.at);
         gap = match piece {
             Piece::Blank => Gap::Space,
@@ -100,8 +100,10 @@ impl<'a> Lexer<'a> {
 
     fn piece(&mut self) -> Piece {
         let rest = self.rest();
-        if let Some(piece) = self.is_textbook.then(|| self.textbook_piece()).flatten() { return piece; }
-let token = match rest.as_bytes() {
+        if let Some(piece) = self.is_textbook.then(|| self.textbook_piece()).flatten() {
+            return piece;
+        }
+        let token = match rest.as_bytes() {
             [b'/', b'/', ..] | [b'-', b'-', ..] => {
                 self.take_while(|c| c != '\n' && c != '\r');
                 let is_doc = rest.starts_with("///") && !rest.starts_with("////");
@@ -141,7 +143,9 @@ let token = match rest.as_bytes() {
             '⟨' | '〈' => Kind::Fixed("⟨"),
             '⟩' | '〉' => Kind::Fixed("⟩"),
             '⊥' => Kind::Name("⊥".into()),
-            word @ ('μ' | 'Λ' | '∀' | '∃') => Kind::Invalid(refusals::beyond_simple_types(word.encode_utf8(&mut [0; 4]), Span::NOWHERE)?),
+            word @ ('μ' | 'Λ' | '∀' | '∃') => {
+                Kind::Invalid(refusals::beyond_simple_types(word.encode_utf8(&mut [0; 4]), Span::NOWHERE)?)
+            }
             _ => return None,
         };
         self.take_char();

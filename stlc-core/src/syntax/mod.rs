@@ -11,7 +11,7 @@ mod parts;
 pub mod pattern;
 pub(crate) mod print;
 pub(crate) mod refusals;
+pub mod spelling;
 pub(crate) mod sugar;
 pub mod token;
 pub mod type_expr;
-pub mod spelling;

@@ -113,7 +113,9 @@ pub(crate) fn beyond_simple_types(word: &str, span: Span) -> Option<Error> {
             "that is System F, and simple types have no quantifiers",
             "leave the type out: it is inferred, and a `let` can be used at several types",
         ),
-        "ref" | "Ref" | ":=" => ("references change their values, and nothing here does", "pass the state along as an argument"),
+        "ref" | "Ref" | ":=" => {
+            ("references change their values, and nothing here does", "pass the state along as an argument")
+        }
         "String" => return Some(string(span)),
         "Float" | "timesfloat" => return Some(float(span)),
         _ => return None,
@@ -123,9 +125,19 @@ pub(crate) fn beyond_simple_types(word: &str, span: Span) -> Option<Error> {
 
 pub(super) fn record(span: Span) -> Error {
     let way_round = "write a pair as `⟨a, b⟩`, or declare `struct Name { field: Type }`";
-    refuse(span, "there are no records, and no tuples in braces", "braces hold a block, and fields belong to a declared type", way_round)
+    refuse(
+        span,
+        "there are no records, and no tuples in braces",
+        "braces hold a block, and fields belong to a declared type",
+        way_round,
+    )
 }
 
 pub(super) fn variant_type(span: Span) -> Error {
-    refuse(span, "there are no labelled variants", "labels belong to a declared type", "write a sum as `A + B`, or declare an `enum`")
+    refuse(
+        span,
+        "there are no labelled variants",
+        "labels belong to a declared type",
+        "write a sum as `A + B`, or declare an `enum`",
+    )
 }

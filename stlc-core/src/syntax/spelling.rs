@@ -31,18 +31,32 @@ pub struct Spelling {
 }
 
 impl Spelling {
-    pub(super) const LAMBDA: Spelling =
-        Spelling { lambda: Some(["λ", ". "]), is_book: false, is_blackboard: false, is_peano: false, is_unicode: false, annotates: false };
+    pub(super) const LAMBDA: Spelling = Spelling {
+        lambda: Some(["λ", ". "]),
+        is_book: false,
+        is_blackboard: false,
+        is_peano: false,
+        is_unicode: false,
+        annotates: false,
+    };
 
     /// The spelling of `text`. Where that shows nothing, this one is kept.
     #[must_use]
     pub fn following(self, text: &str) -> Spelling {
         let dialect = Dialect { is_textbook: true, ..Dialect::default() };
         let Ok(tokens) = lexer::lex(text, &Limits::default(), dialect) else { return self };
-        let words: Vec<&str> = tokens.tokens.iter().filter(|token| !matches!(token.kind, Kind::Text(_))).filter_map(|token| text.get(token.span.range())).collect();
+        let words: Vec<&str> = tokens
+            .tokens
+            .iter()
+            .filter(|token| !matches!(token.kind, Kind::Text(_)))
+            .filter_map(|token| text.get(token.span.range()))
+            .collect();
         let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(word));
         let is_peano = has(&["succ", "pred", "iszero"]) && !has(&["prelude", "zero", "one", "two", "three"]);
-        let is_book = has(&["Bool", "Nat", "Unit", "ℕ", "𝔹", "⊥", "×", "⟨", "inl", "inr", "case", "π₁", "π₂", "unit", "iszero"]);
+        let is_book = is_peano
+            || has(&[
+                "Bool", "Nat", "Unit", "ℕ", "𝔹", "⊥", "×", "⟨", "inl", "inr", "case", "π₁", "π₂", "unit", "iszero",
+            ]);
         let lambda = match () {
             () if has(&["λ", "𝜆", "ƛ"]) => Spelling::LAMBDA.lambda,
             () if has(&["\\"]) => Some(["\\", ". "]),
@@ -50,7 +64,7 @@ impl Spelling {
             () if has(&["fun"]) && has(&["=>", "->"]) => Some(["fun ", if has(&["=>"]) { " => " } else { " -> " }]),
             () if is_book || has(&["then"]) => self.lambda.or(Spelling::LAMBDA.lambda),
             () if has(&["|", "||", "fn", "{"]) => return Spelling { annotates: has(&[":"]), ..Spelling::default() },
-            () => return Spelling { is_peano: self.is_peano || (is_peano && self.is_book), ..self },
+            () => return self,
         };
         Spelling {
             lambda,
@@ -75,9 +89,9 @@ impl Spelling {
         Spelling { annotates: true, ..self }
     }
 
-    /// Whether it has the words that only `#![textbook]` reads, some of which only a `Subterm` can be printed with.
+    /// Whether it shows what only a `Subterm` knows: the types of parameters, and which `.0` is a `fst`.
     #[must_use]
-    pub fn is_textbook(self) -> bool {
-        self.is_book
+    pub fn needs_types(self) -> bool {
+        self.is_book || (self.annotates && self.lambda.is_some())
     }
 }

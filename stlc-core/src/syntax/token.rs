@@ -108,7 +108,8 @@ impl Tokens {
         self.tokens.push(Token { kind, span, gap });
         // The switch changes how the rest is lexed.
         if let [.., hash, bang, open, Token { kind: Kind::Name(name), .. }, close] = &self.tokens[..] {
-            self.dialect.is_textbook |= [hash, bang, open, close].map(Token::fixed) == ["#", "!", "[", "]"] && &**name == "textbook";
+            self.dialect.is_textbook |=
+                [hash, bang, open, close].map(Token::fixed) == ["#", "!", "[", "]"] && &**name == "textbook";
         }
     }
 
@@ -139,7 +140,8 @@ impl Tokens {
 
     /// Whether `text` reads as these tokens.
     pub fn is_spelled(&self, text: &str) -> bool {
-        super::lexer::lex(text, &crate::limits::Limits::NONE, Dialect::default()).is_ok_and(|other| other.to_text() == self.to_text())
+        super::lexer::lex(text, &crate::limits::Limits::NONE, Dialect::default())
+            .is_ok_and(|other| other.to_text() == self.to_text())
     }
 
     /// Adds a bracket.

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::spelling::Spelling;
 use super::decl::Decl;
 use crate::numbers::Numeric;
 use crate::syntax::name::{Ident, Name};
+use crate::syntax::spelling::Spelling;
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
 
 /// The widest tuple that crosses to Rust, as it is the widest that the standard library compares and prints.

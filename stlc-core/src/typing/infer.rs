@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::flat::node::Node;
 use crate::flat::outline::Outline;
 use crate::flat::pattern::{FlatPattern, PatternNode};
+use crate::flat::symbol::Symbol;
 use crate::limits::Limit;
 use crate::typed::TypedTerm;
 use crate::types::decl::Constructor;
@@ -76,9 +77,13 @@ impl Inference<'_> {
             Node::Bool(_) => Table::BOOL,
             Node::Number(number) => table.of_value(symbols.number(number).ty()),
             Node::Panic(_) => wanted.unwrap_or_else(|| table.fresh()),
-            Node::Lam(_) => {
+            Node::Lam(name) => {
                 let ty = wanted.unwrap_or_else(|| table.fresh());
-                let (_, result) = self.as_function(ty)?;
+                let (param, result) = self.as_function(ty)?;
+                if let Symbol::Parameter(_, written) = symbols.get(name) {
+                    let written = self.typing.table.import(written)?;
+                    self.equate(param, written)?;
+                }
                 self.children(at, &[result], ty)
             }
             Node::Construct(constructor) => {

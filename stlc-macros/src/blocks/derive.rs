@@ -153,7 +153,9 @@ impl Fields {
         let is_path_mark = |at: usize| matches!(trees.get(at..at + 2), Some([TokenTree::Punct(first), second]) if first.as_char() == ':' && first.spacing() == Spacing::Joint && mark(second) == Some(':'));
         while let Some(tree) = trees.get(at) {
             let start = at;
-            while is_path_mark(at) || (matches!(&trees[at], TokenTree::Ident(name) if name != "pub") && is_path_mark(at + 1)) {
+            while is_path_mark(at)
+                || (matches!(&trees[at], TokenTree::Ident(name) if name != "pub") && is_path_mark(at + 1))
+            {
                 at += if is_path_mark(at) { 2 } else { 3 };
             }
             let is_field_name = trees.get(at + 1).and_then(mark) == Some(':');

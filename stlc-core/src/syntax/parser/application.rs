@@ -15,7 +15,6 @@ fn apply(function: Expr, arguments: Vec<Expr>, span: Span) -> Expr {
     arguments.into_iter().fold(function, |function, argument| Expr::new(ExprKind::App { function, argument }, span))
 }
 
-
 impl Parser {
     pub(super) fn application(&mut self) -> Result<Expr> {
         let start = self.span();

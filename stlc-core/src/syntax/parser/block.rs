@@ -7,8 +7,8 @@ use crate::error::{Error, Result};
 use crate::source::Span;
 use crate::syntax::expr::{Binding, Expr, ExprKind, Precedence};
 use crate::syntax::pattern::PatternKind;
-use crate::syntax::{refusals, sugar};
 use crate::syntax::token::Kind;
+use crate::syntax::{refusals, sugar};
 
 enum Statement {
     Let(Binding),

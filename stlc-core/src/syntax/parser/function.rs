@@ -5,15 +5,17 @@ use crate::error::{Error, Result};
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::pattern::{Pattern, PatternKind};
-use crate::syntax::{refusals, sugar};
 use crate::syntax::type_expr::TypeExpr;
+use crate::syntax::{refusals, sugar};
 
 pub(super) type Param = (Pattern, Option<TypeExpr>);
 
 /// The error for the word that starts a function in another language, if `word` is one.
 pub(crate) fn foreign_function_keyword(word: &str, span: Span) -> Option<Error> {
     matches!(word, "lambda" | "fun" | "fn" | "function").then(|| {
-        Error::syntax(span, format!("`{word}` does not start a function here")).help("write `|x| body` or `λx. body`").help(refusals::SWITCH)
+        Error::syntax(span, format!("`{word}` does not start a function here"))
+            .help("write `|x| body` or `λx. body`")
+            .help(refusals::SWITCH)
     })
 }
 

@@ -54,8 +54,12 @@ impl Parser {
         if split.tokens.len() == tokens.len() {
             return Ok(whole);
         }
-        let mut parser =
-            Parser { is_in_lambda: true, before_block: self.before_block, dialect: self.dialect, ..Parser::new(split, self.limits) };
+        let mut parser = Parser {
+            is_in_lambda: true,
+            before_block: self.before_block,
+            dialect: self.dialect,
+            ..Parser::new(split, self.limits)
+        };
         Ok(match (parser.lambda(), whole.span()) {
             (Ok(letters), span) if parser.at_end() => {
                 Expr::new(ExprKind::Lettered { whole, letters, is_run_together }, span)

@@ -84,7 +84,12 @@ impl Parser {
         let Tokens { tokens, attributes, dialect } = input;
         Parser {
             lets_with_body: control::lets_with_body(&tokens),
-            bare_disjunction: None, open_cases: 0, last_of: tokens.iter().rposition(|token| matches!(&token.kind, Kind::Name(name) if &**name == "of")).unwrap_or(0),
+            bare_disjunction: None,
+            open_cases: 0,
+            last_of: tokens
+                .iter()
+                .rposition(|token| matches!(&token.kind, Kind::Name(name) if &**name == "of"))
+                .unwrap_or(0),
             dialect,
             qualifiers: HashSet::new(),
             tokens,
@@ -164,8 +169,8 @@ impl Parser {
             return error.clone();
         }
         let error = refusals::started_by(token.fixed(), token.span)
-        .unwrap_or_else(|| Error::syntax(token.span, format!("expected {what}, found {}", token.describe())));
-    if self.at_end() { error.incomplete() } else { error }
+            .unwrap_or_else(|| Error::syntax(token.span, format!("expected {what}, found {}", token.describe())));
+        if self.at_end() { error.incomplete() } else { error }
     }
 
     fn at_range(&self) -> bool {
@@ -173,11 +178,11 @@ impl Parser {
     }
 
     /// Takes the `;` that ends a declaration.
-fn end_of_item(&mut self) -> Result<()> {
-    if self.at_end() && (self.dialect.is_entry || self.dialect.is_textbook) { Ok(()) } else { self.expect(";") }
-}
+    fn end_of_item(&mut self) -> Result<()> {
+        if self.at_end() && (self.dialect.is_entry || self.dialect.is_textbook) { Ok(()) } else { self.expect(";") }
+    }
 
-/// Whether the next token is a name with this spelling.
+    /// Whether the next token is a name with this spelling.
     fn at_word(&self, word: &str) -> bool {
         matches!(&self.peek().kind, Kind::Name(name) if **name == *word)
     }

@@ -27,7 +27,9 @@ pub fn parse_program(tokens: Tokens, limits: Limits, attribute: LimitsAttribute)
         ending: Ending::Nothing(end),
         errors: Vec::new(),
         limits,
-        qualifiers: HashSet::new(), dialect: parser.dialect, size,
+        qualifiers: HashSet::new(),
+        dialect: parser.dialect,
+        size,
     };
     match parser.limits_attributes() {
         Ok(limits) if attribute == LimitsAttribute::Obey => (parser.limits, program.limits) = (limits, limits),
@@ -61,7 +63,9 @@ impl Parser {
                 continue;
             }
             if !self.at_word("limits") {
-                return Err(self.expected("`limits` or `textbook`").note("the inner attributes are `#![limits(name = number)]` and `#![textbook]`"));
+                return Err(self
+                    .expected("`limits` or `textbook`")
+                    .note("the inner attributes are `#![limits(name = number)]` and `#![textbook]`"));
             }
             self.advance();
             self.expect("(")?;
@@ -103,7 +107,9 @@ impl Parser {
             });
             let part = part.unwrap_or_else(|error| {
                 let gives_up = error.kind() == ErrorKind::Limit || program.errors.len() == MAX_ERRORS;
-                program.errors.push(self.foreign_function(first).filter(|_| !self.dialect.is_textbook).unwrap_or(error));
+                program
+                    .errors
+                    .push(self.foreign_function(first).filter(|_| !self.dialect.is_textbook).unwrap_or(error));
                 let part = self.recover(first);
                 if gives_up {
                     self.at = self.tokens.len() - 1;
@@ -173,7 +179,9 @@ impl Parser {
         match self.next() {
             _ if self.at_end() => Ok(Part::Ending(Ending::Term(term))),
             ";" => Err(self.expected("the end of the input").help("a term comes last, and no `;` follows it")),
-            ":" if self.dialect.is_textbook && self.peek_ahead(1).fixed() == "=" => Err(refusals::beyond_simple_types(":=", self.span()).unwrap_or_else(|| self.expected("`;`"))),
+            ":" if self.dialect.is_textbook && self.peek_ahead(1).fixed() == "=" => {
+                Err(refusals::beyond_simple_types(":=", self.span()).unwrap_or_else(|| self.expected("`;`")))
+            }
             ":" => Err(self.expected("the end of the input").help("an ascription needs brackets: `(term: Type)`")),
             "if" | "match" | "{" | "!" | "|" => {
                 Err(self.expected("the end of the input").help("as an argument, this needs brackets: `f(…)`"))

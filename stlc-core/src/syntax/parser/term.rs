@@ -2,9 +2,9 @@
 
 use std::mem;
 
-use crate::numbers::Numeric;
 use super::{Parser, foreign_function_keyword};
 use crate::error::{Error, Result};
+use crate::numbers::Numeric;
 use crate::source::Span;
 use crate::syntax::expr::{Expr, ExprKind, Operator, Precedence};
 use crate::syntax::literal::Literal;
@@ -51,9 +51,13 @@ impl Parser {
             }
             if level == Precedence::Cast {
                 // In a textbook `as` only states a type.
-            let is_cast = !self.dialect.is_textbook || Numeric::ALL.iter().any(|ty| self.at_word(ty.name()));
-            let kind = if is_cast { ExprKind::Cast { term: left, ty: self.cast_type()? } } else { ExprKind::Ascribe { term: left, ty: self.ty()? } };
-            left = Expr::new(kind, self.since(start));
+                let is_cast = !self.dialect.is_textbook || Numeric::ALL.iter().any(|ty| self.at_word(ty.name()));
+                let kind = if is_cast {
+                    ExprKind::Cast { term: left, ty: self.cast_type()? }
+                } else {
+                    ExprKind::Ascribe { term: left, ty: self.ty()? }
+                };
+                left = Expr::new(kind, self.since(start));
                 continue;
             }
             let right = self.operation(level.operands().1)?;
@@ -82,7 +86,7 @@ impl Parser {
         match self.next() {
             "" | ")" | "," | ";" | "}" => None,
             "|" if self.at_second_case() => None,
-"||" => Some((Precedence::Or, None)),
+            "||" => Some((Precedence::Or, None)),
             "&&" => (!self.at_pattern_test(self.at + 1)).then_some((Precedence::And, None)),
             "as" => Some((Precedence::Cast, None)),
             symbol => {
@@ -113,9 +117,11 @@ impl Parser {
 
     /// A term that no operator or argument is part of, unless it ends in a body.
     pub(super) fn primary(&mut self) -> Result<Expr> {
-        if let Some(term) = self.textbook_term()? { return Ok(term); }
-let kind = match self.peek().kind {
- Kind::Name(_) if self.at_macro() => return self.macro_call(),
+        if let Some(term) = self.textbook_term()? {
+            return Ok(term);
+        }
+        let kind = match self.peek().kind {
+            Kind::Name(_) if self.at_macro() => return self.macro_call(),
             Kind::Name(_) => return self.named_term(),
             Kind::Number(literal) => return self.number().map(|span| Expr::new(ExprKind::Number(literal), span)),
             Kind::Text(_) => return Err(refusals::string(self.span())),
@@ -267,7 +273,7 @@ let kind = match self.peek().kind {
         match self.peek().kind {
             // `assert` is no keyword, so a `;` that is missing before it is noticed here.
             Kind::Name(_) => !self.at_assertion() && !self.at_cases(),
-Kind::Text(_) => self.dialect.is_textbook,
+            Kind::Text(_) => self.dialect.is_textbook,
             Kind::Number(_) => true,
             _ => matches!(self.next(), "true" | "false" | "_" | "λ" | "⟨") || self.next() == INVISIBLE[0],
         }

@@ -37,7 +37,11 @@ impl Parser {
             let start = self.at;
             match self.ty() {
                 Ok(ty) if self.at_end() || self.next() == ";" => {
-                    return Ok(Some(ItemKind::Type(TypeItem { name, generics: Vec::new(), body: TypeBody::Alias(ty) })));
+                    return Ok(Some(ItemKind::Type(TypeItem {
+                        name,
+                        generics: Vec::new(),
+                        body: TypeBody::Alias(ty),
+                    })));
                 }
                 Err(error) if error.is_incomplete() || matches!(self.next(), "<" | "{") => return Err(error),
                 _ => self.at = start,
@@ -73,7 +77,9 @@ impl Parser {
 
     /// Whether the brace that is next holds a comma or starts with `name =`, as no block does.
     fn at_record(&self) -> bool {
-        let plain = (1..LONGEST_HEAD).find(|&at| !matches!(self.peek_ahead(at).kind, Kind::Name(_) | Kind::Number(_) | Kind::Fixed("true" | "false")));
+        let plain = (1..LONGEST_HEAD).find(|&at| {
+            !matches!(self.peek_ahead(at).kind, Kind::Name(_) | Kind::Number(_) | Kind::Fixed("true" | "false"))
+        });
         plain.is_some_and(|at| matches!(self.peek_ahead(at).fixed(), "," | "="))
     }
 
@@ -160,7 +166,8 @@ impl Parser {
         };
         let (variant, (inner, ty)) = (Ident { name: name.into(), span: self.advance() }, self.lambda_param()?);
         if let Some(ty) = ty {
-            return Err(Error::syntax(ty.span(), "the variable of a case takes no type").help("annotate what `case` takes apart"));
+            return Err(Error::syntax(ty.span(), "the variable of a case takes no type")
+                .help("annotate what `case` takes apart"));
         }
         let span = self.since(variant.span);
         if !(self.eat("⇒") || self.eat("->") || (self.eat("==") && self.eat(">"))) {

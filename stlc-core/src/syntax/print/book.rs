@@ -26,7 +26,8 @@ fn type_operator(ty: &TypeExpr) -> (u8, &[TypeExpr]) {
 impl<'a> Printer<'a> {
     /// `expr` as a word with one argument.
     pub(super) fn book_function<'b>(&self, expr: &'b Expr) -> Option<(&'static str, &'b Expr)> {
-        let is = |expr: &Expr, value| matches!(expr.kind(), ExprKind::Number(literal) if literal.as_nat() == Some(value));
+        let is =
+            |expr: &Expr, value| matches!(expr.kind(), ExprKind::Number(literal) if literal.as_nat() == Some(value));
         let is_pair = |expr: &Expr| matches!(expr.known_type().and_then(|ty| ty.nodes().last()), Some(TypeNode::Applied(Head::Tuple, parts)) if parts.len() == 2);
         match expr.kind() {
             ExprKind::Binary { operator, left, right, .. } if self.spelling.is_peano => match operator {
@@ -42,7 +43,9 @@ impl<'a> Printer<'a> {
                 ExprKind::Var(name) if &**name == "Err" => Some(("inr", argument)),
                 _ => None,
             },
-            ExprKind::Match { scrutinee, arms, .. } if matches!(injection(&arms.first()?.0), Some(("⊥", _))) => Some(("absurd", scrutinee)),
+            ExprKind::Match { scrutinee, arms, .. } if matches!(injection(&arms.first()?.0), Some(("⊥", _))) => {
+                Some(("absurd", scrutinee))
+            }
             _ => None,
         }
     }
@@ -61,7 +64,13 @@ impl<'a> Printer<'a> {
                 let [(first, left), (second, right)] = &arms[..] else { return false };
                 let (Some(("Ok", x)), Some(("Err", y))) = (injection(first), injection(second)) else { return false };
                 self.put(&[Text("case "), free(scrutinee), Text(" of inl "), Piece::Pattern(x), Text(" => ")]);
-                self.put(&[Piece::Expr(left, Position::FREE.left(Precedence::Any)), Text(" | inr "), Piece::Pattern(y), Text(" => "), free(right)]);
+                self.put(&[
+                    Piece::Expr(left, Position::FREE.left(Precedence::Any)),
+                    Text(" | inr "),
+                    Piece::Pattern(y),
+                    Text(" => "),
+                    free(right),
+                ]);
             }
             _ => return false,
         }
@@ -78,8 +87,14 @@ impl<'a> Printer<'a> {
             (TypeKind::Tuple(parts), _) if parts.is_empty() => self.put(&[Text("Unit")]),
             (_, (level, [left, right])) => {
                 let brackets = |is_needed| if is_needed { ["(", ")"] } else { ["", ""] };
-                let ([open, close], [open_right, close_right]) = (brackets(type_operator(left).0 <= level), brackets(type_operator(right).0 < level));
-                self.put(&[Text(open), Piece::Type(left), Text(close), Text(if level == 1 { " + " } else { [" * ", " × "][unicode] })]);
+                let ([open, close], [open_right, close_right]) =
+                    (brackets(type_operator(left).0 <= level), brackets(type_operator(right).0 < level));
+                self.put(&[
+                    Text(open),
+                    Piece::Type(left),
+                    Text(close),
+                    Text(if level == 1 { " + " } else { [" * ", " × "][unicode] }),
+                ]);
                 self.put(&[Text(open_right), Piece::Type(right), Text(close_right)]);
             }
             _ => return false,

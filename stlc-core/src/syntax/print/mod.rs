@@ -8,11 +8,11 @@ mod book;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::spelling::Spelling;
 use super::expr::{Expr, ExprKind, IfStyle, Precedence};
 use super::literal::{Literal, StringLiteral};
 use super::name::{Ident, Written};
 use super::pattern::{Pattern, PatternKind};
+use super::spelling::Spelling;
 use super::type_expr::{TypeExpr, TypeKind};
 use crate::numbers::operation::Operation;
 
@@ -231,26 +231,27 @@ impl<'a> Printer<'a> {
         self.put(&[Piece::Expr(right, at.right(right_level))]);
     }
 
-fn function(&mut self, mut expr: &'a Expr, at: Position) {
-    let ([open, close], mut separator) = (self.spelling.lambda.unwrap_or(["|", "| "]), "");
-    self.put(&[Text(open)]);
-    while let ExprKind::Lam { param, ty, body } = expr.kind() {
-        let ty = ty.as_ref().filter(|_| expr.known_type().is_none() || self.spelling.annotates);
-        // A book gives each typed parameter its own λ.
-        let is_last = !matches!(body.kind(), ExprKind::Lam { .. }) || (self.textbook && ty.is_some() && self.spelling.annotates);
-        let is_alone = separator.is_empty() && is_last && close == ". ";
-        let (before, after) = if self.textbook && ty.is_some() && !is_alone { ("(", ")") } else { ("", "") };
-        self.put(&[Text(separator), Text(before), Piece::Pattern(param)]);
-        self.annotation(ty);
-        self.put(&[Text(after)]);
-        separator = if self.textbook { " " } else { ", " };
-        expr = body;
-        if is_last {
-            break;
+    fn function(&mut self, mut expr: &'a Expr, at: Position) {
+        let ([open, close], mut separator) = (self.spelling.lambda.unwrap_or(["|", "| "]), "");
+        self.put(&[Text(open)]);
+        while let ExprKind::Lam { param, ty, body } = expr.kind() {
+            let ty = ty.as_ref().filter(|_| expr.known_type().is_none() || self.spelling.annotates);
+            // A book gives each typed parameter its own λ.
+            let is_last = !matches!(body.kind(), ExprKind::Lam { .. })
+                || (self.textbook && ty.is_some() && self.spelling.annotates);
+            let is_alone = separator.is_empty() && is_last && close == ". ";
+            let (before, after) = if self.textbook && ty.is_some() && !is_alone { ("(", ")") } else { ("", "") };
+            self.put(&[Text(separator), Text(before), Piece::Pattern(param)]);
+            self.annotation(ty);
+            self.put(&[Text(after)]);
+            separator = if self.textbook { " " } else { ", " };
+            expr = body;
+            if is_last {
+                break;
+            }
         }
+        self.put(&[Text(close), Piece::Expr(expr, at.right(Precedence::Any))]);
     }
-    self.put(&[Text(close), Piece::Expr(expr, at.right(Precedence::Any))]);
-}
 
     fn application(&mut self, expr: &'a Expr, at: Position) {
         let (head, arguments) = expr.spine();
@@ -382,7 +383,13 @@ fn function(&mut self, mut expr: &'a Expr, at: Position) {
             }
             TypeKind::Arrow(from, to) => {
                 let (open, close) = if matches!(from.kind(), TypeKind::Arrow(..)) { ("(", ")") } else { ("", "") };
-                self.put(&[Text(open), Piece::Type(from), Text(close), Text(if self.spelling.is_unicode { " → " } else { " -> " }), Piece::Type(to)]);
+                self.put(&[
+                    Text(open),
+                    Piece::Type(from),
+                    Text(close),
+                    Text(if self.spelling.is_unicode { " → " } else { " -> " }),
+                    Piece::Type(to),
+                ]);
             }
             TypeKind::Tuple(fields) => self.tuple(&mut fields.iter().map(Piece::Type)),
         }

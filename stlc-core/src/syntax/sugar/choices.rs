@@ -108,7 +108,10 @@ pub(crate) fn range_contains(ends: [Option<Expr>; 2], is_inclusive: bool, value:
     let sides = [("(low)", Operator::Ge), ("(high)", if is_inclusive { Operator::Le } else { Operator::Lt })];
     let ends: Vec<_> = sides.into_iter().zip(ends).filter_map(|(side, end)| Some((side, end?))).collect();
     let tests = ends.iter().map(|&((name, operator), ref end)| {
-        Expr::new(ExprKind::Binary { operator, at: span, left: var(SUBJECT, value.span()), right: var(name, end.span()) }, span)
+        Expr::new(
+            ExprKind::Binary { operator, at: span, left: var(SUBJECT, value.span()), right: var(name, end.span()) },
+            span,
+        )
     });
     let test = tests.reduce(|low, high| Expr::conjunction(low, high, span));
     let body = named(SUBJECT.into(), value, test.unwrap_or_else(|| Expr::new(ExprKind::Bool(true), span)), span);

@@ -1,0 +1,150 @@
+//! What there is to say of one term.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+
+use stlc_explain::{Bound, Derivation, Error, Figure, Reduction, Strategy, cut};
+use stlc_runtime::{Expr, Spelling, Term};
+
+use crate::settings::Settings;
+use serde_json::{Value, json};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Task {
+    Run,
+    Check,
+    Steps(Strategy),
+    Typing,
+    Evaluation,
+    Type,
+    WeakHead,
+    Eta,
+}
+
+#[derive(Default)]
+pub(crate) struct Answer {
+    pub(crate) figures: Vec<Figure>,
+    pub(crate) objects: Vec<Value>,
+    pub(crate) cuts: BTreeSet<Bound>,
+    /// It comes after all that was found before it.
+    pub(crate) error: Option<Error>,
+}
+
+struct Question<'a> {
+    term: &'a Term,
+    spelling: Spelling,
+    settings: &'a Settings,
+    answer: Answer,
+}
+
+pub(crate) fn answer(term: &Term, task: Task, spelling: Spelling, settings: &Settings) -> Answer {
+    let mut question = Question { term, spelling, settings, answer: Answer::default() };
+    let error = question.work(task).err();
+    let mut answer = Answer { error, ..question.answer };
+    answer.cuts.extend(answer.figures.iter().flat_map(Figure::cuts));
+    answer
+}
+
+impl Question<'_> {
+    fn work(&mut self, task: Task) -> Result<(), Error> {
+        let (term, bounds) = (self.term, self.settings.bounds());
+        match task {
+            Task::Check => {}
+            Task::Run => self.result(&term.normalize()?, true),
+            Task::WeakHead => self.result(&term.weak_head()?, false),
+            Task::Eta => self.result(&term.eta_long()?, false),
+            Task::Type if self.settings.json => self.object(term, json!({})),
+            Task::Type => self.line(&term.ty().spelled(self.spelling)),
+            Task::Steps(strategy) => self.steps(strategy)?,
+            Task::Typing => self.derivations(term, vec![stlc_explain::typing(term, self.spelling, bounds)?]),
+            Task::Evaluation => self.derivations(&term.normalize()?, stlc_explain::evaluation(term, bounds)?.into()),
+        }
+        Ok(())
+    }
+
+    fn shown(&mut self, value: &dyn Display) -> String {
+        let (text, is_cut) = cut(value, self.settings.longest_answer());
+        self.answer.cuts.extend(is_cut.then_some(Bound::Length));
+        text
+    }
+
+    fn line(&mut self, value: &dyn Display) {
+        let line = self.shown(value);
+        self.answer.figures.push(Figure::Answer(line));
+    }
+
+    /// Only a subterm knows that `.0` is `fst`, and what types its parameters have.
+    fn spelled(&mut self, term: &Term) -> String {
+        let is_small = || !cut(&term.de_bruijn(), self.settings.bounds().nodes).1;
+        let typed = (self.spelling.needs_types() && is_small()).then(|| term.subterm().ok()).flatten();
+        let expr: Expr = typed.map_or_else(|| term.to_expr(), |typed| typed.expr().clone());
+        self.shown(&expr.spelled(self.spelling))
+    }
+
+    fn result(&mut self, result: &Term, has_type: bool) {
+        if self.settings.json {
+            return self.object(result, json!({}));
+        }
+        let term = self.spelled(result);
+        let free: Vec<String> = self
+            .term
+            .free_variables()
+            .iter()
+            .map(|(name, ty)| format!("{name}: {}", self.shown(&ty.spelled(self.spelling))))
+            .collect();
+        let ty = self.shown(&result.ty().spelled(self.spelling));
+        self.answer.figures.push(Figure::Answer(match (has_type, &free[..]) {
+            (false, _) => term,
+            (true, []) => format!("{term} : {ty}"),
+            (true, _) => format!("{} ⊢ {term} : {ty}", free.join(", ")),
+        }));
+    }
+
+    /// The type has one spelling whatever the question's, since a program reads it.
+    fn object(&mut self, term: &Term, mut object: Value) {
+        object["term"] = self.spelled(term).into();
+        object["de_bruijn"] = self.shown(&term.de_bruijn()).into();
+        object["type"] = self.shown(&term.ty()).into();
+        object["free"] = self.term.free_variables().iter().map(|(name, ty)| (name.clone(), self.shown(ty))).collect();
+        self.answer.objects.push(object);
+    }
+
+    fn steps(&mut self, strategy: Strategy) -> Result<(), Error> {
+        let bounds = self.settings.bounds();
+        if self.settings.json {
+            for (index, step) in stlc_explain::steps(self.term, strategy, bounds)?.enumerate() {
+                let step = match step {
+                    Ok(_) if index == bounds.steps => Err(Bound::Steps),
+                    Err(Error::TooLarge) => Err(Bound::Nodes),
+                    step => Ok(step?),
+                };
+                let Ok(step) = step.map_err(|bound| self.answer.cuts.insert(bound)) else { return Ok(()) };
+                self.object(&step.term()?, json!({ "step": index + 1, "rule": step.rule() }));
+            }
+        } else {
+            let reduction = Reduction::of(self.term, strategy, self.spelling, bounds)?;
+            let is_cut = reduction.cuts.iter().any(|&bound| bound != Bound::Length);
+            self.answer.figures.push(Figure::Reduction(reduction));
+            if is_cut {
+                return Ok(());
+            }
+        }
+        // The steps stop at an operation that has no result, and the evaluator says why.
+        match strategy {
+            Strategy::Name => Ok(()),
+            _ => Ok(self.term.eval().map(drop)?),
+        }
+    }
+
+    fn derivations(&mut self, term: &Term, derivations: Vec<Derivation>) {
+        fn tree(derivation: &Derivation) -> Value {
+            let premises: Vec<Value> = derivation.premises.iter().map(tree).collect();
+            json!({ "rule": derivation.rule, "conclusion": derivation.conclusion, "premises": premises })
+        }
+        if self.settings.json {
+            self.answer.cuts.extend(derivations.iter().flat_map(|derivation| &derivation.cuts));
+            return self.object(term, json!({ "derivations": derivations.iter().map(tree).collect::<Vec<_>>() }));
+        }
+        self.answer.figures.extend(derivations.into_iter().map(Figure::Derivation));
+    }
+}

@@ -1,0 +1,110 @@
+//! The `:` commands of the REPL.
+
+use std::io;
+use std::path::Path;
+
+use clap::ValueEnum;
+use stlc_explain::Strategy;
+use stlc_runtime::{Context, ErrorKind, Verdict};
+
+use crate::answer::Task;
+use crate::arguments::Order;
+use crate::session::Session;
+
+/// A start of a name stands for the first that has it.
+pub(crate) const COMMANDS: [&str; 13] =
+    ["type", "steps", "derive", "eval", "whnf", "eta", "equiv", "run", "check", "load", "set", "help", "quit"];
+
+const HELP: &str = "\
+TERM               normalize a term, such as (λx. x) true or (|x| x)(true)
+DECLARATION        add it, such as use prelude or let id = λx. x
+:type TERM         its type
+:steps [S] TERM    its reductions; S is normal, applicative, name or value
+:derive TERM       the derivation of its type
+:eval TERM         the derivation of its value, and of reading that back
+:whnf TERM         its weak head normal form
+:eta TERM          its η-long normal form
+:equiv A, B        whether two terms give the same answer for all arguments
+:check ENTRIES     check and prove, and print only problems
+:load FILE         run the entries of a file
+:set NAME VALUE    change what the flag --NAME does, as in :set steps 1000000000 or :set format latex
+:help              this text
+:quit              leave, as does Ctrl-D
+A command can be cut short, as in :t. An entry goes on in the next line until it is complete, or until an empty one.
+Tab completes a name, and Ctrl-C stops an entry that takes long.";
+
+/// The command that a line starts with, and the rest. One that is unknown is given as it is written.
+pub(crate) fn split(line: &str) -> Option<(&str, &str)> {
+    let line = line.trim_start_matches(['\u{feff}', ' ', '\t']).strip_prefix(':')?;
+    let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    let word = if word == "?" { "help" } else { word };
+    Some((
+        COMMANDS.into_iter().find(|command| !word.is_empty() && command.starts_with(word)).unwrap_or(word),
+        rest.trim(),
+    ))
+}
+
+pub(crate) fn takes_terms(command: &str) -> bool {
+    COMMANDS[..9].contains(&command)
+}
+
+pub(crate) fn run(session: &mut Session, command: &str, rest: &str) -> io::Result<()> {
+    let (task, text) = match command {
+        "help" => return session.output.line(HELP),
+        "load" => return session.file(Path::new(rest.trim_end_matches(';').trim_matches('"')), Task::Run),
+        "set" => {
+            let outcome = session.settings.set(rest);
+            session.context.set_limits(session.settings.limits());
+            outcome.unwrap_or_else(|report| session.fail(&report));
+            return Ok(());
+        }
+        "equiv" => {
+            let text = rest.trim_end_matches(';').to_owned();
+            return match session.unless_interrupted(move |context| equivalence(context, &text))? {
+                Some(Ok(verdict)) => session.output.line(&verdict),
+                outcome => {
+                    outcome.and_then(Result::err).into_iter().for_each(|report| session.fail(&report));
+                    Ok(())
+                }
+            };
+        }
+        "steps" => {
+            let (first, after) = rest
+                .trim_start_matches("--strategy")
+                .trim_start_matches([' ', '='])
+                .split_once(char::is_whitespace)
+                .unwrap_or_default();
+            Order::from_str(first, false)
+                .map_or((Task::Steps(Strategy::Normal), rest), |order| (Task::Steps(order.into()), after))
+        }
+        "derive" => rest.strip_prefix("--eval").map_or((Task::Typing, rest), |term| (Task::Evaluation, term)),
+        "eval" => (Task::Evaluation, rest),
+        "type" => (Task::Type, rest),
+        "whnf" => (Task::WeakHead, rest),
+        "eta" => (Task::Eta, rest),
+        "run" => (Task::Run, rest),
+        "check" => (Task::Check, rest),
+        _ => {
+            session.fail(&format!("error: unknown command `:{}`; try `:help`", command.escape_debug()));
+            return Ok(());
+        }
+    };
+    if text.trim().is_empty() {
+        session.fail(&format!("error: `:{command}` takes a term"));
+    }
+    session.text(text, task)
+}
+
+fn equivalence(context: &Context, text: &str) -> Result<String, String> {
+    // Parameters have commas too, so the right one is the first that comes after a whole term.
+    let is_whole = |left: &str| !context.parse(left).is_err_and(|error| error.kind() == ErrorKind::Syntax);
+    let Some((comma, _)) = text.match_indices(',').find(|&(comma, _)| is_whole(&text[..comma])) else {
+        return Err("error: `:equiv` takes two terms, with a comma between them".to_owned());
+    };
+    let verdict = context.parse(&text[..comma]).and_then(|left| left.equivalent(&context.parse(&text[comma + 1..])?));
+    Ok(match verdict.map_err(|error| error.report())? {
+        Verdict::Equal => "equal".to_owned(),
+        Verdict::Different(difference) => format!("different: {difference}"),
+        _ => "unknown".to_owned(),
+    })
+}

@@ -1,0 +1,91 @@
+//! Standard output and standard error.
+
+use std::io::{self, IsTerminal, Write};
+
+use stlc_explain::{Figure, Format};
+
+use crate::answer::Answer;
+use crate::settings::{self, Settings};
+
+const DEFAULT_WIDTH: usize = 100;
+
+pub(crate) struct Output {
+    /// Whether settings are flags, and all the figures are one document.
+    is_batch: bool,
+    pending: Option<(Format, Vec<Figure>)>,
+    needs_gap: bool,
+}
+
+fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var("TERM").as_deref() != Ok("dumb")
+}
+
+fn format(settings: &Settings) -> Format {
+    let columns = || terminal_size::terminal_size_of(io::stdout()).map_or(DEFAULT_WIDTH, |(width, _)| width.0.into());
+    match settings.format {
+        Some(settings::Format::Latex) => Format::Latex,
+        Some(settings::Format::Html) => Format::Html,
+        _ => Format::Text { width: settings.width.unwrap_or_else(columns), has_colour: has_colour(&io::stdout()) },
+    }
+}
+
+impl Output {
+    pub(crate) fn new(settings: &Settings, is_batch: bool) -> Output {
+        let is_document = is_batch && !matches!(format(settings), Format::Text { .. });
+        Output { is_batch, pending: is_document.then(|| (format(settings), Vec::new())), needs_gap: false }
+    }
+
+    pub(crate) fn line(&self, text: &str) -> io::Result<()> {
+        writeln!(io::stdout(), "{text}")
+    }
+
+    pub(crate) fn answer(&mut self, answer: &Answer, settings: &Settings) -> io::Result<()> {
+        answer.objects.iter().try_for_each(|object| self.line(&object.to_string()))?;
+        if let Some((_, figures)) = &mut self.pending {
+            figures.extend_from_slice(&answer.figures);
+        } else if let Some(first) = answer.figures.first() {
+            let is_tall = !matches!(first, Figure::Answer(_));
+            let gap = if std::mem::replace(&mut self.needs_gap, is_tall && self.is_batch) { "\n" } else { "" };
+            write!(io::stdout(), "{gap}{}", format(settings).render(&answer.figures))?;
+        }
+        for &bound in &answer.cuts {
+            self.problem(&format!(
+                "note: this is cut short; to see more, raise {}",
+                self.setting(settings::flag_of(bound))
+            ));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(&mut self) -> io::Result<()> {
+        self.pending
+            .take()
+            .map_or(Ok(()), |(format, figures)| io::stdout().write_all(format.render(&figures).as_bytes()))
+    }
+
+    /// How the user changes a setting here.
+    pub(crate) fn setting(&self, name: &str) -> String {
+        format!("`{}{} N`", if self.is_batch { "--" } else { ":set " }, name.replace('_', "-"))
+    }
+
+    /// Writes a report, with advice that can be followed here.
+    pub(crate) fn problem(&self, report: &str) {
+        let has_colour = has_colour(&io::stderr());
+        let line = |line: &str| {
+            let colour = [("error", 31), ("warning", 33), ("note", 36)]
+                .into_iter()
+                .find(|(word, _)| has_colour && line.starts_with(word));
+            match (line.split_once("raise it with `Limits::with_"), colour) {
+                (Some((before, rest)), _) => {
+                    format!("{before}raise it with {}\n", self.setting(rest.split('`').next().unwrap_or_default()))
+                }
+                (_, Some((word, code))) => format!("\x1b[1;{code}m{word}\x1b[0m{}\n", &line[word.len()..]),
+                _ => format!("{line}\n"),
+            }
+        };
+        // With standard error closed there is nobody to tell.
+        drop(io::stderr().write_all(report.lines().map(line).collect::<String>().as_bytes()));
+    }
+}

@@ -1,0 +1,101 @@
+//! Running entries, one after another.
+
+use std::io;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use stlc_explain::Error;
+use stlc_runtime::{Context, Entry, Spelling};
+
+use crate::answer::{Answer, Task, answer};
+use crate::output::Output;
+use crate::settings::Settings;
+
+/// Set by Ctrl-C in the REPL.
+pub(crate) static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub(crate) struct Session {
+    pub(crate) context: Context,
+    pub(crate) settings: Settings,
+    pub(crate) output: Output,
+    pub(crate) has_failed: bool,
+    pub(crate) is_interactive: bool,
+    /// That of the last entry which showed one.
+    spelling: Spelling,
+}
+
+impl Session {
+    pub(crate) fn new(mut context: Context, settings: Settings, is_batch: bool) -> Session {
+        context.set_limits(settings.limits());
+        let output = Output::new(&settings, is_batch);
+        Session { context, settings, output, has_failed: false, is_interactive: false, spelling: Spelling::default() }
+    }
+
+    pub(crate) fn fail(&mut self, report: &str) {
+        self.has_failed = true;
+        self.output.problem(report);
+    }
+
+    pub(crate) fn file(&mut self, path: &Path, task: Task) -> io::Result<()> {
+        self.entries(self.context.entries_of_file(path), task)
+    }
+
+    pub(crate) fn text(&mut self, text: &str, task: Task) -> io::Result<()> {
+        self.entries(self.context.entries(text), task)
+    }
+
+    fn entries(&mut self, entries: Result<Vec<Entry>, stlc_runtime::Error>, task: Task) -> io::Result<()> {
+        for entry in entries.map_err(|error| self.fail(&error.report())).unwrap_or_default() {
+            self.spelling = self.spelling.following(entry.text());
+            let (spelling, settings) = (self.spelling, self.settings.clone());
+            let work = move |context: &mut Context| match context.run(&entry) {
+                Ok(term) => (
+                    context.warnings().to_vec(),
+                    term.map(|term| answer(&term, task, spelling, &settings)).unwrap_or_default(),
+                ),
+                Err(error) => (Vec::new(), Answer { error: Some(error.into()), ..Answer::default() }),
+            };
+            let Some((warnings, answer)) = self.unless_interrupted(work)? else { break };
+            warnings.iter().for_each(|warning| self.output.problem(&warning.report()));
+            self.output.answer(&answer, &self.settings)?;
+            match answer.error {
+                None => {}
+                Some(Error::Term(error)) => self.fail(&error.report()),
+                Some(error @ Error::TooLarge) => {
+                    self.fail(&format!("error: {error}\nhelp: raise {}", self.output.setting("max-nodes")))
+                }
+                Some(error) => self
+                    .fail(&format!("error: {error}\nhelp: `steps` and the typing derivation cover the whole language")),
+            }
+        }
+        Ok(())
+    }
+
+    /// At a terminal the work is done on a copy of the context, in a thread of its own. After Ctrl-C that is left to run into its
+    /// limits, and nothing waits for it.
+    pub(crate) fn unless_interrupted<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&mut Context) -> T + Send + 'static,
+    ) -> io::Result<Option<T>> {
+        if !self.is_interactive {
+            return Ok(Some(work(&mut self.context)));
+        }
+        let ((sender, receiver), mut context) = (mpsc::channel(), self.context.clone());
+        IS_INTERRUPTED.store(false, Ordering::Relaxed);
+        std::thread::Builder::new().spawn(move || drop(sender.send((work(&mut context), context))))?;
+        while !IS_INTERRUPTED.load(Ordering::Relaxed) {
+            match receiver.recv_timeout(Duration::from_millis(20)) {
+                Ok((result, context)) => {
+                    self.context = context;
+                    return Ok(Some(result));
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        self.output.problem("\nnote: stopped; the definitions are kept");
+        Ok(None)
+    }
+}

@@ -1,0 +1,114 @@
+//! How much is explained, and what can go wrong.
+
+use std::fmt::{self, Display, Write};
+
+use stlc_runtime::Subterm;
+
+/// How large an explanation may get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The steps of a [`Reduction`](crate::Reduction).
+    pub steps: usize,
+    /// The rules that a [`Derivation`](crate::Derivation) shows.
+    pub rules: usize,
+    /// The characters of one term or one judgment.
+    pub length: usize,
+    /// The nodes of a term. The paper's evaluator may apply ten times as many rules.
+    pub nodes: usize,
+}
+
+impl Default for Bounds {
+    fn default() -> Bounds {
+        Bounds { steps: 1_000, rules: 300, length: 2_000, nodes: 20_000 }
+    }
+}
+
+/// One of the [`Bounds`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Bound {
+    /// [`Bounds::steps`]
+    Steps,
+    /// [`Bounds::rules`]
+    Rules,
+    /// [`Bounds::length`]
+    Length,
+    /// [`Bounds::nodes`]
+    Nodes,
+}
+
+/// Why there is no explanation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// Checking or evaluating failed.
+    Term(stlc_runtime::Error),
+    /// The work is past [`Bounds::nodes`].
+    TooLarge,
+    /// The paper's calculus does not have this subterm.
+    NotInPaper(String),
+}
+
+impl From<stlc_runtime::Error> for Error {
+    fn from(error: stlc_runtime::Error) -> Error {
+        Error::Term(error)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Term(error) => error.fmt(f),
+            Error::TooLarge => f.write_str("this grows too large to explain"),
+            Error::NotInPaper(subterm) => {
+                write!(f, "the paper has only functions and booleans, so it has no rule for `{subterm}`")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The first `length` characters that `value` displays, and whether it has more. If so, `…` follows. The rest is never computed.
+#[must_use]
+pub fn cut(value: &dyn Display, length: usize) -> (String, bool) {
+    struct Bounded(String, usize);
+
+    impl Write for Bounded {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            text.chars().try_for_each(|c| {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                self.0.write_char(c)
+            })
+        }
+    }
+
+    let mut text = Bounded(String::new(), length);
+    let has_more = write!(text, "{value}").is_err();
+    (text.0 + if has_more { "…" } else { "" }, has_more)
+}
+
+/// The depth of `term`, if it is within the bounds.
+pub(crate) fn depth(term: &Subterm, bounds: Bounds) -> Result<usize, Error> {
+    let (mut todo, mut deepest, mut left) = (vec![(term, 1)], 0, bounds.nodes);
+    while let Some((term, depth)) = todo.pop() {
+        (deepest, left) = (deepest.max(depth), left.checked_sub(1).ok_or(Error::TooLarge)?);
+        todo.extend(term.parts().iter().map(|part| (&part.term, depth + 1)));
+    }
+    Ok(deepest)
+}
+
+/// Runs a recursion of this depth on a stack that holds it. The rules read best as recursive functions.
+pub(crate) fn with_stack<T: Send>(depth: usize, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+    const SHALLOW: usize = 32;
+    const BYTES_PER_LEVEL: usize = 4 << 10;
+    if depth <= SHALLOW {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().stack_size(depth.saturating_add(512).saturating_mul(BYTES_PER_LEVEL));
+        let thread = builder.spawn_scoped(scope, work).map_err(|_| Error::TooLarge)?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

@@ -1,0 +1,34 @@
+//! Shows the work: each reduction of a term, the derivation of its type, and the derivation of its value.
+//!
+//! This crate uses only the public API of `stlc`. To learn how normalization by evaluation works, start with [`paper`]: it is
+//! the whole algorithm, with one arm for each rule.
+//!
+//! ```
+//! use stlc_explain::{Bounds, Strategy, steps};
+//!
+//! let term = stlc_runtime::Term::parse("(λf. f true) (λb. b)")?;
+//! let mut lines = Vec::new();
+//! for step in steps(&term, Strategy::Normal, Bounds::default())? {
+//!     let step = step?;
+//!     lines.push(format!("{:#} by {}", step.after().expr(), step.rule()));
+//! }
+//! assert_eq!(lines, ["(λb. b) true by β", "true by β"]);
+//! # Ok::<(), stlc_explain::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod bounds;
+mod derivation;
+mod evaluation;
+pub mod paper;
+mod render;
+mod steps;
+mod typing;
+
+pub use bounds::{Bound, Bounds, Error, cut};
+pub use derivation::Derivation;
+pub use evaluation::{evaluation, normal_form_by_the_paper};
+pub use render::{Figure, Format, Line, Reduction};
+pub use steps::{Step, Steps, Strategy, steps};
+pub use typing::typing;

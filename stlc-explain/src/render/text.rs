@@ -1,0 +1,97 @@
+//! For a terminal.
+
+use super::{Figure, Reduction};
+use crate::derivation::Derivation;
+use unicode_width::UnicodeWidthStr;
+
+/// Between two premises.
+const GAP: usize = 3;
+/// However deep a list is indented, its text has this many columns.
+const NARROWEST: usize = 24;
+
+pub(super) fn figure(figure: &Figure, width: usize, has_colour: bool) -> String {
+    let lines = match figure {
+        Figure::Answer(answer) => vec![answer.clone()],
+        Figure::Reduction(reduction) => steps(reduction, width, has_colour),
+        Figure::Derivation(derivation) => tree(derivation, width).unwrap_or_else(|| {
+            let mut lines = Vec::new();
+            list(derivation, ["", ""], width, &mut lines);
+            lines
+        }),
+    };
+    // A message of `panic!` is the user's, and must not steer the terminal.
+    let harmless =
+        |line: &String| if has_colour && matches!(figure, Figure::Reduction(_)) { line.clone() } else { visible(line) };
+    lines.iter().map(|line| harmless(line).trim_end().to_owned() + "\n").collect()
+}
+
+fn visible(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// One line for each, however long, so that they can be counted and compared.
+fn steps(reduction: &Reduction, width: usize, has_colour: bool) -> Vec<String> {
+    let [open, close] = if has_colour { ["\x1b[4;33m", "\x1b[0m"] } else { ["[", "]"] };
+    let columns = |line: &super::Line| line.text.width() + if line.redex.is_some() && !has_colour { 2 } else { 0 };
+    let rule_column = reduction.lines.iter().map(columns).filter(|columns| columns + 16 <= width).max().unwrap_or(0);
+    let line = |line: &super::Line| {
+        let [before, redex, after] = line.pieces().map(visible);
+        let term = if line.redex.is_some() { format!("{before}{open}{redex}{close}{after}") } else { after };
+        match line.rule {
+            Some(rule) => format!("→ {term}{}  ({rule})", " ".repeat(rule_column.saturating_sub(columns(line)))),
+            None => format!("  {term}"),
+        }
+    };
+    reduction.lines.iter().map(line).collect()
+}
+
+fn widest(lines: &[String]) -> usize {
+    lines.iter().map(|line| line.width()).max().unwrap_or(0)
+}
+
+/// Premises over a bar over the conclusion, if that fits.
+fn tree(derivation: &Derivation, width: usize) -> Option<Vec<String>> {
+    if derivation.rule.is_empty() {
+        return Some(vec![derivation.conclusion.clone()]);
+    }
+    // From the bottom up.
+    let mut rows: Vec<String> = Vec::new();
+    for premise in &derivation.premises {
+        let (lines, column) = (tree(premise, width)?, widest(&rows) + if rows.is_empty() { 0 } else { GAP });
+        rows.resize(rows.len().max(lines.len()), String::new());
+        for (row, line) in rows.iter_mut().zip(lines.iter().rev()) {
+            *row += &(" ".repeat(column - row.width()) + line);
+        }
+    }
+    // The bar spans the conclusions of the premises, and its own.
+    let (start, end) = rows.first().map_or((0, 0), |row| (row.len() - row.trim_start().len(), row.width()));
+    let (own, bar) = (derivation.conclusion.width(), derivation.conclusion.width().max(end - start));
+    let inset = (bar - (end - start)) / 2;
+    let (shift, left) = (inset.saturating_sub(start), start.saturating_sub(inset));
+    let mut lines: Vec<String> = rows.iter().rev().map(|row| " ".repeat(shift) + row).collect();
+    lines.push(format!("{}{} {}", " ".repeat(left), "─".repeat(bar), derivation.rule));
+    lines.push(" ".repeat(left + (bar - own) / 2) + &derivation.conclusion);
+    (widest(&lines) <= width).then_some(lines)
+}
+
+/// The conclusion first, with its premises indented below it. `margins` starts its first line, and the others.
+fn list(derivation: &Derivation, margins: [&str; 2], width: usize, lines: &mut Vec<String>) {
+    let rule = if derivation.rule.is_empty() { String::new() } else { format!("  ({})", derivation.rule) };
+    let goes_on = format!("{}{}", margins[1], if derivation.premises.is_empty() { "    " } else { "│   " });
+    let mut line = margins[0].to_owned();
+    for (index, word) in derivation.conclusion.split_inclusive(' ').chain([rule.as_str()]).enumerate() {
+        if index > 0 && line.width() + word.trim_end().width() > width {
+            lines.push(std::mem::replace(&mut line, goes_on.clone()));
+        }
+        line += word;
+    }
+    lines.push(line);
+    for (index, premise) in derivation.premises.iter().enumerate() {
+        let is_last = index + 1 == derivation.premises.len();
+        let branches = if is_last { ["└ ", "  "] } else { ["├ ", "│ "] };
+        // Past this depth the margin starts anew.
+        let outer = if margins[1].width() + NARROWEST > width { "…" } else { margins[1] };
+        let [first, rest] = branches.map(|branch| format!("{outer}{branch}"));
+        list(premise, [&first, &rest], width, lines);
+    }
+}

@@ -1,0 +1,116 @@
+//! `#![textbook]`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use std::fmt::Write;
+
+use common::scratch::Scratch;
+use stlc::{Context, Term, stlc};
+
+/// A type with its variables and base types named in order.
+fn canonical(ty: &str) -> String {
+    let mut names = Vec::new();
+    let word = |word: &str| {
+        let name = word.trim_matches(['(', ')', ',']).to_owned();
+        if ["->", "bool", "nat", ""].contains(&&*name) {
+            return word.to_owned();
+        }
+        names.extend((!names.contains(&name)).then(|| name.clone()));
+        word.replace(&name, &names.iter().position(|known| *known == name).unwrap().to_string())
+    };
+    ty.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+fn rows() -> Vec<Vec<&'static str>> {
+    common::rows(include_str!("../conformance/textbook.tsv"))
+}
+
+#[test]
+fn each_row_gives_its_answer_and_names_the_switch_without_it() {
+    for row in rows() {
+        let term = Context::textbook().parse(row[0]).unwrap();
+        assert_eq!(term.normalize().unwrap().de_bruijn().to_string(), row[1]);
+        assert_eq!(canonical(&term.ty().to_string()), canonical(row[2]), "{}", row[0]);
+        let report = Term::parse(row[0]).unwrap_err().report();
+        assert!(report.contains("#![textbook]"), "{report}");
+    }
+}
+
+#[test]
+fn each_row_gives_its_answer_in_the_macro() {
+    let (mut main, mut wanted) = (String::new(), String::new());
+    for row in rows() {
+        writeln!(main, "println!(\"{{}}\", stlc::stlc!({:?}).de_bruijn());", format!("#![textbook] {}", row[0]))
+            .unwrap();
+        writeln!(wanted, "{}", row[1]).unwrap();
+    }
+    assert_eq!(Scratch::new("textbook").run(&format!("fn main() {{ {main} }}")), wanted);
+    assert_eq!(stlc! { #![textbook] (lambda n:Nat. succ n) 1; }, Term::from(2));
+    assert_eq!(stlc! { #![textbook] "fst ⟨1, unit⟩" }, Term::from(1));
+}
+
+#[test]
+fn the_other_forms_mean_what_the_books_say() {
+    for (text, normal, ty) in [
+        ("rec 1 (λn r. succ n * r) 5", "120", "nat"),
+        (
+            "λp:A × B + C. case p of inl q => inr (snd q) | inr c => inl c",
+            "|p| match p { Ok(q) => Err((q: (_, _)).1), Err(c) => Ok(c) }",
+            "Result<(A, B), C> -> Result<C, B>",
+        ),
+        ("inl 1 as Nat + Unit", "Ok(1)", "Result<nat, ()>"),
+        ("λf:A → ⊥. λa. absurd (f a)", "|f, a| match f(a) { ⊥(_) => panic!(\"absurd\") }", "(A -> ⊥) -> A -> B"),
+        (
+            "fun (x y : Nat) (b : Bool) => if b then x else y",
+            "|x, y, b| if b { x } else { y }",
+            "nat -> nat -> bool -> nat",
+        ),
+        ("x : Bool; f x", "f(x)", "A"),
+        ("succ := λb. !b; succ true", "false", "bool"),
+        ("use prelude; to_nat (succ two)", "3", "nat"),
+    ] {
+        let term = Context::textbook().parse(text).unwrap().normalize().unwrap();
+        let shown = term.to_string().replace("(q: (_, _))", "q");
+        assert_eq!((shown, term.ty().to_string()), (normal.replace("(q: (_, _))", "q"), ty.to_owned()), "{text}");
+    }
+}
+
+#[test]
+fn a_free_variable_has_one_inferred_type() {
+    let term = Context::textbook().parse("λx:A. if p x then f (succ n) else y").unwrap();
+    let free: Vec<String> = term.free_variables().iter().map(|(name, ty)| format!("{name}: {ty}")).collect();
+    assert_eq!(free, ["f: nat -> B", "n: nat", "p: A -> bool", "y: B"]);
+    assert!(Context::textbook().parse("⟨f 1, f true⟩").is_err());
+}
+
+#[test]
+fn a_term_that_is_closed_both_ways_keeps_its_names_with_a_warning() {
+    for context in [Context::new(), Context::textbook()] {
+        let term = context.parse("λfx.fx").unwrap();
+        assert!(term.ty().to_string() == "A -> A" && term.warnings()[0].to_string().contains("λf x. f x"));
+    }
+}
+
+#[test]
+fn what_simple_types_lack_is_refused_by_name() {
+    for (text, words) in [
+        ("fix (λf. f)", "no `fix`"),
+        ("μf. λx. f x", "no `μ`"),
+        ("let rec f x = f x in f", "no `let rec`"),
+        ("letrec f:Nat = f in f", "no `letrec`"),
+        ("ΛX. λx:X. x", "no `Λ`"),
+        ("λf:∀X. X. f", "no `∀`"),
+        ("λr:Ref Nat. r", "no `Ref`"),
+        ("ref 1", "no `ref`"),
+        ("\"hello\"", "no strings"),
+        ("λs:String. s", "no strings"),
+        ("succ 1.5", "fractional"),
+        ("{a=1}", "no records"),
+        ("λv:<a:Nat>. v", "labelled variants"),
+        ("f := λx. f x; f", "no recursion"),
+    ] {
+        let report = Context::textbook().parse(text).unwrap_err().report();
+        assert!(report.contains(words) && report.contains("help: "), "{text}: {report}");
+    }
+}
