@@ -33,7 +33,7 @@ pub fn convertible(both: &FlatTerm, limits: Limits) -> Result<bool> {
             (Kind::Bool(_) | Kind::SmallNat(_) | Kind::SmallInt(_) | Kind::Variable(_), _) => return Ok(false),
             _ if met.before(left, right) => machine.budget.spend(8)?,
             (Kind::Application(x), Kind::Application(y)) => {
-                let ([f, a], [g, b]) = (heap.applications[x], heap.applications[y]);
+                let ([f, a], [g, b]) = (heap.applied(x), heap.applied(y));
                 todo.extend([([a, b], depth), ([f, g], depth)]);
             }
             (Kind::Stuck(x), Kind::Stuck(y)) | (Kind::Data(x), Kind::Data(y))

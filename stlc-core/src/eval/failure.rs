@@ -24,7 +24,7 @@ impl Machine<'_> {
             // A set costs far more for each value than an instruction does.
             self.budget.spend(8)?;
             match next.kind() {
-                Kind::Application(place) if seen.insert(next) => todo.extend(heap.applications[place].iter().rev()),
+                Kind::Application(place) if seen.insert(next) => todo.extend(heap.applied(place).iter().rev()),
                 Kind::Data(form) | Kind::Stuck(form) if seen.insert(next) => {
                     match (heap.node(form), heap.parts(form)) {
                         (Node::Panic(panic), _) => {

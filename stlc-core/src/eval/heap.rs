@@ -19,6 +19,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
+use crate::support::arena::Arena;
 use super::program::MAX_PARAMS;
 use super::value::{Kind, MAX_PAYLOAD, Value};
 use crate::flat::node::Node;
@@ -41,11 +42,25 @@ const VARIANT: usize = 2;
 const PART_COUNT: usize = 3;
 const PARTS: usize = 4;
 
+/// Two values, as an [`Arena`] holds them.
+pub(super) type Pair = [u8; 8];
+
+#[inline(always)]
+pub(super) fn pair([first, second]: [Value; 2]) -> Pair {
+    (u64::from(first.0) | u64::from(second.0) << 32).to_le_bytes()
+}
+
+#[inline(always)]
+pub(super) fn halves(pair: Pair) -> [Value; 2] {
+    let bits = u64::from_le_bytes(pair);
+    [Value(bits as u32), Value((bits >> 32) as u32)]
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Heap {
     /// Words that are not handles are wrapped in `Value` all the same, so that parts can be lent as slices.
     cells: Vec<Value>,
-    pub(super) applications: Vec<[Value; 2]>,
+    pub(super) applications: Arena<8>,
     /// Applications that are likely to be built again, in this order. See [`convert`](super::convert).
     pub(super) expected: Range<usize>,
     /// Whether something is stuck because it failed.
@@ -62,7 +77,7 @@ impl Heap {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..]) + size_of_val(&self.applications[..])
+        size_of_val(&self.cells[..]) + self.applications.len() * size_of::<Pair>()
     }
 
     /// Whether handles could run out within `margin` more words.
@@ -73,21 +88,27 @@ impl Heap {
     /// Forgets every value, and keeps the space.
     pub(super) fn clear(&mut self) {
         self.cells.clear();
-        self.applications.clear();
+        self.applications.set_len(0);
         self.has_failure = false;
     }
 
-    #[inline(always)]
-    pub(super) fn application(&mut self, function: Value, argument: Value) -> Value {
-        let mut place = self.expected.start;
-        if place < self.expected.end && self.applications[place] == [function, argument] {
-            self.expected.start += 1;
-        } else {
-            place = self.applications.len();
-            self.applications.push([function, argument]);
-        }
-        Value::new(Kind::Application(place))
+#[inline(always)]
+pub(super) fn application(&mut self, function: Value, argument: Value) -> Value {
+    let (mut place, new) = (self.expected.start, pair([function, argument]));
+    if place < self.expected.end && self.applications.room()[place] == new {
+        self.expected.start += 1;
+    } else {
+        place = self.applications.len();
+        self.applications.push(new);
     }
+    Value::new(Kind::Application(place))
+}
+
+/// The function and the argument of a neutral application.
+#[inline(always)]
+pub(super) fn applied(&self, place: usize) -> [Value; 2] {
+    halves(self.applications[place])
+}
 
     #[inline]
     pub(super) fn nat(&mut self, number: u64) -> Value {
@@ -133,6 +154,16 @@ impl Heap {
                 Some(Number::new(Numeric::ALL[self.cells[place].0 as usize], bits))
             }
             _ => self.as_nat(value).map(Number::nat),
+        }
+    }
+
+    /// A key that tells a value with no parts from the others of its type.
+    #[inline(always)]
+    pub(super) fn as_atom(&self, value: Value) -> Option<u32> {
+        match value.kind() {
+            Kind::Bool(_) | Kind::SmallNat(_) | Kind::SmallInt(_) => Some(value.0),
+            Kind::Data(form) => (self.cells[form + PART_COUNT].0 == 0).then_some(self.cells[form + VARIANT].0),
+            _ => None,
         }
     }
 

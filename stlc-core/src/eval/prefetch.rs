@@ -5,7 +5,7 @@
 
 use std::hint::black_box;
 
-use super::value::Value;
+use super::heap::Pair;
 
 /// The applications in a block, and in a cache line.
 const BLOCK: usize = 1024;
@@ -20,19 +20,19 @@ pub(super) struct Prefetcher {
 
 impl Prefetcher {
     #[inline(always)]
-    pub(super) fn before_reading(&mut self, applications: &[[Value; 2]], place: usize) {
+    pub(super) fn before_reading(&mut self, applications: &[Pair], place: usize) {
         if place / BLOCK != self.last_block {
             self.enter(applications, place / BLOCK);
         }
     }
 
     #[inline(never)]
-    fn enter(&mut self, applications: &[[Value; 2]], block: usize) {
+    fn enter(&mut self, applications: &[Pair], block: usize) {
         self.last_block = block;
         self.is_swept.resize(self.is_swept.len().max(block + 1), false);
         if !std::mem::replace(&mut self.is_swept[block], true) {
             let lines = applications[block * BLOCK..].iter().take(BLOCK).step_by(LINE);
-            black_box(lines.fold(0, |sum, [function, _]| sum ^ function.0));
+            black_box(lines.fold(0, |sum, pair| sum ^ pair[0]));
         }
     }
 }

@@ -68,6 +68,11 @@ impl Machine<'_> {
     #[inline]
     fn operate(&mut self, operation: Operation, symbol: SymbolId, operands: [Value; 2]) -> Result<Value> {
         let heap = &mut self.memory.heap;
+        if let Some(order) = operands[0].compare_small(operands[1])
+            && operation.primitive.is_comparison()
+        {
+            return Ok(Value::new(Kind::Bool(operation.primitive.holds_for(order))));
+        }
         if let (Some(a), Some(b)) = (heap.as_number(operands[0]), heap.as_number(operands[1]))
             && let Some(bits) = operation.compute(a.bits(), b.bits())
         {
@@ -111,6 +116,9 @@ impl Machine<'_> {
     /// `==` has an answer when neither side holds a neutral.
     fn equal(&mut self, left: Value, right: Value, symbol: SymbolId) -> Result<Value> {
         let (heap, pairs) = (&mut self.memory.heap, &mut self.memory.pairs);
+        if let (Some(a), Some(b)) = (heap.as_atom(left), heap.as_atom(right)) {
+            return Ok(Value::new(Kind::Bool(a == b)));
+        }
         pairs.clear();
         pairs.push((left, right));
         let mut is_equal = true;

@@ -10,13 +10,15 @@
 
 use std::sync::Arc;
 
+use super::heap::{halves, pair};
+use crate::support::arena::Arena;
 use super::close::Closer;
 use super::machine::Machine;
 use super::prefetch::Prefetcher;
 use super::program::MAX_PARAMS;
 use super::value::{Kind, Value};
 use crate::error::Result;
-use crate::flat::FlatTerm;
+use crate::flat::{FlatTerm, Words};
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
 use crate::flat::symbol::{Assumption, Symbol, Symbols};
 use crate::limits::{Limit, meter};
@@ -46,7 +48,9 @@ struct Reader<'a> {
     closer: Option<Closer<'a>>,
     prefetcher: Prefetcher,
     todo: Vec<Task>,
-    words: Vec<Word>,
+    words: Arena<4>,
+    /// How many words the limits are known to allow.
+    admitted: usize,
     symbols: Arc<Symbols>,
     has_sharing: bool,
 }
@@ -55,7 +59,7 @@ impl<'a> Reader<'a> {
     fn new(machine: Machine<'a>, closer: Option<Closer<'a>>) -> Reader<'a> {
         let symbols = machine.program.flat.symbols.clone();
         let prefetcher = Prefetcher::default();
-        Reader { machine, closer, prefetcher, todo: Vec::new(), words: Vec::new(), symbols, has_sharing: false }
+        Reader { machine, closer, prefetcher, todo: Vec::new(), words: Arena::default(), admitted: 0, symbols, has_sharing: false }
     }
 
     fn finish(mut self, value: Value, sharing: Sharing) -> Result<FlatTerm> {
@@ -69,41 +73,72 @@ impl<'a> Reader<'a> {
         let limits = self.machine.budget.limits;
         drop(self.machine);
         meter::charge(self.words.len())?;
-        let flat = FlatTerm::new(self.words, self.symbols);
+        let flat = FlatTerm { words: Words::Large(self.words.into()), symbols: self.symbols };
         if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }
     }
 
-    /// Writes the start of `value` as far as a leaf, and plans the rest.
-    #[inline(always)]
-    fn read(&mut self, mut value: Value, mut depth: Level) -> Result<()> {
-        loop {
-            match value.kind() {
-                Kind::Variable(level) => return self.variable(level, depth),
-                Kind::Application(place) => {
-                    self.prefetcher.before_reading(&self.machine.memory.heap.applications, place);
-                    // The machine never looks inside a neutral, so the mark can take the place of its parts.
-                    let application = &mut self.machine.memory.heap.applications[place];
-                    let [function, argument] = *application;
-                    if function.0 == Value::NONE.0 {
-                        return self.again(argument.0);
-                    }
-                    *application = [Value::NONE, Value(self.words.len() as u32)];
-                    self.write(Node::App)?;
-                    value = if let Kind::Variable(level) = function.kind() {
-                        self.variable(level, depth)?;
-                        argument
-                    } else {
-                        self.todo.push(Task::Read(argument, depth));
-                        function
-                    };
-                }
-                _ => match self.other(value, depth)? {
-                    Some(body) => (value, depth) = body,
+/// Writes the start of `value` as far as a leaf, and plans the rest.
+#[inline(always)]
+fn read(&mut self, mut value: Value, mut depth: Level) -> Result<()> {
+    loop {
+        match value.kind() {
+            Kind::Variable(level) => return self.variable(level, depth),
+            Kind::Application(place) => match self.machine.memory.heap.applied(place) {
+                [Value::NONE, earlier] => return self.again(earlier.0),
+                _ if self.words.len() + 2 > self.admitted => self.grow()?,
+                _ => match self.applications(value, depth) {
+                    Some(rest) => value = rest,
                     None => return Ok(()),
                 },
-            }
+            },
+            _ => match self.other(value, depth)? {
+                Some(body) => (value, depth) = body,
+                None => return Ok(()),
+            },
         }
     }
+}
+
+/// Writes applications and variables, which are most of a large normal form, for as long as nothing else comes and there
+/// is room. Returns the value that it stopped at, if that is not written.
+#[inline(never)]
+fn applications(&mut self, mut value: Value, depth: Level) -> Option<Value> {
+    let (applications, mut length) = (&mut *self.machine.memory.heap.applications, self.words.len());
+    let words = &mut self.words.room()[..self.admitted];
+    let variable = |level: Level| Node::Var(level.index_at(depth)).pack();
+    let rest = loop {
+        let Some([first, second]) = words.get_mut(length..).and_then(|room| room.first_chunk_mut()) else { break Some(value) };
+        match value.kind() {
+            Kind::Variable(level) => {
+                (*first, length) = (variable(level), length + 1);
+                match self.todo.last() {
+                    Some(&Task::Read(next, at)) if at == depth => value = next,
+                    _ => break None,
+                }
+                self.todo.pop();
+            }
+            Kind::Application(place) => {
+                self.prefetcher.before_reading(applications, place);
+                let [function, argument] = halves(applications[place]);
+                if function == Value::NONE {
+                    break Some(value);
+                }
+                // The machine never looks inside a neutral, so the mark can take the place of its parts.
+                applications[place] = pair([Value::NONE, Value(length as u32)]);
+                *first = Node::App.pack();
+                if let Kind::Variable(level) = function.kind() {
+                    (*second, length, value) = (variable(level), length + 2, argument);
+                } else {
+                    self.todo.push(Task::Read(argument, depth));
+                    (length, value) = (length + 1, function);
+                }
+            }
+            _ => break Some(value),
+        }
+    };
+    self.words.set_len(length);
+    rest
+}
 
     /// `read(n, level k) = n − k − 1`
     #[inline(always)]
@@ -168,7 +203,7 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     fn write(&mut self, node: Node) -> Result<()> {
-        if self.words.len() == self.words.capacity() {
+        if self.words.len() == self.admitted {
             self.grow()?;
         }
         self.words.push(node.pack());
@@ -179,13 +214,14 @@ impl<'a> Reader<'a> {
     #[cold]
     fn grow(&mut self) -> Result<()> {
         let expected = 2 * self.machine.memory.heap.applications.len() + 64;
-        let more = expected.saturating_sub(self.words.len()).max(self.words.len() / 2);
+        let more = expected.saturating_sub(self.words.len()).max(self.words.len() / 2 + 2);
         if self.words.len() + more >= MAX_PAYLOAD {
             return Err(self.machine.budget.limits.reached(Limit::Memory));
         }
         self.machine.other_bytes += more * size_of::<Word>();
         self.machine.admit_memory()?;
-        self.words.reserve_exact(more);
+        self.words.reserve(more);
+self.admitted = self.words.len() + more;
         Ok(())
     }
 }

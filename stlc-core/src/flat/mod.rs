@@ -10,6 +10,7 @@ pub mod outline;
 pub mod pattern;
 pub mod symbol;
 
+use crate::support::arena::Arena;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -29,6 +30,8 @@ pub struct FlatTerm {
 pub(crate) enum Words {
     Static(&'static [Word]),
     Shared(Arc<Vec<Word>>),
+    /// As readback wrote them.
+    Large(Arc<Arena<4>>),
 }
 
 impl Deref for Words {
@@ -39,6 +42,7 @@ impl Deref for Words {
         match self {
             Words::Static(words) => words,
             Words::Shared(words) => words,
+Words::Large(words) => words,
         }
     }
 }

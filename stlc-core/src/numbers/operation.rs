@@ -64,6 +64,17 @@ impl Primitive {
         if matches!(self, Neg | Not | CountOnes | Cast) { 1 } else { 2 }
     }
 
+    /// The answer of a comparison.
+    #[inline]
+    pub(crate) fn holds_for(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Lt => order.is_lt(),
+            Le => order.is_le(),
+            Gt => order.is_gt(),
+            _ => order.is_ge(),
+        }
+    }
+
     #[inline]
     pub fn is_comparison(self) -> bool {
         self as u8 >= Lt as u8

@@ -4,3 +4,4 @@ pub mod ancestry;
 pub mod fingerprint;
 pub mod shared;
 pub mod stack;
+pub mod arena;
