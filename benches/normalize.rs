@@ -1,12 +1,16 @@
-//! Normalization and conversion, against a textbook evaluator and `lambda_calculus`. Freeing is included.
+//! Normalization and conversion, against GHC, a textbook evaluator and `lambda_calculus`. Freeing is included.
 
 mod common;
 
 use std::hint::black_box;
 use std::process::Command;
 
+use common::ghc::Ghc;
 use common::{WORKLOADS, medians, race, seconds, textbook, workloads};
 use stlc::{Context, Term};
+
+/// As in the peer's own benchmark, a time is the mean of so many runs in one process.
+const RUNS: usize = 20;
 
 fn main() {
     // The others recurse once for each node of a numeral.
@@ -18,14 +22,21 @@ fn run() {
     if let [_, flag, contestant, name] = &std::env::args().collect::<Vec<_>>()[..]
         && flag == "--child"
     {
-        return print!("{}", run_once(&context, contestant, name).min(run_once(&context, contestant, name)));
+        return print!("{}", mean_time(&context, contestant, name));
     }
-    small_terms();
-    println!(
-        "\n| workload | textbook | `normalize` | speed-up | `convertible` | over `normalize` |\n|---|---|---|---|---|---|"
-    );
-    for (name, _) in WORKLOADS {
-        large_term(name);
+    small_terms("conformance", include_str!("../tests/conformance/accepted.tsv"));
+    if let Some(path) = std::env::var_os("STLC_LAMBDA_N_WAYS") {
+        small_terms("lambda-n-ways", &std::fs::read_to_string(path).unwrap());
+    }
+    let ghc = Ghc::build();
+    println!("\n| workload | `normalize` | over GHC | `convertible` | over GHC |\n|---|---|---|---|---|");
+    for name in WORKLOADS.map(|(name, _)| name).into_iter().chain(["threes", "bush"]) {
+        println!("| `{name}` | {} |", ["normalize", "convertible"].map(|operation| large_term(operation, name, ghc.as_ref())).join(" | "));
+    }
+    println!("\n| workload | textbook | `normalize` | speed-up |\n|---|---|---|---|");
+    for name in ["numeral_5m", "tree_2m"] {
+        let [plain, ours] = medians(3, || ["textbook", "normalize"].map(|contestant| in_child(contestant, name)));
+        println!("| `{name}` | {:.0} ms | {:.0} ms | {:.0}× |", plain * 1e3, ours * 1e3, plain / ours);
     }
     first_difference(&context);
     println!("\n| workload | `lambda_calculus` | `normalize` | speed-up |\n|---|---|---|---|");
@@ -42,32 +53,26 @@ fn normalize(term: &Term) {
     drop(black_box(term.normalize().unwrap()));
 }
 
-/// Each contestant has a process of its own, or the allocator would tidy up after one in the time of the next. It runs
-/// twice there and the better time counts, which spares the textbook evaluator the first touch of its huge stack.
-fn large_term(name: &str) {
-    let run = |contestant: &str| -> f64 {
-        let output =
-            Command::new(std::env::current_exe().unwrap()).args(["--child", contestant, name]).output().unwrap();
-        String::from_utf8(output.stdout).unwrap().parse().unwrap()
-    };
-    let [plain, ours, convert] = medians(5, || ["textbook", "normalize", "convertible"].map(run));
-    let (speed_up, share) = (plain / ours, convert / ours);
-    println!(
-        "| `{name}` | {:.0} ms | {:.0} ms | {speed_up:.1}× | {:.0} ms | {share:.2}× |",
-        plain * 1e3,
-        ours * 1e3,
-        convert * 1e3
-    );
+/// Each turn has a process of its own, or the allocator would tidy up after one contestant in the time of the next.
+fn in_child(contestant: &str, name: &str) -> f64 {
+    let output = Command::new(std::env::current_exe().unwrap()).args(["--child", contestant, name]).output().unwrap();
+    String::from_utf8(output.stdout).unwrap().parse().unwrap()
 }
 
-fn run_once(context: &Context, contestant: &str, name: &str) -> f64 {
+fn large_term(operation: &str, name: &str, ghc: Option<&Ghc>) -> String {
+    let [ours, theirs] = medians(3, || [in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, RUNS))]);
+    format!("{:.0} ms | {}", ours * 1e3, ghc.map_or(String::new(), |_| format!("{:.1}×", theirs / ours)))
+}
+
+fn mean_time(context: &Context, contestant: &str, name: &str) -> f64 {
     let (term, twin) = (context.parse(name).unwrap(), context.parse(&format!("{name}_twin")).unwrap());
     let plain = textbook::Term::of(&term);
-    match contestant {
-        "textbook" => seconds(|| drop(black_box(plain.normalize()))),
-        "normalize" => seconds(|| normalize(&term)),
-        _ => seconds(|| assert!(term.convertible(&twin).unwrap())),
-    }
+    let (runs, run): (usize, &dyn Fn()) = match contestant {
+        "textbook" => (4, &|| drop(black_box(plain.normalize()))),
+        "normalize" => (RUNS, &|| normalize(&term)),
+        _ => (RUNS, &|| assert!(term.convertible(&twin).unwrap())),
+    };
+    seconds(|| (0..runs).for_each(|_| run())) / runs as f64
 }
 
 fn first_difference(context: &Context) {
@@ -81,14 +86,14 @@ fn first_difference(context: &Context) {
     );
 }
 
-fn small_terms() {
-    let rows = include_str!("../tests/conformance/accepted.tsv").lines().skip(1);
-    let terms: Vec<Term> = rows.map(|row| Term::parse(row.split('\t').next().unwrap()).unwrap()).collect();
+/// Those in the first column of `table` that have a type.
+fn small_terms(name: &str, table: &str) {
+    let terms: Vec<Term> = table.lines().skip(1).filter_map(|row| Term::parse(row.split('\t').next()?).ok()).collect();
     let plain: Vec<textbook::Term> = terms.iter().map(textbook::Term::of).collect();
     let mut theirs = || plain.iter().for_each(|term| drop(black_box(term.normalize())));
     let [theirs, ours] =
         race(201, [&mut theirs, &mut || terms.iter().for_each(normalize)]).map(|all| all * 1e6 / terms.len() as f64);
-    println!("A conformance term: textbook {theirs:.2} µs, `normalize` {ours:.2} µs, speed-up {:.2}×.", theirs / ours);
+    println!("A {name} term: textbook {theirs:.2} µs, `normalize` {ours:.2} µs, speed-up {:.2}×.", theirs / ours);
 }
 
 fn untyped(term: &textbook::Term) -> lambda_calculus::Term {

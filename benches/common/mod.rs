@@ -1,6 +1,7 @@
 //! What the benchmarks share. Each uses only a part.
 #![allow(dead_code)]
 
+pub mod ghc;
 pub mod textbook;
 
 use std::time::Instant;
