@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use stlc_core::check::mentions::Mention;
 use stlc_core::check::scope::Scope;
 use stlc_core::error::{Error, ErrorKind, Result, quoted};
 use stlc_core::flat::bytes;
@@ -54,6 +55,7 @@ pub(crate) struct Surroundings {
     pub(crate) root: PathBuf,
     pub(crate) krate: String,
     pub(crate) has_runtime: bool,
+    pub(crate) is_for_editor: bool,
     /// If others can use it: its sort, its name, and its file and line.
     pub(crate) own: Option<(Sort, String, String, usize)>,
     pub(crate) library: Library,
@@ -79,6 +81,8 @@ pub(crate) struct Expansion {
     pub(crate) types: HashMap<Decl, Arc<Item>>,
     pub(crate) neighbours: Neighbours,
     pub(crate) surface: Surface,
+    /// Only for an editor.
+    pub(crate) mentions: Option<Vec<Mention>>,
     /// Itself, if others can use it, and all that it has used.
     pub(crate) library: Option<(Stored, Library)>,
 }
@@ -187,7 +191,8 @@ pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundi
     let mut loader = Loader::new(&base, limits, stlc_prover::assertion::prove);
     (loader.is_in_macro, loader.library, loader.links, loader.krate) =
         (true, around.library, around.links, around.krate);
-    let loaded = loader.load(program, origin.clone(), Some(&Directory { path: around.root, shown: PathBuf::new() }));
+    loader.mentions = around.is_for_editor.then(Vec::new);
+let loaded = loader.load(program, origin.clone(), Some(&Directory { path: around.root, shown: PathBuf::new() }));
     let term = loaded.term.and_then(|(term, span)| {
         let constant = admit_term(around.has_runtime).and_then(|()| constant(&term));
         constant.map_err(|error| loader.report(error.at(span), &origin)).ok()
@@ -201,7 +206,7 @@ pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundi
         .filter(|(warning, _)| !warning.as_error().is_note())
         .map(|(warning, through)| Diagnostic::new(warning.as_error(), *through))
         .collect();
-    let Loader { files, sources, type_items: types, neighbours, library, links, krate, .. } = loader;
+    let Loader { files, sources, type_items: types, neighbours, library, links, krate, mentions, .. } = loader;
     let library =
         around.own.map(|(sort, name, file, line)| (Stored { sort, name, krate, file, line, text, links }, library));
     let is_text = origin.source.is_some();
@@ -215,7 +220,7 @@ pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundi
         is_text,
         types,
         neighbours,
-        surface: loaded.surface,
+        surface: loaded.surface, mentions,
         library,
     }
 }

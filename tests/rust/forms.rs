@@ -10,7 +10,7 @@ fn types_are_inferred_as_in_rust_and_default_to_nat() {
         ("|a: u8| 1 + a", "u8 -> u8"),
         ("|a, b: i16| { let c = a * 2; c < b }", "i16 -> i16 -> bool"),
         ("-1", "i32"),
-        ("!0", "i32"),
+        ("!0 as u16", "u16"),
         ("|a| -a", "i32 -> i32"),
         ("|a: u64| a + 3u64", "u64 -> u64"),
         ("|a, b| a & b", "nat -> nat -> nat"),

@@ -59,6 +59,7 @@ fn mistakes_in_new_forms_speak_of_what_was_written() {
         ("fn f(b: bool) -> u8 { if b { 1 } } ()", "no `else`"),
         ("fn f(o: Option<u8>) -> u8 { let Some(x) = o else { 0 }; x } ()", "must leave"),
         ("return 1", "not in one"),
+("|a| a.wrapping_add(1)", "width of an integer"),
         ("|x: u8| matches!(x, LIMIT)", "new variable"),
         ("|o, b| if let Some(x) = o && b || x { 1 } else { 2 }", "`||` cannot join"),
         ("|f: (nat -> nat) -> nat| f |x| x", "needs brackets"),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::mentions::Target;
 use super::Checker;
 use super::methods::Receiver;
 use super::mismatch::Why;
@@ -111,7 +112,10 @@ impl Checker<'_> {
             index
         };
         let indices: Vec<Option<usize>> = fields.iter().map(&mut index_of).collect();
-        fields.iter().zip(&indices).for_each(|(field, index)| self.mind_privacy(constructor, *index, field.span));
+        for (field, index) in fields.iter().zip(&indices) {
+    self.mind_privacy(constructor, *index, field.span);
+    self.mention(field.span, &field.name, || Target::Field(constructor.clone()));
+}
         let mut missing: Vec<Option<&str>> = names.iter().map(|name| Some(&**name)).collect();
         indices.iter().flatten().for_each(|&index| missing[index] = None);
         let count = missing.iter().flatten().count();
@@ -150,7 +154,8 @@ impl Checker<'_> {
 
     pub(super) fn variant(&mut self, of: &Ident, variant: &Ident) -> Result<Option<Constructor>> {
         let Some(decl) = self.data_type(of, DeclKind::Enum)? else { return Ok(None) };
-        Ok(self.member(&decl, variant).map(|index| Constructor::Variant(decl, index)))
+        let found = self.member(&decl, variant).map(|index| Constructor::Variant(decl, index));
+        Ok(found.inspect(|found| self.mention(variant.span, &variant.name, || Target::Variant(found.clone()))))
     }
 
     pub(super) fn field(
@@ -184,6 +189,7 @@ impl Checker<'_> {
     pub(super) fn project_field(&mut self, of: Receiver<'_>, field: &Ident) -> Result<Option<TypeId>> {
         let Some((constructor, index)) = self.find_field(of.expr, of.ty, field)? else { return Ok(None) };
         self.mind_privacy(&constructor, Some(index), field.span);
+self.mention(field.span, &field.name, || Target::Field(constructor.clone()));
         let found = self.table.field(of.ty, &constructor, index)?;
         self.flat.fill(of.place, Node::Field, Symbol::Field(constructor, index));
         Ok(Some(found))

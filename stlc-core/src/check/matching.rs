@@ -64,7 +64,8 @@ impl Checker<'_> {
                 self.flat.push_with(Node::Lam, Symbol::Name(name.clone()));
                 self.bind(Some(name.clone()), Scheme::plain(*ty));
             }
-            self.check(body, expected, if index == 0 { why } else { why_later })?;
+            self.locate(pattern);
+self.check(body, expected, if index == 0 { why } else { why_later })?;
             self.unbind_to(outer);
         }
         let (guards, places) = (vec![false; patterns.len()], Some([subject.place, self.flat.reserve()]));

@@ -12,6 +12,7 @@ mod coverage;
 mod data;
 mod deferred;
 mod matching;
+pub mod mentions;
 mod methods;
 mod mismatch;
 mod names;
@@ -73,6 +74,7 @@ pub(crate) struct Checker<'a> {
     imports: Vec<paths::Import>,
     /// The call of a built-in method, while its definition is being checked.
     inlined: Option<Ident>,
+    pub(crate) is_for_editor: bool,
     depth: usize,
     /// Whether this is only a [trial](readings), in which no other is made.
     is_trial: bool,
@@ -86,6 +88,8 @@ pub(crate) struct Findings {
     pub(crate) warnings: Vec<Warning>,
     /// The items of the text that must be checked before this can be.
     pub(crate) needs: Vec<usize>,
+    pub(crate) mentions: Vec<mentions::Mention>,
+    binders: Vec<(Name, Span, TypeId)>,
     holes: Vec<Hole>,
     /// The [`textbook`]'s free variables, and the names of its base types.
     free: HashMap<Name, TypeId>,
@@ -113,7 +117,7 @@ impl<'a> Checker<'a> {
             generics: Vec::new(),
             defining: Vec::new(),
             imports: Vec::new(),
-            inlined: None,
+            inlined: None, is_for_editor: false,
             depth: 0,
             is_trial: false,
             findings: Findings::default(),
@@ -134,7 +138,8 @@ impl<'a> Checker<'a> {
     /// What was checked, whose type is `ty`, unless something failed. Definitions in it are not yet linked.
     pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(FlatTerm, Type)>> {
         self.settle_deferred()?;
-        self.report_holes()?;
+        self.describe_binders()?;
+self.report_holes()?;
         if self.findings.has_failed {
             return Ok(None);
         }

@@ -1,5 +1,6 @@
 //! Variables: bringing them into scope, looking them up, and listing them for a hole.
 
+use super::mentions::Target;
 use super::Checker;
 use super::deferred::Form;
 use super::scope::ValueMeaning;
@@ -21,6 +22,7 @@ pub(super) struct Local {
     name: Option<Name>,
     scheme: Scheme,
     shadows: Option<usize>,
+    pub(super) span: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +50,7 @@ impl Checker<'_> {
     /// Enters a binder.
     pub(super) fn bind(&mut self, name: Option<Name>, scheme: Scheme) {
         let shadows = name.clone().and_then(|name| self.innermost.insert(name, self.locals.len()));
-        self.locals.push(Local { name, scheme, shadows });
+        self.locals.push(Local { name, scheme, shadows, span: Span::NOWHERE });
     }
 
     /// Leaves binders until `count` remain.
@@ -75,9 +77,15 @@ impl Checker<'_> {
     pub(super) fn variable(&mut self, name: &Name, span: Span) -> Result<TypeId> {
         if let Some(&local) = self.innermost.get(name) {
             self.push_local(local);
-            let Scheme { ty, generic_below } = self.locals[local].scheme;
+            let Local { scheme: Scheme { ty, generic_below }, span: binder, .. } = self.locals[local];
+self.mention(span, name, || Target::Defined(binder));
             return generic_below.map_or(Ok(ty), |level| self.table.instantiate(ty, level));
         }
+        let names = self.names;
+        self.mention(span, name, || match names.slots_of(name).0.last() {
+            Some(slot) if !slot.keyword.is_item() => Target::Defined(slot.span),
+            _ => Target::Item(name.clone()),
+        });
         let ty = match self.names.value(name) {
             Some(ValueMeaning::Definition(definition)) if definition.ty.is_flexible() => {
                 let (place, ty) = (self.flat.reserve(), self.table.import(&definition.ty)?);

@@ -168,6 +168,9 @@ impl Checker<'_> {
             {
                 self.table.unify(from, to)?;
             }
+            (ExprKind::If { style: IfStyle::Not, condition, .. }, View::Pending(Class::FIXED)) if matches!(condition.kind(), ExprKind::Number(_)) => {
+                self.table.unify(from, to)?;
+            }
             _ => {}
         }
         let is_lossless = self.inlined.as_ref().is_some_and(|call| matches!(&*call.name, "from" | "into"));

@@ -1,5 +1,6 @@
 //! `Type::name`, and the names that stand for a variant or a struct.
 
+use super::mentions::Target;
 use super::methods::BuiltIn;
 use super::mismatch::Why;
 use super::scope::{TypeMeaning, ValueMeaning};
@@ -50,7 +51,9 @@ impl Checker<'_> {
         let decl = if let Some(Head::Declared(decl)) = self.table.head(ty) { Some(decl.clone()) } else { None };
         if let Some(decl) = &decl {
             if let Some(index) = decl.member(&name.name).filter(|_| decl.kind() == DeclKind::Enum) {
-                return Ok(Some(Member::Variant(Constructor::Variant(decl.clone(), index))));
+                let variant = Constructor::Variant(decl.clone(), index);
+                self.mention(name.span, &name.name, || Target::Variant(variant.clone()));
+                return Ok(Some(Member::Variant(variant)));
             }
             if let Some(member) = self.own_member(ty, &name.name) {
                 return Ok(Some(Member::Value(member)));

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::mem;
 
+use super::mentions::Target;
 use super::Checker;
 use super::data::FieldList;
 use super::mismatch::Why;
@@ -22,6 +23,8 @@ use crate::types::ty::Head;
 pub(super) struct CheckedPattern {
     pub(super) flat: FlatPattern,
     pub(super) variables: Vec<(Name, TypeId)>,
+    /// Where each of them is first written.
+    pub(super) places: Vec<Span>,
     /// Whether it has no mistake. If it has, nothing can be said of what it covers.
     pub(super) is_sound: bool,
     /// Its first variable that looks like a constant or a variant.
@@ -43,6 +46,7 @@ pub(super) struct Draft {
     pub(super) nodes: Vec<PatternNode>,
     pub(super) ranges: Vec<WrittenRange>,
     variables: Vec<(Name, TypeId)>,
+    places: Vec<Span>,
     numbers: HashMap<Name, usize>,
     /// The variables bound so far by the alternatives being read, as a list and as a set.
     bound: Vec<usize>,
@@ -58,7 +62,7 @@ impl Checker<'_> {
             nodes,
             ranges: Vec::new(),
             variables,
-            numbers: HashMap::new(),
+            places: Vec::new(), numbers: HashMap::new(),
             bound,
             is_bound,
             capitalized: None,
@@ -70,7 +74,7 @@ impl Checker<'_> {
         let flat = FlatPattern::new(if is_sound { draft.nodes } else { vec![PatternNode::Any] });
         Ok(CheckedPattern {
             flat,
-            variables: draft.variables,
+            variables: draft.variables, places: draft.places,
             is_sound,
             capitalized: draft.capitalized,
             span: pattern.span(),
@@ -130,7 +134,10 @@ impl Checker<'_> {
         // A parameter may have the name of a tuple struct, but not of a unit struct.
         let is_taken = |found: &Constructor| found.is_enum() || found.arity() == 0;
         match self.constructor_named(name).filter(is_taken) {
-            Some(constructor) => self.positional(pattern.span(), Some(constructor), &[], ty, draft),
+            Some(constructor) => {
+    self.mention(pattern.span(), name, || Target::Variant(constructor.clone()));
+    self.positional(pattern.span(), Some(constructor), &[], ty, draft)
+}
             None if draft.site == Site::Binding => self.variable_pattern(name, pattern.span(), ty, draft),
             None if Literal::spelled_by(name).is_some() => {
                 self.range_pattern(pattern.span(), [Some(pattern); 2], true, ty, draft)
@@ -160,6 +167,9 @@ impl Checker<'_> {
         if number == draft.variables.len() {
             draft.variables.push((name.clone(), ty));
             draft.is_bound.push(false);
+            draft.places.push(span);
+        } else {
+            self.mention(span, name, || Target::Defined(draft.places[number]));
         }
         if mem::replace(&mut draft.is_bound[number], true) {
             self.fail(Error::scope(span, format!("{} is bound twice in this pattern", quoted(&Written(name)))));
@@ -192,7 +202,8 @@ impl Checker<'_> {
 
     fn bare_variant(&mut self, variant: &Ident) -> Option<Constructor> {
         let constructor = self.constructor_named(&variant.name).filter(|found| !found.is_curly());
-        if constructor.is_none() {
+        constructor.iter().for_each(|found| self.mention(variant.span, &variant.name, || Target::Variant(found.clone())));
+if constructor.is_none() {
             self.fail_unknown(&|checker| {
                 let error = Error::scope(variant.span, format!("cannot find the variant {}", quoted(variant)));
                 match checker.names.enum_with_variant(&variant.name) {

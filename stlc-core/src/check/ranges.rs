@@ -1,5 +1,6 @@
 //! Numbers, ranges and constants in patterns.
 
+use super::mentions::Target;
 use super::Checker;
 use super::builder::Builder;
 use super::mismatch::Why;
@@ -119,8 +120,9 @@ impl Checker<'_> {
 
     fn constant_value(&mut self, name: &Name, span: Span) -> Result<Option<(FlatTerm, TypeId)>> {
         let Some(ValueMeaning::Definition(definition)) = self.names.constant(name) else {
-            return self.variable(name, span).map(|_| None);
-        };
+        return self.variable(name, span).map(|_| None);
+    };
+    self.mention(span, name, || Target::Item(name.clone()));
         Ok(self.evaluate(&definition.flat, span)?.zip(Some(self.table.import(&definition.ty)?)))
     }
 

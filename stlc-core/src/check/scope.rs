@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, LazyLock};
 
+use crate::source::Span;
 use crate::error::Result;
 use crate::flat::symbol::{Assumption, Definition, Keyword};
 use crate::passes::declarations::{Declarations, conflicting_assumptions, conflicting_types};
@@ -121,6 +122,7 @@ pub(crate) struct Slot {
     /// Which item of the text it is.
     pub(crate) item: usize,
     pub(crate) keyword: Keyword,
+    pub(crate) span: Span,
     pub(crate) meaning: ValueMeaning,
 }
 

@@ -1,5 +1,6 @@
 //! From types as they are written to types in the table.
 
+use super::mentions::Target;
 use super::scope::TypeMeaning;
 use super::{Checker, textbook};
 use crate::error::{Error, Result, counted, quoted};
@@ -135,6 +136,7 @@ impl Checker<'_> {
                 self.fail_unknown(&|checker| checker.unknown_type(name, site));
                 TypeMeaning::Failed
             });
+        self.mention(name.span, &name.name, || Target::Type(if let TypeMeaning::Declared(decl) = &meaning { Some(decl.clone()).filter(|decl| !decl.is_opaque()) } else { None }));
         self.findings.has_failed |= matches!(meaning, TypeMeaning::Failed);
         meaning
     }

@@ -17,6 +17,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
+use crate::check::mentions::{Mention, Target};
 use crate::check::scope::{Names, Scope, Slots};
 use crate::check::{Checker, Findings, prelude};
 use crate::error::{Error, ErrorKind, MAX_ERRORS, Result};
@@ -26,7 +27,7 @@ use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
 use crate::support::stack;
 use crate::syntax::item::{Ending, Item, ItemKind, Program, UsePath};
-use crate::syntax::name::Name;
+use crate::syntax::name::{Ident, Name};
 use crate::syntax::parser::{LimitsAttribute, parse_program};
 use crate::syntax::token::Dialect;
 use crate::syntax::{lexer, refusals};
@@ -143,6 +144,8 @@ pub struct Loader<'a> {
     /// The crate of the macro call.
     pub krate: String,
     pub neighbours: Neighbours,
+    /// Those in the tokens of the macro call, if they are wanted.
+    pub mentions: Option<Vec<Mention>>,
     /// The files that are being read, outermost first, with the names that messages give them.
     open: Vec<(PathBuf, String)>,
     /// Every file that was read.
@@ -194,7 +197,7 @@ impl<'a> Loader<'a> {
             links,
             within,
             krate,
-            neighbours,
+neighbours, mentions: None,
             open,
             files,
             type_items,
@@ -298,7 +301,14 @@ impl Unit<'_, '_> {
         }
     }
 
-    /// Reports the error, if there is one, at `span` unless it has a place.
+    /// Tells an editor of a definition that Rust does not have.
+fn define_for_editor(&mut self, name: &Ident, about: impl FnOnce() -> String) {
+    if let Some(all) = self.loader.mentions.as_mut().filter(|_| self.origin.source.is_none()) {
+        all.push(Mention { at: name.span, name: name.name.clone(), target: Target::Itself(about()) });
+    }
+}
+
+/// Reports the error, if there is one, at `span` unless it has a place.
     fn attempt<T>(&mut self, result: Result<T>, span: Span) -> Option<T> {
         result.map_err(|error| self.report(error.at(span))).ok()
     }
@@ -309,6 +319,7 @@ impl Unit<'_, '_> {
         findings.errors.into_iter().for_each(|error| self.report(error));
         findings.warnings.into_iter().for_each(|warning| self.warn(warning));
         self.needs.extend(findings.needs);
+if let Some(all) = &mut self.loader.mentions { all.extend(findings.mentions); }
         result
     }
 
@@ -322,6 +333,7 @@ impl Unit<'_, '_> {
         }
         let mut checker = Checker::new(self.names(), self.loader.budget);
         checker.items = &self.items;
+checker.is_for_editor = self.loader.mentions.is_some() && self.origin.source.is_none();
         checker.origin = (!self.loader.is_prelude).then(|| self.origin.clone());
         let result = work(&mut checker).map_err(|error| checker.findings.errors.push(error.at(span)));
         let (result, findings) = (result.ok().flatten().filter(|_| !checker.has_failed()), checker.findings);

@@ -33,6 +33,8 @@ pub struct Neighbours {
     pub paths: HashMap<Decl, (Vec<Ident>, bool)>,
     /// The sort of text that declares each type, if it is not this call's or one of its files.
     pub foreign: HashMap<Decl, Sort>,
+    /// What each `use` brings that Rust has too.
+    pub imports: Vec<(Vec<Ident>, Ident)>,
     /// What each `pub use` passes on that Rust has too: its path, and its name here.
     pub reexports: Vec<(Arc<Item>, Vec<Ident>, Ident)>,
 }
@@ -257,9 +259,8 @@ impl Unit<'_, '_> {
             || module.exports.iter().any(|export| {
                 export.item.owner.is_none() && export.item.signature().is_some_and(|(_, own, _)| own.name == *name)
             });
-        if is_in_rust
-            && !is_qualified
-            && opened.item.preamble.visibility.is_some()
+        if is_in_rust && !is_qualified && self.loader.within.is_none() { self.loader.neighbours.imports.push((path.clone(), alias.clone())); }
+if is_in_rust && !is_qualified && opened.item.preamble.visibility.is_some()
             && reach >= opened.item.preamble.reach
         {
             let is_new = self.loaded.reexported.insert(alias.name.clone());

@@ -92,7 +92,7 @@ impl Unit<'_, '_> {
                 Some(last) => last.keyword.is_item().then(|| format!("`{}`", last.keyword.text())),
                 None => emitted.contains(&name.name).then(|| "item".to_owned()),
             };
-            slots.push(Slot { item: at, keyword, meaning: ValueMeaning::Waiting(at) });
+            slots.push(Slot { item: at, keyword, span: name.span, meaning: ValueMeaning::Waiting(at) });
             if let Some(hidden) = hidden.filter(|_| !keyword.is_item()) {
                 self.warn(hiding(&format!("this `{}`", keyword.text()), &hidden, &name.name).at(name.span));
             }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use stlc_core::error::Result;
 use stlc_core::syntax::item::ItemKind;
@@ -50,7 +50,7 @@ impl Item<'_> {
             let param = match own {
                 Some(own) if &*own.name == "self" => quote!(self),
                 own => own
-                    .and_then(|own| self.ident(&own).ok())
+                    .and_then(|own| self.parameter_name(&own))
                     .unwrap_or_else(|| self.call.names.made_up(format_args!("arg{index}")))
                     .into_token_stream(),
             };
@@ -85,6 +85,15 @@ impl Item<'_> {
         Ok(
             quote!(#head #constness fn #name<#(#generics: ::core::clone::Clone),*>(#(#params),*) -> #result { #(#renamings)* #body }),
         )
+    }
+
+    /// An editor must find one definition for a token, and a parameter has that in the [shadow](super::editor).
+    fn parameter_name(self, name: &name::Ident) -> Option<Ident> {
+        let mut ident = self.ident(name).ok()?;
+        if self.call.expansion.mentions.is_some() {
+            ident.set_span(Span::mixed_site());
+        }
+        Some(ident)
     }
 
     pub(super) fn body(self, function: &NativeFunction, is_const: bool) -> Result<TokenStream, Refusal> {

@@ -5,6 +5,7 @@ mod body;
 mod constant;
 mod conversions;
 mod data;
+mod editor;
 mod fallback;
 mod foreign;
 mod function;
@@ -95,8 +96,9 @@ pub(crate) fn emit(expansion: Expansion, block: Block, originals: Originals) -> 
         (_, Role::Plain) if !errors.is_empty() && expansion.items.is_empty() => diagnostics::nested(&errors),
         (_, Role::Derive(_)) => quote!(#(#errors)* #(#output)*),
         _ if !errors.is_empty() => {
-            let failures = fallback::with_stand_ins(&errors, &failed);
-            quote!(#failures #(#output)*)
+            let (failures, name) = (fallback::with_stand_ins(&errors, &failed), names::unique("EXTRAS"));
+            let shadow = expansion.mentions.is_some().then(|| quote!(const #name: () = { #unplaced };));
+            quote!(#failures #shadow #(#output)*)
         }
         (Some(term), _) => constant::with_extras(&unplaced, constant::expression(&term.bytes, call)),
         (None, _) if unplaced.is_empty() => quote!(#(#output)*),
@@ -132,7 +134,8 @@ fn extras(call: &Call<'_>) -> (Vec<TokenStream>, TokenStream) {
     let place = items.iter().position(|rust| has_body(rust) && !has_condition(rust));
     extras[place.unwrap_or(items.len())]
         .extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*));
-    let unplaced = extras.pop().unwrap_or_default();
+    let mut unplaced = extras.pop().unwrap_or_default();
+unplaced.extend(editor::shadow(call));
     (extras, unplaced)
 }
 

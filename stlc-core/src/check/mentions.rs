@@ -1,0 +1,58 @@
+//! What each name in a text refers to. Only an editor asks for this.
+
+use super::Checker;
+use super::pattern::CheckedPattern;
+use crate::error::Result;
+use crate::source::Span;
+use crate::syntax::name::Name;
+use crate::types::decl::{Constructor, Decl};
+
+pub struct Mention {
+    pub at: Span,
+    pub name: Name,
+    pub target: Target,
+}
+
+pub enum Target {
+    /// It is defined here, and Rust does not have it. This says what it is.
+    Itself(String),
+    /// What is defined there.
+    Defined(Span),
+    /// A `fn` or a `const`, perhaps of an `impl`, by its name in the scope.
+    Item(Name),
+    /// A struct or an enum, or else an alias or an opaque type.
+    Type(Option<Decl>),
+    Variant(Constructor),
+    Field(Constructor),
+}
+
+impl Checker<'_> {
+    pub(super) fn mention(&mut self, at: Span, name: &str, target: impl FnOnce() -> Target) {
+        if self.is_for_editor && self.inlined.is_none() {
+            self.findings.mentions.push(Mention { at, name: name.rsplit("::").next().unwrap_or(name).into(), target: target() });
+        }
+    }
+
+    /// Says where the variables of `pattern` were written, once they are bound.
+    pub(super) fn locate(&mut self, pattern: &CheckedPattern) {
+        if self.is_for_editor && self.inlined.is_none() {
+            for ((name, ty), &span) in pattern.variables.iter().zip(&pattern.places) {
+                self.locals[self.innermost[name]].span = span;
+                self.findings.binders.push((name.clone(), span, *ty));
+            }
+        }
+    }
+
+    /// Comes last, when most is known of the types.
+    pub(super) fn describe_binders(&mut self) -> Result<()> {
+        let binders = std::mem::take(&mut self.findings.binders);
+        if binders.is_empty() {
+            return Ok(());
+        }
+        let types = self.describe_all(&binders.iter().map(|&(_, _, ty)| ty).collect::<Vec<_>>())?;
+        for ((name, at, _), ty) in binders.into_iter().zip(types) {
+            self.findings.mentions.push(Mention { at, name, target: Target::Itself(format!("Its type is {ty}.")) });
+        }
+        Ok(())
+    }
+}

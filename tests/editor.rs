@@ -1,0 +1,104 @@
+//! rust-analyzer inside a block, driven over LSP. `RUST_ANALYZER` is the path of its binary.
+
+mod common;
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use common::scratch::Scratch;
+use serde_json::{Value, json};
+
+const MAIN: &str = "\
+#[derive(stlc::Data)] pub struct Upload { pub bytes: u32 }
+stlc::stlc! { pub mod limits { pub fn small(n: u32) -> bool { n < 9 } } }
+stlc::stlc! {
+    use self::{Upload, limits::small};
+    type Test = Request -> bool;
+    pub enum Role { Guest, Admin }
+    pub struct Request { pub role: Role, pub upload: Upload }
+    let either = |p, q| |x| p(x) || q(x);
+    let admin: Test = |r| r.role == Role::Admin;
+    impl Request { fn fits(&self) -> bool { small(self.upload.bytes) } }
+    pub fn may(request: Request) -> bool { let own = request; either(admin, |r: Request| r.fits())(own) }
+    assert!(|r: Request| may(r) || !matches!(r.role, Role::Admin));
+}
+fn main() { let _ = may; }
+";
+
+struct Server {
+    child: Child,
+    output: BufReader<ChildStdout>,
+    uri: String,
+}
+
+impl Server {
+    fn send(&mut self, mut message: Value) {
+        message["jsonrpc"] = "2.0".into();
+        let text = message.to_string();
+        write!(self.child.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{text}", text.len()).unwrap();
+    }
+
+    fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            let headers: Vec<String> = (&mut self.output).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+            let mut body = vec![0; headers[0].rsplit(' ').next().unwrap().parse().unwrap()];
+            self.output.read_exact(&mut body).unwrap();
+            let message = serde_json::from_slice(&body).unwrap();
+            if is_wanted(&message) {
+                return message;
+            }
+        }
+    }
+
+    fn request(&mut self, method: &str, params: Value) -> Value {
+        self.send(json!({ "id": 1, "method": method, "params": params }));
+        let answer = self.wait_for(|message| message["id"] == 1 && message.get("method").is_none());
+        assert!(answer.get("error").is_none(), "{method} {params}: {answer}");
+        answer["result"].clone()
+    }
+
+    fn at(&mut self, method: &str, position: &Value) -> Value {
+        self.request(&format!("textDocument/{method}"), json!({ "textDocument": { "uri": self.uri }, "position": position, "newName": "Renamed" }))
+    }
+}
+
+/// Each place where `name` stands as a word.
+fn places(name: &str) -> Vec<Value> {
+    let is_letter = |c: char| c.is_alphanumeric();
+    let in_line = |(line, text): (usize, &'static str)| {
+        let words = text.match_indices(name).filter(move |(at, _)| !text[..*at].ends_with(is_letter) && !text[at + name.len()..].starts_with(is_letter));
+        words.map(move |(at, _)| json!({ "line": line, "character": at }))
+    };
+    MAIN.lines().enumerate().flat_map(in_line).collect()
+}
+
+#[test]
+#[ignore = "needs RUST_ANALYZER"]
+fn definitions_renaming_and_types_work_inside_a_block() {
+    let scratch = Scratch::new("editor");
+    scratch.run(MAIN);
+    let mut command = Command::new(std::env::var_os("RUST_ANALYZER").unwrap());
+    let mut child = command.env("CARGO_TARGET_DIR", scratch.target()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let root = format!("file://{}", scratch.root.display());
+    let mut server = Server { output: BufReader::new(child.stdout.take().unwrap()), child, uri: format!("{root}/src/main.rs") };
+    let options = json!({ "checkOnSave": false, "procMacro": { "server": std::env::var("RUST_ANALYZER_PROC_MACRO_SERVER").ok() } });
+    server.request("initialize", json!({ "rootUri": root, "capabilities": { "experimental": { "serverStatusNotification": true } }, "initializationOptions": options }));
+    server.send(json!({ "method": "initialized", "params": {} }));
+    server.wait_for(|message| message["params"]["quiescent"] == true);
+
+    for name in ["either", "admin", "p", "own", "request", "may", "fits", "small", "Test", "Request", "Upload", "Role", "Admin", "role", "bytes"] {
+        let places = places(name);
+        let last = &places[places.len() - 1 - usize::from(name == "may")];
+        let definition = if name == "Request" { &places[1] } else { &places[0] };
+        let found = server.at("definition", last);
+        assert!(found.as_array().unwrap().iter().any(|found| found["range"]["start"] == *definition), "the definition of `{name}`: {found}");
+        let edits = server.at("rename", last);
+        let edits = edits["documentChanges"][0]["edits"].as_array().unwrap_or_else(|| panic!("renaming `{name}`: {edits}")).iter();
+        assert_eq!(edits.map(|edit| edit["range"]["start"].clone()).collect::<Vec<_>>(), places, "renaming `{name}`");
+    }
+    for (name, ty) in [("either", "(A -> bool) -> (A -> bool) -> A -> bool"), ("own", "Request"), ("may", "may(request: Request) ->")] {
+        let hover = server.at("hover", &places(name)[0]).to_string();
+        assert!(hover.contains(ty), "{hover}");
+    }
+    server.child.kill().unwrap();
+}
