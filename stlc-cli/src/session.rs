@@ -48,8 +48,10 @@ impl Session {
 
     fn entries(&mut self, entries: Result<Vec<Entry>, stlc_runtime::Error>, task: Task) -> io::Result<()> {
         for entry in entries.map_err(|error| self.fail(&error.report())).unwrap_or_default() {
-            self.spelling = self.spelling.following(entry.text());
-            let (spelling, settings) = (self.spelling, self.settings.clone());
+            let (spelling, settings) = (self.spelling.following(entry.text()), self.settings.clone());
+            if !matches!(task, Task::Type | Task::WeakHead | Task::Eta) {
+                self.spelling = spelling;
+            }
             let work = move |context: &mut Context| match context.run(&entry) {
                 Ok(term) => (
                     context.warnings().to_vec(),

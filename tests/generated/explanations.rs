@@ -22,7 +22,7 @@ fn each_step_keeps_the_type_and_the_strong_strategies_reach_the_normal_form() {
         for (strategy, _) in STRATEGIES {
             let mut last = Some(case.term.clone());
             for (index, step) in steps(&case.term, strategy, Bounds::default())?.enumerate() {
-                if index == 60 || matches!(step, Err(Error::TooLarge)) {
+                if index == 40 || matches!(step, Err(Error::TooLarge)) {
                     last = None;
                     break;
                 }

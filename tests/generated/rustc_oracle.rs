@@ -111,10 +111,11 @@ fn emitted_functions_agree_with_the_evaluator_and_with_rust() {
     let counts = counts(&Scratch::new("soundness").run(&(harness(&block) + &main)));
     let [evaluated, in_rust] = [0, 1].map(|column| counts.iter().skip(column).step_by(2).sum::<usize>());
     println!("{} functions: {evaluated} calls agree with the evaluator, {in_rust} with Rust", counts.len() / 2);
+    // Many generated arms are dead, and are warned of by deprecation.
     let lints = Scratch::new("generated_lints");
     lints.write(
         "src/lib.rs",
-        format!("#![deny(warnings, clippy::all, clippy::pedantic)] stlc::stlc! {{ {DATA} {block} }}"),
+        format!("#![deny(warnings, clippy::all, clippy::pedantic)] #![allow(deprecated)] stlc::stlc! {{ {DATA} {block} }}"),
     );
     assert_eq!(lints.succeed(&["clippy"]), "");
     assert!(counts.len() / 2 >= 400 && evaluated >= 10_000 && in_rust >= 5_000);

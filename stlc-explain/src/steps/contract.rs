@@ -19,7 +19,9 @@ pub(super) fn contract(term: &Subterm, context: &Context) -> Result<Option<(&'st
         (Form::If, _, ExprView::Bool(false)) => Some(("if-false", part(2))),
         (Form::Iter, _, ExprView::Nat(0)) => Some(("iter-zero", part(2))),
         (Form::Iter, _, ExprView::Nat(count)) => Some(("iter-step", unroll(count, [part(1), part(2)], context)?)),
-        (Form::Match, ..) => choose_arm(term, context)?.map(|result| ("case", result)),
+        // A pattern can only name a function.
+        (Form::Match, Form::Lam, _) => Some(("case", instantiate(&parts[1], &vec![part(0); parts[1].binds.len()]))),
+        (Form::Match, Form::Data | Form::Literal, _) => choose_arm(term, context)?.map(|result| ("case", result)),
         (Form::Field, Form::Data, _) => {
             let mut holes = Vec::new();
             let outline = term.map_parts(|_, part| outline(part, &mut holes));
