@@ -1,8 +1,8 @@
 //! Variables: bringing them into scope, looking them up, and listing them for a hole.
 
-use super::mentions::Target;
 use super::Checker;
 use super::deferred::Form;
+use super::mentions::Target;
 use super::scope::ValueMeaning;
 use crate::error::{Error, MAX_ERRORS, Result, quoted};
 use crate::flat::node::{Index, Level, Node};
@@ -78,7 +78,7 @@ impl Checker<'_> {
         if let Some(&local) = self.innermost.get(name) {
             self.push_local(local);
             let Local { scheme: Scheme { ty, generic_below }, span: binder, .. } = self.locals[local];
-self.mention(span, name, || Target::Defined(binder));
+            self.mention(span, name, || Target::Defined(binder));
             return generic_below.map_or(Ok(ty), |level| self.table.instantiate(ty, level));
         }
         let names = self.names;
@@ -137,6 +137,9 @@ self.mention(span, name, || Target::Defined(binder));
     /// Rust would take `name` for the `fn` or `const` further down.
     fn mind_item_below(&mut self, name: &Name, span: Span, meant: Keyword) {
         let (above, below) = self.names.slots_of(name);
+        if above.is_empty() && self.names.imported(name).is_none() {
+            return;
+        }
         if let Some(item) = below.iter().find(|slot| slot.keyword.is_item() && slot.item > self.names.position) {
             let earlier =
                 if above.is_empty() { "the imported one".to_owned() } else { format!("the `{}` above", meant.text()) };

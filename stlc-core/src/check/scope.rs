@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, LazyLock};
 
-use crate::source::Span;
 use crate::error::Result;
 use crate::flat::symbol::{Assumption, Definition, Keyword};
 use crate::passes::declarations::{Declarations, conflicting_assumptions, conflicting_types};
+use crate::source::Span;
 use crate::support::shared::Shared;
 use crate::syntax::name::Name;
 use crate::types::decl::{Constructor, Decl, DeclKind};
@@ -153,9 +153,13 @@ impl<'a> Names<'a> {
     /// own body means that `fn`.
     pub(crate) fn value(&self, name: &str) -> Option<&'a ValueMeaning> {
         let (above, below) = self.slots_of(name);
-        let imported = || self.layers.iter().find_map(|scope| scope.values.get(name));
+
         let item_below = || below.iter().find(|slot| slot.keyword.is_item()).map(|slot| &slot.meaning);
-        above.last().map(|slot| &slot.meaning).or_else(imported).or_else(item_below)
+        above.last().map(|slot| &slot.meaning).or_else(|| self.imported(name)).or_else(item_below)
+    }
+
+    pub(crate) fn imported(&self, name: &str) -> Option<&'a ValueMeaning> {
+        self.layers.iter().find_map(|scope| scope.values.get(name))
     }
 
     /// The text's own declarations of `name` that are seen from here, and the others.
