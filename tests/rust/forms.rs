@@ -148,3 +148,15 @@ fn items_are_emitted_as_they_were_written() {
     let sample = Sample { low: i128::MIN, ports: Range(1, 2).flipped(), flag: Some(9) };
     assert_eq!(Term::from(sample).extract::<Sample>().unwrap(), Sample { ports: Range(2, 1), ..sample });
 }
+
+#[test]
+fn a_constant_of_a_block_holds_throughout_it() {
+    let text = "const A: u8 = 1; { let a = A; const A: u8 = 2; core::cmp::max(a, 0) }";
+    assert_eq!(stlc::Term::parse(text).unwrap().normalize().unwrap().to_string(), "2u8");
+}
+
+#[test]
+fn a_call_of_a_function_below_is_no_warning() {
+    let term = stlc::Term::parse("fn f(n: u8) -> u8 { g(n) } fn g(n: u8) -> u8 { n } f").unwrap();
+    assert!(term.warnings().is_empty());
+}

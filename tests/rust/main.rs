@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod everyday;
 mod forms;
 mod operators;
 mod oracle;

@@ -32,7 +32,7 @@ fn cases() -> impl Iterator<Item = Case> {
         [a < b] [a <= b] [a > b] [a >= b] [a == b] [a != b] [a as i8] [a as u8] [a as u16] [a as i128 >> 60] [i16::from(a)]
         [u8::try_from(a).ok().map_or(999, |n| n as u32)] [i8::try_from(a).map_or(999, |n| n as u32)] [u128::try_from(a).is_ok()]
         [a.min(b)] [a.max(b)] [a.clamp(b, 100)] [a.abs_diff(b)] [a.pow(b as u32 % 16)] [a.div_euclid(b)] [a.rem_euclid(b)]
-        [a.count_ones()] [a.count_zeros()] [a.leading_zeros()] [a.leading_ones()] [a.trailing_zeros()] [a.trailing_ones()] [a.ilog2()]
+        [a.swap_bytes()] [a.count_ones()] [a.count_zeros()] [a.leading_zeros()] [a.leading_ones()] [a.trailing_zeros()] [a.trailing_ones()] [a.ilog2()]
         [a.rotate_left(b as u32)] [a.rotate_right(b as u32)] [(3..=b).contains(&a)] [(b..100).contains(&a)]
         [a.wrapping_add(b)] [a.wrapping_sub(b)] [a.wrapping_mul(b)] [a.wrapping_div(b)] [a.wrapping_rem(b)] [a.wrapping_neg()]
         [a.wrapping_pow(b as u32 % 16)] [a.wrapping_shl(b as u32)] [a.wrapping_shr(b as u32)] [a.wrapping_div_euclid(b)] [a.wrapping_rem_euclid(b)]

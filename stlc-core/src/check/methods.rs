@@ -53,6 +53,10 @@ static METHODS: LazyLock<HashMap<Name, Vec<BuiltIn>>> = LazyLock::new(|| {
 static NOTHING: LazyLock<Scope> = LazyLock::new(Scope::default);
 
 impl BuiltIn {
+    pub(super) fn of_any_type(name: &str) -> Option<&'static BuiltIn> {
+        METHODS.get(name)?.iter().find(|method| &*method.owner == "Any")
+    }
+
     fn is_for(&self, table: &Table, ty: TypeId) -> bool {
         match (&*self.owner, table.view(ty)) {
             ("Any", _) => !table.is_unknown(ty),

@@ -46,6 +46,11 @@ impl Checker<'_> {
             if self.names.value(&qualified).is_some() && self.inlined.is_none() {
                 return Ok(Some(Member::Value(qualified)));
             }
+            if &*of.name == "Ord"
+                && let Some(method) = BuiltIn::of_any_type(&name.name)
+            {
+                return Ok(Some(Member::BuiltIn(method, self.table.fresh())));
+            }
         }
         let Some(ty) = self.type_before_path(of)? else { return Ok(None) };
         let decl = if let Some(Head::Declared(decl)) = self.table.head(ty) { Some(decl.clone()) } else { None };

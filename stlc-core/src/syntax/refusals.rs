@@ -91,6 +91,15 @@ pub(crate) fn type_named(name: &str, span: Span) -> Option<Error> {
     Some(refusal(span))
 }
 
+pub(crate) fn standard_library(span: Span) -> Error {
+    refuse(
+        span,
+        "this item of the standard library is not part of the language",
+        "a block has the methods of integers, `bool`, `Option` and `Result`",
+        "use one of those, or define it in the block",
+    )
+}
+
 pub(crate) fn long_path(span: Span) -> Error {
     refuse(
         span,

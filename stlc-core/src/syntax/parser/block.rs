@@ -1,11 +1,13 @@
 //! The grammar of `let` and of blocks.
 
+use std::collections::HashSet;
 use std::mem;
 
 use super::Parser;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::source::Span;
 use crate::syntax::expr::{Binding, Expr, ExprKind, Precedence};
+use crate::syntax::name::{Ident, Name};
 use crate::syntax::pattern::PatternKind;
 use crate::syntax::token::Kind;
 use crate::syntax::{refusals, sugar};
@@ -23,6 +25,30 @@ fn within(statements: Vec<Statement>, body: Expr, span: Span) -> Expr {
         Statement::LetElse(binding, otherwise) => sugar::let_else(binding, otherwise, body, span),
         Statement::Term(first) => sugar::sequence(first, body, span),
     })
+}
+
+/// The `const`s of a block as `let`s for its start. Refused where a `let` would mean something else.
+fn hoisted(constants: Vec<(Ident, Binding)>, in_patterns: &[Ident]) -> Result<Vec<Statement>> {
+    if constants.is_empty() {
+        return Ok(Vec::new());
+    }
+    let refuse = |span, what: String| Err(Error::syntax(span, what).help("move the `const` out to the top level"));
+    let mut later: HashSet<&Name> = HashSet::new();
+    for (name, binding) in constants.iter().rev() {
+        if !later.insert(&name.name) {
+            return refuse(name.span, format!("{} is declared twice in this block", quoted(name)));
+        }
+        if let Some((used, span)) = binding.value.mentions().find(|(used, _)| later.contains(used)) {
+            return refuse(
+                span,
+                format!("in a block, a `const` can use only those above it, which {} is not", quoted(used)),
+            );
+        }
+    }
+    if let Some(name) = in_patterns.iter().find(|name| later.contains(&name.name)) {
+        return refuse(name.span, format!("{} is a `const` of a block, which cannot stand in a pattern", quoted(name)));
+    }
+    Ok(constants.into_iter().map(|(_, binding)| Statement::Let(binding)).collect())
 }
 
 impl Parser {
@@ -60,7 +86,8 @@ impl Parser {
         let start = self.span();
         self.expect("{")?;
         let outer = mem::replace(&mut self.before_block, false);
-        let (mut statements, mut imports) = (Vec::new(), Vec::new());
+        let (mut statements, mut imports, mut constants) = (Vec::new(), Vec::new(), Vec::new());
+        let patterns = self.pattern_names.len();
         let body = loop {
             match self.next() {
                 "}" => {
@@ -77,6 +104,11 @@ impl Parser {
                     imports.extend(self.use_paths()?);
                     self.expect(";")?;
                 }
+                "const" if self.item_keyword() == Some("const") => {
+                    self.advance();
+                    constants.push(self.constant()?);
+                    self.expect(";")?;
+                }
                 "const" | "fn" | "struct" | "enum" | "impl" | "type" if self.item_keyword().is_some() => {
                     return Err(Error::syntax(self.span(), "a declaration cannot stand in a block")
                         .help("move it out to the top level"));
@@ -91,6 +123,7 @@ impl Parser {
         self.expect("}")?;
         let span = self.since(start);
         self.bare_disjunction = None;
+        statements.splice(..0, hoisted(constants, &self.pattern_names[patterns..])?);
         Ok(imports
             .into_iter()
             .rev()

@@ -4,6 +4,7 @@ use super::Parser;
 use crate::error::{Error, Result};
 use crate::syntax::expr::Binding;
 use crate::syntax::item::{Claim, FunctionItem, ItemKind, Owner, Preamble, Reach, Relation, TypeBody, TypeItem};
+use crate::syntax::name::Ident;
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::syntax::refusals;
 use crate::syntax::token::Kind;
@@ -71,7 +72,7 @@ impl Parser {
             "fn" => return self.function().map(ItemKind::Function),
             "struct" | "enum" => return self.data(keyword).map(ItemKind::Type),
             "type" => self.opaque_or_alias().map(ItemKind::Type)?,
-            "const" => self.constant()?,
+            "const" => self.constant().map(|(name, binding)| ItemKind::Const { name, binding })?,
             "use" => self.import()?,
             _ => {
                 let name = self.name("a name")?;
@@ -91,11 +92,11 @@ impl Parser {
         Ok(TypeItem { name, generics, body: TypeBody::Alias(self.ty()?) })
     }
 
-    fn constant(&mut self) -> Result<ItemKind> {
+    pub(super) fn constant(&mut self) -> Result<(Ident, Binding)> {
         let (name, generics, ty) = (self.name("a name")?, self.generics()?, self.annotation()?);
         self.expect("=")?;
         let pattern = Pattern::new(PatternKind::Name(name.name.clone()), name.span);
-        Ok(ItemKind::Const { name, binding: Binding { pattern, generics, ty, value: self.term()? } })
+        Ok((name, Binding { pattern, generics, ty, value: self.term()? }))
     }
 
     fn function(&mut self) -> Result<FunctionItem> {

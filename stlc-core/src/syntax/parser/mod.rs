@@ -68,6 +68,8 @@ struct Parser {
     before_block: bool,
     is_in_lambda: bool,
     lets_with_body: Vec<usize>,
+    /// The names that patterns have bound or compared with so far.
+    pattern_names: Vec<Ident>,
     /// The last `a || b` that was read, unless brackets have closed around it.
     bare_disjunction: Option<Span>,
     /// Within a function, whether it has a `return` or a `?` so far.
@@ -85,6 +87,7 @@ impl Parser {
         Parser {
             lets_with_body: control::lets_with_body(&tokens),
             bare_disjunction: None,
+            pattern_names: Vec::new(),
             open_cases: 0,
             last_of: tokens
                 .iter()

@@ -57,6 +57,9 @@ impl Parser {
 
     fn pattern_atom(&mut self) -> Result<Pattern> {
         let start = self.span();
+        if let Kind::Name(name) = &self.peek().kind {
+            self.pattern_names.push(Ident { name: name.clone(), span: start });
+        }
         let kind = if let Some(close) = self.open_group() {
             match self.list(close, Parser::field_pattern)? {
                 (mut only, false) if only.len() == 1 && !matches!(only[0].kind(), PatternKind::Rest) => {

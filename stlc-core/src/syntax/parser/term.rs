@@ -225,6 +225,12 @@ impl Parser {
         if first.name.starts_with(char::is_lowercase) && self.peek_ahead(1).fixed() == "::" {
             first = self.qualified(&first, "a type")?;
             self.advance();
+            if let Some(module) = ["std::", "core::"].iter().find_map(|root| first.name.strip_prefix(root)) {
+                first.name = match module {
+                    "cmp" if self.at_word("min") || self.at_word("max") => "Ord".into(),
+                    _ => return Err(refusals::standard_library(first.span.to(self.span()))),
+                };
+            }
         }
         self.qualifiers.insert(first.name.clone());
         if self.next() == "<" {
