@@ -40,7 +40,8 @@ impl Server {
 
     fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let headers: Vec<String> = (&mut self.output).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+            let headers: Vec<String> =
+                (&mut self.output).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
             let mut body = vec![0; headers[0].rsplit(' ').next().unwrap().parse().unwrap()];
             self.output.read_exact(&mut body).unwrap();
             let message = serde_json::from_slice(&body).unwrap();
@@ -58,7 +59,10 @@ impl Server {
     }
 
     fn at(&mut self, method: &str, position: &Value) -> Value {
-        self.request(&format!("textDocument/{method}"), json!({ "textDocument": { "uri": self.uri }, "position": position, "newName": "Renamed" }))
+        self.request(
+            &format!("textDocument/{method}"),
+            json!({ "textDocument": { "uri": self.uri }, "position": position, "newName": "Renamed" }),
+        )
     }
 }
 
@@ -66,7 +70,9 @@ impl Server {
 fn places(name: &str) -> Vec<Value> {
     let is_letter = |c: char| c.is_alphanumeric();
     let in_line = |(line, text): (usize, &'static str)| {
-        let words = text.match_indices(name).filter(move |(at, _)| !text[..*at].ends_with(is_letter) && !text[at + name.len()..].starts_with(is_letter));
+        let words = text.match_indices(name).filter(move |(at, _)| {
+            !text[..*at].ends_with(is_letter) && !text[at + name.len()..].starts_with(is_letter)
+        });
         words.map(move |(at, _)| json!({ "line": line, "character": at }))
     };
     MAIN.lines().enumerate().flat_map(in_line).collect()
@@ -78,25 +84,38 @@ fn definitions_renaming_and_types_work_inside_a_block() {
     let scratch = Scratch::new("editor");
     scratch.run(MAIN);
     let mut command = Command::new(std::env::var_os("RUST_ANALYZER").unwrap());
-    let mut child = command.env("CARGO_TARGET_DIR", scratch.target()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.env("CARGO_TARGET_DIR", scratch.target()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let root = format!("file://{}", scratch.root.display());
-    let mut server = Server { output: BufReader::new(child.stdout.take().unwrap()), child, uri: format!("{root}/src/main.rs") };
+    let mut server =
+        Server { output: BufReader::new(child.stdout.take().unwrap()), child, uri: format!("{root}/src/main.rs") };
     let options = json!({ "checkOnSave": false, "procMacro": { "server": std::env::var("RUST_ANALYZER_PROC_MACRO_SERVER").ok() } });
     server.request("initialize", json!({ "rootUri": root, "capabilities": { "experimental": { "serverStatusNotification": true } }, "initializationOptions": options }));
     server.send(json!({ "method": "initialized", "params": {} }));
     server.wait_for(|message| message["params"]["quiescent"] == true);
 
-    for name in ["either", "admin", "p", "own", "request", "may", "fits", "small", "Test", "Request", "Upload", "Role", "Admin", "role", "bytes"] {
+    for name in [
+        "either", "admin", "p", "own", "request", "may", "fits", "small", "Test", "Request", "Upload", "Role", "Admin",
+        "role", "bytes",
+    ] {
         let places = places(name);
         let last = &places[places.len() - 1 - usize::from(name == "may")];
         let definition = if name == "Request" { &places[1] } else { &places[0] };
         let found = server.at("definition", last);
-        assert!(found.as_array().unwrap().iter().any(|found| found["range"]["start"] == *definition), "the definition of `{name}`: {found}");
+        assert!(
+            found.as_array().unwrap().iter().any(|found| found["range"]["start"] == *definition),
+            "the definition of `{name}`: {found}"
+        );
         let edits = server.at("rename", last);
-        let edits = edits["documentChanges"][0]["edits"].as_array().unwrap_or_else(|| panic!("renaming `{name}`: {edits}")).iter();
+        let edits = edits["documentChanges"][0]["edits"]
+            .as_array()
+            .unwrap_or_else(|| panic!("renaming `{name}`: {edits}"))
+            .iter();
         assert_eq!(edits.map(|edit| edit["range"]["start"].clone()).collect::<Vec<_>>(), places, "renaming `{name}`");
     }
-    for (name, ty) in [("either", "(A -> bool) -> (A -> bool) -> A -> bool"), ("own", "Request"), ("may", "may(request: Request) ->")] {
+    for (name, ty) in
+        [("either", "(A -> bool) -> (A -> bool) -> A -> bool"), ("own", "Request"), ("may", "may(request: Request) ->")]
+    {
         let hover = server.at("hover", &places(name)[0]).to_string();
         assert!(hover.contains(ty), "{hover}");
     }

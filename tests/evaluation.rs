@@ -33,7 +33,7 @@ fn let_is_generic_and_a_parameter_is_not() {
         "(1, true, false, false)"
     );
     assert_fails("|id| (id(1), id(true))", ErrorKind::Type, "expected `nat`, found `bool`");
-    assert_fails("|x| { let y = x; (y + 1, !y) }", ErrorKind::Type, "expected `bool`, found `nat`");
+    assert_fails("|x| { let y = x; (y + (1: nat), y && true) }", ErrorKind::Type, "expected `bool`, found `nat`");
     assert_fails("|x| { let f<A>: A -> A = |y| x; f }", ErrorKind::Type, "`A` means nothing outside");
 }
 

@@ -115,7 +115,9 @@ fn emitted_functions_agree_with_the_evaluator_and_with_rust() {
     let lints = Scratch::new("generated_lints");
     lints.write(
         "src/lib.rs",
-        format!("#![deny(warnings, clippy::all, clippy::pedantic)] #![allow(deprecated)] stlc::stlc! {{ {DATA} {block} }}"),
+        format!(
+            "#![deny(warnings, clippy::all, clippy::pedantic)] #![allow(deprecated)] stlc::stlc! {{ {DATA} {block} }}"
+        ),
     );
     assert_eq!(lints.succeed(&["clippy"]), "");
     assert!(counts.len() / 2 >= 400 && evaluated >= 10_000 && in_rust >= 5_000);

@@ -1,7 +1,7 @@
 //! Application, and the built-in functions that are a node of their own: `iter` and the variants.
 
-use super::mentions::Target;
 use super::deferred::Form;
+use super::mentions::Target;
 use super::methods::Receiver;
 use super::mismatch::Why;
 use super::paths::Member;
@@ -78,7 +78,9 @@ impl Checker<'_> {
                 let counted = self.table.arrow(step, step);
                 return Ok(self.table.arrow(Table::NAT, counted));
             }
-            ExprKind::Var(name) => self.constructor_named(name).inspect(|found| self.mention(head.span(), name, || Target::Variant(found.clone()))),
+            ExprKind::Var(name) => self
+                .constructor_named(name)
+                .inspect(|found| self.mention(head.span(), name, || Target::Variant(found.clone()))),
             ExprKind::Variant { of, variant } => match self.member_of(of, variant)? {
                 Some(Member::Variant(constructor)) => Some(constructor),
                 member => {

@@ -52,7 +52,7 @@ impl Checker<'_> {
             self.flat.fill(place, Node::Lam, Symbol::Name(binder_name(&pattern)));
         }
         self.bind_pattern(&pattern, Scheme::plain(ty));
-self.locate(&pattern);
+        self.locate(&pattern);
         Ok(())
     }
 
@@ -81,7 +81,7 @@ self.locate(&pattern);
         self.table.level -= 1;
         self.flat.fill(place, Node::Let, Symbol::Name(binder_name(&pattern)));
         self.bind_pattern(&pattern, Scheme { ty, generic_below: Some(self.table.level) });
-self.locate(&pattern);
+        self.locate(&pattern);
         Ok(())
     }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::mentions::Target;
 use super::Checker;
+use super::mentions::Target;
 use super::methods::Receiver;
 use super::mismatch::Why;
 use super::names::Scheme;
@@ -113,9 +113,9 @@ impl Checker<'_> {
         };
         let indices: Vec<Option<usize>> = fields.iter().map(&mut index_of).collect();
         for (field, index) in fields.iter().zip(&indices) {
-    self.mind_privacy(constructor, *index, field.span);
-    self.mention(field.span, &field.name, || Target::Field(constructor.clone()));
-}
+            self.mind_privacy(constructor, *index, field.span);
+            self.mention(field.span, &field.name, || Target::Field(constructor.clone()));
+        }
         let mut missing: Vec<Option<&str>> = names.iter().map(|name| Some(&**name)).collect();
         indices.iter().flatten().for_each(|&index| missing[index] = None);
         let count = missing.iter().flatten().count();
@@ -189,7 +189,7 @@ impl Checker<'_> {
     pub(super) fn project_field(&mut self, of: Receiver<'_>, field: &Ident) -> Result<Option<TypeId>> {
         let Some((constructor, index)) = self.find_field(of.expr, of.ty, field)? else { return Ok(None) };
         self.mind_privacy(&constructor, Some(index), field.span);
-self.mention(field.span, &field.name, || Target::Field(constructor.clone()));
+        self.mention(field.span, &field.name, || Target::Field(constructor.clone()));
         let found = self.table.field(of.ty, &constructor, index)?;
         self.flat.fill(of.place, Node::Field, Symbol::Field(constructor, index));
         Ok(Some(found))

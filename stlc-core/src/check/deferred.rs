@@ -3,7 +3,6 @@
 //! In `1 + x`, nothing says what `1` and `+` are until `x` is met, and that may itself be decided further on. Each such
 //! form keeps a place among the nodes, which is filled here.
 
-use crate::types::class::Class;
 use super::Checker;
 use super::builder::Place;
 use super::matching::Cases;
@@ -18,6 +17,7 @@ use crate::support::shared::Shared;
 use crate::syntax::expr::IfStyle;
 use crate::syntax::literal::Literal;
 use crate::syntax::name::Name;
+use crate::types::class::Class;
 use crate::types::decl::DeclKind;
 use crate::types::table::{Table, TypeId, View};
 use crate::types::ty::Head;
@@ -75,10 +75,22 @@ impl Checker<'_> {
         // These fix types that the others may write down.
         deferred.sort_by_key(|item| !matches!(item.form, Form::Free(_)));
         let has_no_default = |item: &&Deferred| matches!(self.table.view(item.ty), View::Pending(Class::FIXED));
-        let needs_width = |item: &&Deferred| matches!(item.form, Form::Logic(Primitive::Not, _) | Form::Operation(_, Mode::Wrapping | Mode::Fails, _) | Form::Operation(Primitive::CountOnes, ..));
+        let needs_width = |item: &&Deferred| {
+            matches!(
+                item.form,
+                Form::Logic(Primitive::Not, _)
+                    | Form::Operation(_, Mode::Wrapping | Mode::Fails, _)
+                    | Form::Operation(Primitive::CountOnes, ..)
+            )
+        };
         if let Some(item) = deferred.iter().filter(needs_width).find(has_no_default) {
-            let error = Error::typing(item.span, "this depends on the width of an integer, and nothing says which that is");
-            self.fail(error.note("a number that nothing constrains is a `nat`, which has none").help("annotate it, or give a literal a suffix, as in `1u32`"));
+            let error =
+                Error::typing(item.span, "this depends on the width of an integer, and nothing says which that is");
+            self.fail(
+                error
+                    .note("a number that nothing constrains is a `nat`, which has none")
+                    .help("annotate it, or give a literal a suffix, as in `1u32`"),
+            );
         }
         self.mind_defaults(&deferred);
         self.table.settle_all();

@@ -65,7 +65,7 @@ impl Checker<'_> {
                 self.bind(Some(name.clone()), Scheme::plain(*ty));
             }
             self.locate(pattern);
-self.check(body, expected, if index == 0 { why } else { why_later })?;
+            self.check(body, expected, if index == 0 { why } else { why_later })?;
             self.unbind_to(outer);
         }
         let (guards, places) = (vec![false; patterns.len()], Some([subject.place, self.flat.reserve()]));

@@ -29,7 +29,11 @@ pub enum Target {
 impl Checker<'_> {
     pub(super) fn mention(&mut self, at: Span, name: &str, target: impl FnOnce() -> Target) {
         if self.is_for_editor && self.inlined.is_none() {
-            self.findings.mentions.push(Mention { at, name: name.rsplit("::").next().unwrap_or(name).into(), target: target() });
+            self.findings.mentions.push(Mention {
+                at,
+                name: name.rsplit("::").next().unwrap_or(name).into(),
+                target: target(),
+            });
         }
     }
 

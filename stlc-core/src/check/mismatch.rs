@@ -89,7 +89,11 @@ impl Checker<'_> {
             _ => error,
         };
         let result = self.table.uncurry(found).1;
-        if self.table.as_arrow(found).is_some() && self.table.head(result) == self.table.head(expected) {
+        let would_fit = match (self.table.view(expected), self.table.head(result)) {
+            (View::Pending(_), Some(Head::Number(_) | Head::Bool)) => true,
+            (_, head) => head == self.table.head(expected),
+        };
+        if self.table.as_arrow(found).is_some() && would_fit {
             error = error.help("an argument may be missing");
         }
         self.fail(error);

@@ -117,7 +117,8 @@ impl<'a> Checker<'a> {
             generics: Vec::new(),
             defining: Vec::new(),
             imports: Vec::new(),
-            inlined: None, is_for_editor: false,
+            inlined: None,
+            is_for_editor: false,
             depth: 0,
             is_trial: false,
             findings: Findings::default(),
@@ -139,7 +140,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn finish(&mut self, ty: TypeId) -> Result<Option<(FlatTerm, Type)>> {
         self.settle_deferred()?;
         self.describe_binders()?;
-self.report_holes()?;
+        self.report_holes()?;
         if self.findings.has_failed {
             return Ok(None);
         }

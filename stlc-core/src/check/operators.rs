@@ -96,13 +96,26 @@ impl Checker<'_> {
         Ok(ty)
     }
 
+    /// `f |x| x` reads as two `|` operators.
+    fn bare_closure(&mut self, at: Span, function: &Expr) -> TypeId {
+        let error = Error::syntax(at, format!("this `|` is an operator, so {} gets no argument", quoted(function)));
+        self.fail(error.help("as an argument, a closure needs brackets: `f(|x| …)`"));
+        self.findings.is_misread = true;
+        self.table.fresh()
+    }
+
     fn logic(&mut self, primitive: Primitive, at: Span, [left, right]: [&Expr; 2]) -> Result<TypeId> {
+        if let ExprKind::Binary { operator: Operator::BitOr, at, left: function, right: parameter } = left.kind()
+            && let (Primitive::Or, ExprKind::Var(name)) = (primitive, parameter.kind())
+            && !self.innermost.contains_key(name)
+            && self.names.value(name).is_none()
+            && right.mentions().take(1_000).any(|(used, _)| used == name)
+        {
+            return Ok(self.bare_closure(*at, function));
+        }
         let (place, found, ty) = (self.flat.reserve(), self.infer(left)?, self.table.pending(Class::SCALAR));
         if primitive == Primitive::Or && self.table.as_arrow(found).is_some() {
-            let error = Error::syntax(at, format!("this `|` is an operator, and {} is a function", quoted(left)));
-            self.fail(error.help("as an argument, a closure needs brackets: `f(|x| …)`"));
-            self.findings.is_misread = true;
-            return Ok(self.table.fresh());
+            return Ok(self.bare_closure(at, left));
         }
         self.expect(left.span(), ty, found, Why::Operand(primitive.symbol()))?;
         let between = self.flat.reserve();
@@ -168,7 +181,9 @@ impl Checker<'_> {
             {
                 self.table.unify(from, to)?;
             }
-            (ExprKind::If { style: IfStyle::Not, condition, .. }, View::Pending(Class::FIXED)) if matches!(condition.kind(), ExprKind::Number(_)) => {
+            (ExprKind::If { style: IfStyle::Not, condition, .. }, View::Pending(Class::FIXED))
+                if matches!(condition.kind(), ExprKind::Number(_)) =>
+            {
                 self.table.unify(from, to)?;
             }
             _ => {}

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::mem;
 
-use super::mentions::Target;
 use super::Checker;
 use super::data::FieldList;
+use super::mentions::Target;
 use super::mismatch::Why;
 use super::paths::Member;
 use super::ranges::WrittenRange;
@@ -62,7 +62,8 @@ impl Checker<'_> {
             nodes,
             ranges: Vec::new(),
             variables,
-            places: Vec::new(), numbers: HashMap::new(),
+            places: Vec::new(),
+            numbers: HashMap::new(),
             bound,
             is_bound,
             capitalized: None,
@@ -74,7 +75,8 @@ impl Checker<'_> {
         let flat = FlatPattern::new(if is_sound { draft.nodes } else { vec![PatternNode::Any] });
         Ok(CheckedPattern {
             flat,
-            variables: draft.variables, places: draft.places,
+            variables: draft.variables,
+            places: draft.places,
             is_sound,
             capitalized: draft.capitalized,
             span: pattern.span(),
@@ -135,9 +137,9 @@ impl Checker<'_> {
         let is_taken = |found: &Constructor| found.is_enum() || found.arity() == 0;
         match self.constructor_named(name).filter(is_taken) {
             Some(constructor) => {
-    self.mention(pattern.span(), name, || Target::Variant(constructor.clone()));
-    self.positional(pattern.span(), Some(constructor), &[], ty, draft)
-}
+                self.mention(pattern.span(), name, || Target::Variant(constructor.clone()));
+                self.positional(pattern.span(), Some(constructor), &[], ty, draft)
+            }
             None if draft.site == Site::Binding => self.variable_pattern(name, pattern.span(), ty, draft),
             None if Literal::spelled_by(name).is_some() => {
                 self.range_pattern(pattern.span(), [Some(pattern); 2], true, ty, draft)
@@ -202,8 +204,10 @@ impl Checker<'_> {
 
     fn bare_variant(&mut self, variant: &Ident) -> Option<Constructor> {
         let constructor = self.constructor_named(&variant.name).filter(|found| !found.is_curly());
-        constructor.iter().for_each(|found| self.mention(variant.span, &variant.name, || Target::Variant(found.clone())));
-if constructor.is_none() {
+        constructor
+            .iter()
+            .for_each(|found| self.mention(variant.span, &variant.name, || Target::Variant(found.clone())));
+        if constructor.is_none() {
             self.fail_unknown(&|checker| {
                 let error = Error::scope(variant.span, format!("cannot find the variant {}", quoted(variant)));
                 match checker.names.enum_with_variant(&variant.name) {

@@ -1,8 +1,8 @@
 //! Numbers, ranges and constants in patterns.
 
-use super::mentions::Target;
 use super::Checker;
 use super::builder::Builder;
+use super::mentions::Target;
 use super::mismatch::Why;
 use super::paths::Member;
 use super::pattern::{CheckedPattern, Draft};
@@ -120,9 +120,9 @@ impl Checker<'_> {
 
     fn constant_value(&mut self, name: &Name, span: Span) -> Result<Option<(FlatTerm, TypeId)>> {
         let Some(ValueMeaning::Definition(definition)) = self.names.constant(name) else {
-        return self.variable(name, span).map(|_| None);
-    };
-    self.mention(span, name, || Target::Item(name.clone()));
+            return self.variable(name, span).map(|_| None);
+        };
+        self.mention(span, name, || Target::Item(name.clone()));
         Ok(self.evaluate(&definition.flat, span)?.zip(Some(self.table.import(&definition.ty)?)))
     }
 

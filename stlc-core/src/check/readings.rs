@@ -39,7 +39,7 @@ impl Checker<'_> {
                 error.note(format!("{reading}, {purpose}, does not have a type here"))
             };
         }
-        self.fail(if fits[1] { error.help(refusals::SWITCH) } else { error });
+        self.fail(if fits[1] || !fits[0] { error.help(refusals::SWITCH) } else { error });
         Ok(())
     }
 

@@ -136,7 +136,13 @@ impl Checker<'_> {
                 self.fail_unknown(&|checker| checker.unknown_type(name, site));
                 TypeMeaning::Failed
             });
-        self.mention(name.span, &name.name, || Target::Type(if let TypeMeaning::Declared(decl) = &meaning { Some(decl.clone()).filter(|decl| !decl.is_opaque()) } else { None }));
+        self.mention(name.span, &name.name, || {
+            Target::Type(if let TypeMeaning::Declared(decl) = &meaning {
+                Some(decl.clone()).filter(|decl| !decl.is_opaque())
+            } else {
+                None
+            })
+        });
         self.findings.has_failed |= matches!(meaning, TypeMeaning::Failed);
         meaning
     }

@@ -19,13 +19,13 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::support::arena::Arena;
 use super::program::MAX_PARAMS;
 use super::value::{Kind, MAX_PAYLOAD, Value};
 use crate::flat::node::Node;
 use crate::flat::pattern::{Seen, Subjects};
 use crate::numbers::{Number, Numeric};
 use crate::support::ancestry::jump_depth;
+use crate::support::arena::Arena;
 
 // Where each word is in a closure,
 const FUNCTION: usize = 1;
@@ -92,23 +92,23 @@ impl Heap {
         self.has_failure = false;
     }
 
-#[inline(always)]
-pub(super) fn application(&mut self, function: Value, argument: Value) -> Value {
-    let (mut place, new) = (self.expected.start, pair([function, argument]));
-    if place < self.expected.end && self.applications.room()[place] == new {
-        self.expected.start += 1;
-    } else {
-        place = self.applications.len();
-        self.applications.push(new);
+    #[inline(always)]
+    pub(super) fn application(&mut self, function: Value, argument: Value) -> Value {
+        let (mut place, new) = (self.expected.start, pair([function, argument]));
+        if place < self.expected.end && self.applications.room()[place] == new {
+            self.expected.start += 1;
+        } else {
+            place = self.applications.len();
+            self.applications.push(new);
+        }
+        Value::new(Kind::Application(place))
     }
-    Value::new(Kind::Application(place))
-}
 
-/// The function and the argument of a neutral application.
-#[inline(always)]
-pub(super) fn applied(&self, place: usize) -> [Value; 2] {
-    halves(self.applications[place])
-}
+    /// The function and the argument of a neutral application.
+    #[inline(always)]
+    pub(super) fn applied(&self, place: usize) -> [Value; 2] {
+        halves(self.applications[place])
+    }
 
     #[inline]
     pub(super) fn nat(&mut self, number: u64) -> Value {

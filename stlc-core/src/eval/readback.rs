@@ -10,20 +10,20 @@
 
 use std::sync::Arc;
 
-use super::heap::{halves, pair};
-use crate::support::arena::Arena;
 use super::close::Closer;
+use super::heap::{halves, pair};
 use super::machine::Machine;
 use super::prefetch::Prefetcher;
 use super::program::MAX_PARAMS;
 use super::value::{Kind, Value};
 use crate::error::Result;
-use crate::flat::{FlatTerm, Words};
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
 use crate::flat::symbol::{Assumption, Symbol, Symbols};
+use crate::flat::{FlatTerm, Words};
 use crate::limits::{Limit, meter};
 use crate::numbers::Numeric;
 use crate::passes::sharing::{Sharing, insert_lets};
+use crate::support::arena::Arena;
 use crate::types::ty::{Head, Type};
 
 /// The normal form of `value`.
@@ -59,7 +59,16 @@ impl<'a> Reader<'a> {
     fn new(machine: Machine<'a>, closer: Option<Closer<'a>>) -> Reader<'a> {
         let symbols = machine.program.flat.symbols.clone();
         let prefetcher = Prefetcher::default();
-        Reader { machine, closer, prefetcher, todo: Vec::new(), words: Arena::default(), admitted: 0, symbols, has_sharing: false }
+        Reader {
+            machine,
+            closer,
+            prefetcher,
+            todo: Vec::new(),
+            words: Arena::default(),
+            admitted: 0,
+            symbols,
+            has_sharing: false,
+        }
     }
 
     fn finish(mut self, value: Value, sharing: Sharing) -> Result<FlatTerm> {
@@ -77,68 +86,70 @@ impl<'a> Reader<'a> {
         if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }
     }
 
-/// Writes the start of `value` as far as a leaf, and plans the rest.
-#[inline(always)]
-fn read(&mut self, mut value: Value, mut depth: Level) -> Result<()> {
-    loop {
-        match value.kind() {
-            Kind::Variable(level) => return self.variable(level, depth),
-            Kind::Application(place) => match self.machine.memory.heap.applied(place) {
-                [Value::NONE, earlier] => return self.again(earlier.0),
-                _ if self.words.len() + 2 > self.admitted => self.grow()?,
-                _ => match self.applications(value, depth) {
-                    Some(rest) => value = rest,
+    /// Writes the start of `value` as far as a leaf, and plans the rest.
+    #[inline(always)]
+    fn read(&mut self, mut value: Value, mut depth: Level) -> Result<()> {
+        loop {
+            match value.kind() {
+                Kind::Variable(level) => return self.variable(level, depth),
+                Kind::Application(place) => match self.machine.memory.heap.applied(place) {
+                    [Value::NONE, earlier] => return self.again(earlier.0),
+                    _ if self.words.len() + 2 > self.admitted => self.grow()?,
+                    _ => match self.applications(value, depth) {
+                        Some(rest) => value = rest,
+                        None => return Ok(()),
+                    },
+                },
+                _ => match self.other(value, depth)? {
+                    Some(body) => (value, depth) = body,
                     None => return Ok(()),
                 },
-            },
-            _ => match self.other(value, depth)? {
-                Some(body) => (value, depth) = body,
-                None => return Ok(()),
-            },
+            }
         }
     }
-}
 
-/// Writes applications and variables, which are most of a large normal form, for as long as nothing else comes and there
-/// is room. Returns the value that it stopped at, if that is not written.
-#[inline(never)]
-fn applications(&mut self, mut value: Value, depth: Level) -> Option<Value> {
-    let (applications, mut length) = (&mut *self.machine.memory.heap.applications, self.words.len());
-    let words = &mut self.words.room()[..self.admitted];
-    let variable = |level: Level| Node::Var(level.index_at(depth)).pack();
-    let rest = loop {
-        let Some([first, second]) = words.get_mut(length..).and_then(|room| room.first_chunk_mut()) else { break Some(value) };
-        match value.kind() {
-            Kind::Variable(level) => {
-                (*first, length) = (variable(level), length + 1);
-                match self.todo.last() {
-                    Some(&Task::Read(next, at)) if at == depth => value = next,
-                    _ => break None,
+    /// Writes applications and variables, which are most of a large normal form, for as long as nothing else comes and there
+    /// is room. Returns the value that it stopped at, if that is not written.
+    #[inline(never)]
+    fn applications(&mut self, mut value: Value, depth: Level) -> Option<Value> {
+        let (applications, mut length) = (&mut *self.machine.memory.heap.applications, self.words.len());
+        let words = &mut self.words.room()[..self.admitted];
+        let variable = |level: Level| Node::Var(level.index_at(depth)).pack();
+        let rest = loop {
+            let Some([first, second]) = words.get_mut(length..).and_then(|room| room.first_chunk_mut()) else {
+                break Some(value);
+            };
+            match value.kind() {
+                Kind::Variable(level) => {
+                    (*first, length) = (variable(level), length + 1);
+                    match self.todo.last() {
+                        Some(&Task::Read(next, at)) if at == depth => value = next,
+                        _ => break None,
+                    }
+                    self.todo.pop();
                 }
-                self.todo.pop();
+                Kind::Application(place) => {
+                    self.prefetcher.before_reading(applications, place);
+                    let [function, argument] = halves(applications[place]);
+                    if function == Value::NONE {
+                        break Some(value);
+                    }
+                    // The machine never looks inside a neutral, so the mark can take the place of its parts.
+                    applications[place] = pair([Value::NONE, Value(length as u32)]);
+                    *first = Node::App.pack();
+                    if let Kind::Variable(level) = function.kind() {
+                        (*second, length, value) = (variable(level), length + 2, argument);
+                    } else {
+                        self.todo.push(Task::Read(argument, depth));
+                        (length, value) = (length + 1, function);
+                    }
+                }
+                _ => break Some(value),
             }
-            Kind::Application(place) => {
-                self.prefetcher.before_reading(applications, place);
-                let [function, argument] = halves(applications[place]);
-                if function == Value::NONE {
-                    break Some(value);
-                }
-                // The machine never looks inside a neutral, so the mark can take the place of its parts.
-                applications[place] = pair([Value::NONE, Value(length as u32)]);
-                *first = Node::App.pack();
-                if let Kind::Variable(level) = function.kind() {
-                    (*second, length, value) = (variable(level), length + 2, argument);
-                } else {
-                    self.todo.push(Task::Read(argument, depth));
-                    (length, value) = (length + 1, function);
-                }
-            }
-            _ => break Some(value),
-        }
-    };
-    self.words.set_len(length);
-    rest
-}
+        };
+        self.words.set_len(length);
+        rest
+    }
 
     /// `read(n, level k) = n − k − 1`
     #[inline(always)]
@@ -221,7 +232,7 @@ fn applications(&mut self, mut value: Value, depth: Level) -> Option<Value> {
         self.machine.other_bytes += more * size_of::<Word>();
         self.machine.admit_memory()?;
         self.words.reserve(more);
-self.admitted = self.words.len() + more;
+        self.admitted = self.words.len() + more;
         Ok(())
     }
 }

@@ -98,7 +98,10 @@ impl Value {
     /// The order of two numbers of one type, if neither needs a cell. Those are never negative.
     #[inline(always)]
     pub(super) fn compare_small(self, other: Value) -> Option<std::cmp::Ordering> {
-        let is_small = matches!((self.kind(), other.kind()), (Kind::SmallNat(_), Kind::SmallNat(_)) | (Kind::SmallInt(_), Kind::SmallInt(_)));
+        let is_small = matches!(
+            (self.kind(), other.kind()),
+            (Kind::SmallNat(_), Kind::SmallNat(_)) | (Kind::SmallInt(_), Kind::SmallInt(_))
+        );
         is_small.then(|| self.0.cmp(&other.0))
     }
 

@@ -10,10 +10,10 @@ pub mod outline;
 pub mod pattern;
 pub mod symbol;
 
-use crate::support::arena::Arena;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use crate::support::arena::Arena;
 use node::{Node, Word};
 use symbol::Symbols;
 
@@ -42,7 +42,7 @@ impl Deref for Words {
         match self {
             Words::Static(words) => words,
             Words::Shared(words) => words,
-Words::Large(words) => words,
+            Words::Large(words) => words,
         }
     }
 }

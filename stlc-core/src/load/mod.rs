@@ -197,7 +197,8 @@ impl<'a> Loader<'a> {
             links,
             within,
             krate,
-neighbours, mentions: None,
+            neighbours,
+            mentions: None,
             open,
             files,
             type_items,
@@ -302,13 +303,13 @@ impl Unit<'_, '_> {
     }
 
     /// Tells an editor of a definition that Rust does not have.
-fn define_for_editor(&mut self, name: &Ident, about: impl FnOnce() -> String) {
-    if let Some(all) = self.loader.mentions.as_mut().filter(|_| self.origin.source.is_none()) {
-        all.push(Mention { at: name.span, name: name.name.clone(), target: Target::Itself(about()) });
+    fn define_for_editor(&mut self, name: &Ident, about: impl FnOnce() -> String) {
+        if let Some(all) = self.loader.mentions.as_mut().filter(|_| self.origin.source.is_none()) {
+            all.push(Mention { at: name.span, name: name.name.clone(), target: Target::Itself(about()) });
+        }
     }
-}
 
-/// Reports the error, if there is one, at `span` unless it has a place.
+    /// Reports the error, if there is one, at `span` unless it has a place.
     fn attempt<T>(&mut self, result: Result<T>, span: Span) -> Option<T> {
         result.map_err(|error| self.report(error.at(span))).ok()
     }
@@ -319,7 +320,9 @@ fn define_for_editor(&mut self, name: &Ident, about: impl FnOnce() -> String) {
         findings.errors.into_iter().for_each(|error| self.report(error));
         findings.warnings.into_iter().for_each(|warning| self.warn(warning));
         self.needs.extend(findings.needs);
-if let Some(all) = &mut self.loader.mentions { all.extend(findings.mentions); }
+        if let Some(all) = &mut self.loader.mentions {
+            all.extend(findings.mentions);
+        }
         result
     }
 
@@ -333,7 +336,7 @@ if let Some(all) = &mut self.loader.mentions { all.extend(findings.mentions); }
         }
         let mut checker = Checker::new(self.names(), self.loader.budget);
         checker.items = &self.items;
-checker.is_for_editor = self.loader.mentions.is_some() && self.origin.source.is_none();
+        checker.is_for_editor = self.loader.mentions.is_some() && self.origin.source.is_none();
         checker.origin = (!self.loader.is_prelude).then(|| self.origin.clone());
         let result = work(&mut checker).map_err(|error| checker.findings.errors.push(error.at(span)));
         let (result, findings) = (result.ok().flatten().filter(|_| !checker.has_failed()), checker.findings);

@@ -259,8 +259,12 @@ impl Unit<'_, '_> {
             || module.exports.iter().any(|export| {
                 export.item.owner.is_none() && export.item.signature().is_some_and(|(_, own, _)| own.name == *name)
             });
-        if is_in_rust && !is_qualified && self.loader.within.is_none() { self.loader.neighbours.imports.push((path.clone(), alias.clone())); }
-if is_in_rust && !is_qualified && opened.item.preamble.visibility.is_some()
+        if is_in_rust && !is_qualified && self.loader.within.is_none() {
+            self.loader.neighbours.imports.push((path.clone(), alias.clone()));
+        }
+        if is_in_rust
+            && !is_qualified
+            && opened.item.preamble.visibility.is_some()
             && reach >= opened.item.preamble.reach
         {
             let is_new = self.loaded.reexported.insert(alias.name.clone());

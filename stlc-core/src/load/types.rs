@@ -128,8 +128,12 @@ impl Unit<'_, '_> {
             {
                 self.export(item, Exported::Alias(ty.clone()));
             }
-            (Some(TypeMeaning::Alias { ty, .. }), _) => self.define_for_editor(name, || format!("It stands for {}.", quoted(ty))),
-            (_, None | Some(("type", ..))) => self.define_for_editor(name, || "A type of which nothing is known.".to_owned()),
+            (Some(TypeMeaning::Alias { ty, .. }), _) => {
+                self.define_for_editor(name, || format!("It stands for {}.", quoted(ty)))
+            }
+            (_, None | Some(("type", ..))) => {
+                self.define_for_editor(name, || "A type of which nothing is known.".to_owned())
+            }
             _ => self.export(item, Exported::Failed),
         }
         self.loaded.scope.add_type(name.name.clone(), meaning.unwrap_or(TypeMeaning::Failed));

@@ -80,7 +80,9 @@ impl Unit<'_, '_> {
             None => ValueMeaning::Failed(self.check_quietly(name.span, |checker| declared_type(checker, binding)).0),
         };
         if !keyword.is_item() {
-            self.define_for_editor(name, || definition.iter().map(|definition| format!("Its type is {}.", quoted(&definition.ty))).collect());
+            self.define_for_editor(name, || {
+                definition.iter().map(|definition| format!("Its type is {}.", quoted(&definition.ty))).collect()
+            });
         }
         let owner = self.items[self.position].owner.clone();
         self.bind(&owner.map_or(name.name.clone(), |owner| member_name(&owner.name.name, &name.name)), meaning);
@@ -160,8 +162,10 @@ impl Unit<'_, '_> {
         let ty = self.check(name.span, |checker| {
             checker.resolve_type(ty, TypeSite::Assumption).and_then(|ty| checker.table.export(ty)).map(Some)
         });
-        self.define_for_editor(name, || ty.iter().map(|ty| format!("It is assumed, with type {}.", quoted(ty))).collect());
-let assumption = ty.map(|ty| Assumption::new(name.name.clone(), ty));
+        self.define_for_editor(name, || {
+            ty.iter().map(|ty| format!("It is assumed, with type {}.", quoted(ty))).collect()
+        });
+        let assumption = ty.map(|ty| Assumption::new(name.name.clone(), ty));
         let assumption =
             assumption.and_then(|new| self.attempt(self.names().admit_assumption(&new).map(|()| new), name.span));
         self.bind(

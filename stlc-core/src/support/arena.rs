@@ -101,7 +101,6 @@ impl<const N: usize> Arena<N> {
             }
         }
     }
-
 }
 
 impl<const N: usize> Deref for Arena<N> {

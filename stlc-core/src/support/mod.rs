@@ -1,7 +1,7 @@
 //! Tools that know nothing of the language. Each lets some pass take input of any depth or size.
 
 pub mod ancestry;
+pub mod arena;
 pub mod fingerprint;
 pub mod shared;
 pub mod stack;
-pub mod arena;
