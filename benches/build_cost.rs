@@ -22,25 +22,33 @@ impl Crate {
         fs::write(root.join("Cargo.toml"), manifest).unwrap();
         fs::write(root.join("src/main.rs"), "fn main() {}").unwrap();
         let new = Crate(root);
-        new.cargo("fetch").unwrap();
+        new.cargo(&["fetch"]).unwrap();
         new
     }
 
-    fn cargo(&self, command: &str) -> Result<(), String> {
+    fn cargo(&self, arguments: &[&str]) -> Result<(), String> {
         let mut cargo = Command::new(env!("CARGO"));
         let output =
-            cargo.arg(command).current_dir(&self.0).env("CARGO_TARGET_DIR", self.0.join("target")).output().unwrap();
+            cargo.args(arguments).current_dir(&self.0).env("CARGO_TARGET_DIR", self.0.join("target")).output().unwrap();
         if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
     }
 
     fn build(&self, main: &str) -> Result<(), String> {
         fs::write(self.0.join("src/main.rs"), main).unwrap();
-        self.cargo("build")
+        self.cargo(&["build"])
     }
 
-    fn build_clean(&self, main: &str) {
+    fn build_clean(&self, main: &str, profile: &str) {
         drop(fs::remove_dir_all(self.0.join("target")));
-        self.build(main).unwrap();
+        fs::write(self.0.join("src/main.rs"), main).unwrap();
+        self.cargo(&["build", "--profile", profile]).unwrap();
+    }
+
+    /// How much longer a rebuild of `main` takes than one of `baseline`. Each build follows one of the other program,
+    /// so neither is found in the incremental cache.
+    fn extra_seconds(&self, main: &str, baseline: &str) -> f64 {
+        let [with, without] = race(3, [&mut || self.build(main).unwrap(), &mut || self.build(baseline).unwrap()]);
+        with - without
     }
 }
 
@@ -48,22 +56,62 @@ fn printing_type(term: &str) -> String {
     format!("fn main() {{ println!(\"{{}}\", stlc::stlc!({term}).ty()); }}")
 }
 
+const BASELINE: &str = "fn main() { println!(\"{}\", stlc::Term::from(true).ty()); }";
+
+fn with_block(items: &str) -> String {
+    format!("#![allow(dead_code)] stlc::stlc! {{ {items} }} {BASELINE}")
+}
+
+/// With the names of parts as arguments, only those run.
 fn main() {
-    // A git dependency, like one from a registry, is built without the bookkeeping of incremental compilation.
+    let user = from_git("stlc");
+    let parts: [(&str, fn(&Crate)); 5] = [
+        ("clean", clean_builds),
+        ("rebuilds", rebuilds),
+        ("chains", chains),
+        ("claims", claims),
+        ("hostile", hostile_programs),
+    ];
+    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, part) in parts {
+        if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
+            part(&user);
+        }
+    }
+}
+
+/// A git dependency, like one from a registry, is built without the bookkeeping of incremental compilation.
+fn from_git(package: &str) -> Crate {
     let repository = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().display();
-    let user = Crate::new("with_stlc", &format!("stlc = {{ git = \"file://{repository}\" }}"));
-    user.cargo("update").unwrap();
-    let peer = Crate::new("with_thiserror", "thiserror = \"2\"");
+    let user = Crate::new(&format!("with_{package}"), &format!("{package} = {{ git = \"file://{repository}\" }}"));
+    user.cargo(&["update"]).unwrap();
+    user
+}
+
+fn clean_builds(user: &Crate) {
+    let (alone, peer) = (from_git("stlc-macros"), Crate::new("with_thiserror", "thiserror = \"2\""));
+    let with_macros = "stlc_macros::stlc! { fn f(b: bool) -> bool { !b } } fn main() { println!(\"{}\", f(true)); }";
     let with_thiserror =
         "#[derive(Debug, thiserror::Error)] #[error(\"e\")] struct E; fn main() { println!(\"{E}\"); }";
-    let [ours, theirs] =
-        race(5, [&mut || user.build_clean(&printing_type("|x| x")), &mut || peer.build_clean(with_thiserror)]);
-    println!(
-        "A clean build of the last commit: {ours:.1} s, with `thiserror` {theirs:.1} s: {:.2}× the time.\n",
-        ours / theirs
-    );
+    println!("| a clean build of the last commit | `thiserror` | `stlc` | `stlc-macros` alone |\n|---|---|---|---|");
+    for profile in ["release", "dev"] {
+        let [theirs, ours, macros] = race(
+            3,
+            [
+                &mut || peer.build_clean(with_thiserror, profile),
+                &mut || user.build_clean(&printing_type("|x| x"), profile),
+                &mut || alone.build_clean(with_macros, profile),
+            ],
+        );
+        println!(
+            "| {profile} | {theirs:.1} s | {ours:.1} s, {:.1}× | {macros:.1} s, {:.1}× |",
+            ours / theirs,
+            macros / theirs
+        );
+    }
+}
 
-    let baseline = "fn main() { println!(\"{}\", stlc::Term::from(true).ty()); }";
+fn rebuilds(user: &Crate) {
     let calls =
         hostile::lines(200, |i| format!("stlc::stlc!((|f, b| f(f(b)))(|b| if b {{ {i} < 7 }} else {{ true }})),"));
     let ([a, b], [left, right]) = (hostile::needle(), hostile::parity());
@@ -76,13 +124,43 @@ fn main() {
         ("telling apart two rules over 64 booleans", printing_type(&format!("assert_ne!({a}, {b}); true"))),
         ("proving two parities of 64 booleans equal", printing_type(&format!("assert_eq!({left}, {right}); true"))),
     ];
-    println!("| program | a rebuild takes longer by |\n|---|---|");
+    println!("\n| program | a rebuild takes longer by |\n|---|---|");
     for (name, main) in programs {
-        // Each build follows one of the other program, so neither is found in the incremental cache.
-        let [with, without] = race(7, [&mut || user.build(&main).unwrap(), &mut || user.build(baseline).unwrap()]);
-        println!("| {name} | {:.2} s |", with - without);
+        println!("| {name} | {:.2} s |", user.extra_seconds(&main, BASELINE));
     }
+}
 
+fn chains(user: &Crate) {
+    let kinds: [(&str, &str, fn(usize) -> String); 2] = [
+        ("fn", "fn f0(b: bool) -> bool { b }", |i| format!("fn f{i}(b: bool) -> bool {{ f{}(true) == b }}", i - 1)),
+        ("const", "const C0 = 0;", |i| format!("const C{i} = C{} + 1;", i - 1)),
+    ];
+    println!("\n| a chain of | 200 | 2,000 | ratio |\n|---|---|---|---|");
+    for (name, first, next) in kinds {
+        let cost =
+            |length| user.extra_seconds(&with_block(&format!("{first} {}", hostile::lines(length, next))), BASELINE);
+        let (short, long) = (cost(200), cost(2_000));
+        println!("| `{name}`s | {short:.2} s | {long:.2} s | {:.0}× |", long / short);
+    }
+}
+
+fn claims(user: &Crate) {
+    let rows =
+        include_str!("../tests/conformance/claims.tsv").lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>());
+    let calls: Vec<String> =
+        rows.filter(|row| row[1] == "proved").map(|row| format!("stlc::stlc! {{ assert!({}); }}", row[0])).collect();
+    let mean = user.extra_seconds(&format!("{} {BASELINE}", calls.concat()), BASELINE) / calls.len() as f64;
+    println!("\nA true claim adds {:.0} ms to a build, in the mean of {}.", mean * 1e3, calls.len());
+    let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/rust/rules");
+    let cost = |file: std::io::Result<fs::DirEntry>| {
+        let text = fs::read_to_string(file.unwrap().path()).unwrap();
+        user.extra_seconds(&with_block(text.split("// refuted").next().unwrap()), BASELINE)
+    };
+    let slowest = fs::read_dir(directory).unwrap().map(cost).fold(0.0, f64::max);
+    println!("A file of rules with its claims adds at most {slowest:.2} s.");
+}
+
+fn hostile_programs(user: &Crate) {
     println!("\n| program | the build fails after |\n|---|---|");
     for (name, program) in hostile::all().into_iter().filter(|(_, program)| *program != hostile::brackets()) {
         let time =

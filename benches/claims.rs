@@ -18,6 +18,11 @@ fn main() {
         };
         let mut times: Vec<f64> = rows.iter().map(time).collect();
         times.sort_by(f64::total_cmp);
-        println!("| {} over {name} | {:.2} ms | {:.1} ms |", times.len(), times[times.len() / 2], times[times.len() - 1]);
+        println!(
+            "| {} over {name} | {:.2} ms | {:.1} ms |",
+            times.len(),
+            times[times.len() / 2],
+            times[times.len() - 1]
+        );
     }
 }

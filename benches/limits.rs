@@ -22,7 +22,20 @@ fn main() {
         return child();
     }
     println!("| program | ends in | time | peak memory |\n|---|---|---|---|");
-    for (name, program) in hostile::all() {
+    let (declarations, comparisons) = hostile::wide_comparisons(2_000);
+    let repeated = |item: &str| item.repeat(10_000) + "true";
+    let wide = [
+        ("2,000 comparisons of 65,536 booleans", format!("{declarations} {comparisons}")),
+        ("a claim about those", format!("{declarations} assert_eq!({comparisons}, false); true")),
+        ("10,000 costly loops in assertions", repeated("assert!(iter(2_000_000, |b| !b, true));")),
+        (
+            "10,000 costly proofs",
+            repeated(
+                "assert!(|a: u8, b: u8, c: u8| a.wrapping_mul(b | c).wrapping_add(a.wrapping_mul(b & c)) == a.wrapping_mul(b.wrapping_add(c)));",
+            ),
+        ),
+    ];
+    for (name, program) in hostile::all().into_iter().chain(wide) {
         let Cost { seconds, mebibytes, outcome } = measure(&program);
         println!("| {name} | {outcome} | {seconds:.2} s | {mebibytes:.0} MiB |");
     }
@@ -53,19 +66,15 @@ fn measure(program: &str) -> Cost {
 /// Checks, normalizes and prints the program on standard input.
 fn child() {
     let (program, mut outcome) = (read_to_string(stdin()).unwrap(), String::new());
-    let before = peak_mebibytes();
+    let before = common::peak_mebibytes();
     let seconds = common::seconds(|| {
         outcome = match Term::parse(&program).and_then(|term| term.normalize()).map(|normal| normal.to_string()) {
             Ok(_) => "a normal form".to_owned(),
-            Err(error) => format!("the `{}` limit", error.to_string().split('`').nth(1).unwrap()),
+            Err(error) => match error.to_string().split_once("` limit") {
+                Some((before, _)) => format!("the `{}` limit", before.rsplit('`').next().unwrap()),
+                None => format!("an error of the kind `{:?}`", error.kind()),
+            },
         };
     });
-    println!("{seconds}\n{}\n{outcome}", peak_mebibytes() - before);
-}
-
-fn peak_mebibytes() -> f64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kibibytes =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
-    kibibytes.map_or(f64::NAN, |kibibytes| kibibytes / 1024.0)
+    println!("{seconds}\n{}\n{outcome}", common::peak_mebibytes() - before);
 }

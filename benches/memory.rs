@@ -1,4 +1,4 @@
-//! Peak heap use, counted by the allocator. A vector that grows counts with its old and its new block at once.
+//! Peak memory. Large arenas are mapped past the allocator, so each workload has a process of its own to be measured.
 
 mod common;
 
@@ -24,12 +24,19 @@ fn peak_bytes(work: impl FnOnce()) -> usize {
 }
 
 fn main() {
-    let context = workloads();
+    if let [_, flag, name] = &std::env::args().collect::<Vec<_>>()[..]
+        && flag == "--child"
+    {
+        let (term, before) = (workloads().parse(name).unwrap(), common::peak_mebibytes());
+        drop(term.normalize().unwrap());
+        return print!("{}", common::peak_mebibytes() - before);
+    }
     println!("| workload | nodes of output | peak | a node |\n|---|---|---|---|");
     for (name, nodes) in WORKLOADS {
-        let term = context.parse(name).unwrap();
-        let bytes = peak_bytes(|| drop(term.normalize().unwrap()));
-        println!("| `{name}` | {nodes} | {} MiB | {:.1} bytes |", bytes >> 20, bytes as f64 / nodes as f64);
+        let child =
+            std::process::Command::new(std::env::current_exe().unwrap()).args(["--child", name]).output().unwrap();
+        let peak: f64 = String::from_utf8(child.stdout).unwrap().parse().unwrap();
+        println!("| `{name}` | {nodes} | {peak:.0} MiB | {:.1} bytes |", peak * 1024.0 * 1024.0 / nodes as f64);
     }
     let bytes = peak_bytes(|| (0..1_000_000).for_each(|size| _ = black_box(rule(|n| n % 7 == 0, black_box(size)))));
     println!("\nA million calls of an emitted function allocate {bytes} bytes.");

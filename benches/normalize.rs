@@ -28,10 +28,16 @@ fn run() {
     if let Some(path) = std::env::var_os("STLC_LAMBDA_N_WAYS") {
         small_terms("lambda-n-ways", &std::fs::read_to_string(path).unwrap());
     }
+    if std::env::args().any(|argument| argument == "small") {
+        return;
+    }
     let ghc = Ghc::build();
     println!("\n| workload | `normalize` | over GHC | `convertible` | over GHC |\n|---|---|---|---|---|");
     for name in WORKLOADS.map(|(name, _)| name).into_iter().chain(["threes", "bush"]) {
-        println!("| `{name}` | {} |", ["normalize", "convertible"].map(|operation| large_term(operation, name, ghc.as_ref())).join(" | "));
+        println!(
+            "| `{name}` | {} |",
+            ["normalize", "convertible"].map(|operation| large_term(operation, name, ghc.as_ref())).join(" | ")
+        );
     }
     println!("\n| workload | textbook | `normalize` | speed-up |\n|---|---|---|---|");
     for name in ["numeral_5m", "tree_2m"] {
@@ -60,7 +66,8 @@ fn in_child(contestant: &str, name: &str) -> f64 {
 }
 
 fn large_term(operation: &str, name: &str, ghc: Option<&Ghc>) -> String {
-    let [ours, theirs] = medians(3, || [in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, RUNS))]);
+    let [ours, theirs] =
+        medians(3, || [in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, RUNS))]);
     format!("{:.0} ms | {}", ours * 1e3, ghc.map_or(String::new(), |_| format!("{:.1}×", theirs / ours)))
 }
 

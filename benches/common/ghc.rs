@@ -38,7 +38,8 @@ impl Ghc {
             std::fs::create_dir_all(&directory).unwrap();
             std::fs::write(directory.join("Driver.hs"), DRIVER.replace("Peer", module)).unwrap();
             let mut ghc = Command::new("ghc");
-            ghc.args(["-O2", "-rtsopts", "-v0", "-outputdir", ".", "Driver.hs", "-o", "driver"]).arg(format!("-i{}", sources.display()));
+            ghc.args(["-O2", "-rtsopts", "-v0", "-outputdir", ".", "Driver.hs", "-o", "driver"])
+                .arg(format!("-i{}", sources.display()));
             assert!(ghc.current_dir(&directory).status().unwrap().success());
             directory.join("driver")
         })))
@@ -47,7 +48,8 @@ impl Ghc {
     /// The mean of so many runs in one process, for the faster of the two.
     pub fn seconds(&self, operation: &str, workload: &str, times: usize) -> f64 {
         let run = |driver: &PathBuf| -> f64 {
-            let output = Command::new(driver).args([operation, workload, &times.to_string(), "+RTS", "-A1G"]).output().unwrap();
+            let output =
+                Command::new(driver).args([operation, workload, &times.to_string(), "+RTS", "-A1G"]).output().unwrap();
             let output = String::from_utf8(output.stdout).unwrap();
             assert!(!output.contains("False"), "{output}");
             output.rsplit(' ').next().unwrap().trim().trim_end_matches('s').parse().unwrap()

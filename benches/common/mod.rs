@@ -41,3 +41,11 @@ pub fn medians<const N: usize>(rounds: usize, round: impl FnMut() -> [f64; N]) -
         own[rounds / 2]
     })
 }
+
+/// The most memory that this process has held, from Linux's `/proc`.
+pub fn peak_mebibytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    kibibytes.map_or(f64::NAN, |kibibytes| kibibytes / 1024.0)
+}
