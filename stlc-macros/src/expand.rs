@@ -192,7 +192,7 @@ pub(crate) fn expand(Parsed { source, program, text }: Parsed, around: Surroundi
     (loader.is_in_macro, loader.library, loader.links, loader.krate) =
         (true, around.library, around.links, around.krate);
     loader.mentions = around.is_for_editor.then(Vec::new);
-let loaded = loader.load(program, origin.clone(), Some(&Directory { path: around.root, shown: PathBuf::new() }));
+    let loaded = loader.load(program, origin.clone(), Some(&Directory { path: around.root, shown: PathBuf::new() }));
     let term = loaded.term.and_then(|(term, span)| {
         let constant = admit_term(around.has_runtime).and_then(|()| constant(&term));
         constant.map_err(|error| loader.report(error.at(span), &origin)).ok()
@@ -220,7 +220,8 @@ let loaded = loader.load(program, origin.clone(), Some(&Directory { path: around
         is_text,
         types,
         neighbours,
-        surface: loaded.surface, mentions,
+        surface: loaded.surface,
+        mentions,
         library,
     }
 }

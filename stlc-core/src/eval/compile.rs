@@ -1,6 +1,9 @@
 //! From a term to a [`Program`], in one pass from left to right.
 
+use std::cell::Cell;
+
 use super::program::{Address, Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Operands, Program, Register};
+use super::spare;
 use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::FlatTerm;
@@ -17,32 +20,24 @@ impl Program {
     pub fn compile(flat: &FlatTerm, limits: &Limits) -> Result<Program> {
         limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
         meter::charge(2 * flat.len())?;
-        // Enough for a small term to be compiled without growing any vector.
-        let room = flat.len().min(30);
-        let (instructions, functions) = (Vec::with_capacity(room + 2), Vec::with_capacity(room / 2 + 1));
-        let mut compiler = Compiler {
-            program: Program { flat: flat.clone(), instructions, functions, operands: Vec::new(), roots: Vec::new() },
-            words: &flat.words,
-            at: 0,
-            tasks: Vec::with_capacity(room / 2 + 1),
-            results: Vec::with_capacity(room),
-            binders: Vec::with_capacity(room / 2),
-            open: Vec::with_capacity(room),
-            jumps: Vec::new(),
-        };
+        let mut compiler =
+            Compiler { program: Program::empty(flat), words: &flat.words, at: 0, stacks: spare::take(&SPARE) };
         while compiler.at < flat.len() {
             compiler.program.roots.push(compiler.program.functions.len());
             compiler.start_function(0, Ending::Root);
-            while let Some((terms, task)) = compiler.tasks.last_mut() {
+            while let Some((terms, task)) = compiler.stacks.tasks.last_mut() {
                 if *terms > 0 {
                     *terms -= 1;
                     compiler.term();
                 } else {
                     let task = *task;
-                    compiler.tasks.pop();
+                    compiler.stacks.tasks.pop();
                     compiler.perform(task);
                 }
             }
+        }
+        if flat.len() <= spare::SMALL {
+            spare::keep(&SPARE, compiler.stacks);
         }
         Ok(compiler.program)
     }
@@ -106,6 +101,12 @@ struct Compiler<'a> {
     words: &'a [Word],
     /// The next node to read.
     at: usize,
+    stacks: Stacks,
+}
+
+/// All are empty again when a term is compiled.
+#[derive(Default)]
+struct Stacks {
     /// Each with the number of terms that come before it.
     tasks: Vec<(usize, Task)>,
     results: Vec<Register>,
@@ -114,7 +115,11 @@ struct Compiler<'a> {
     open: Vec<usize>,
     /// The jumps whose targets are not known yet.
     jumps: Vec<usize>,
+    /// What the open function at each depth captures so far.
+    captures: Vec<Vec<Register>>,
 }
+
+thread_local!(static SPARE: Cell<Option<Stacks>> = const { Cell::new(None) });
 
 impl Compiler<'_> {
     fn here(&self) -> Address {
@@ -126,7 +131,7 @@ impl Compiler<'_> {
     }
 
     fn register(&mut self) -> Register {
-        let function = &mut self.program.functions[self.open[self.open.len() - 1]];
+        let function = &mut self.program.functions[self.stacks.open[self.stacks.open.len() - 1]];
         function.registers += 1;
         Register(function.registers - 1)
     }
@@ -134,26 +139,28 @@ impl Compiler<'_> {
     /// A new register, as the result of the term being compiled.
     fn result(&mut self) -> Register {
         let register = self.register();
-        self.results.push(register);
+        self.stacks.results.push(register);
         register
     }
 
     fn pop(&mut self) -> Register {
-        self.results.pop().expect("a term came before this task")
+        self.stacks.results.pop().expect("a term came before this task")
     }
 
     fn last_result(&self) -> Register {
-        self.results[self.results.len() - 1]
+        self.stacks.results[self.stacks.results.len() - 1]
     }
 
     fn pop_operands(&mut self, count: usize) -> Operands {
         let start = self.program.operands.len() as u32;
-        self.program.operands.extend(self.results.drain(self.results.len() - count..).map(|register| register.0));
+        self.program
+            .operands
+            .extend(self.stacks.results.drain(self.stacks.results.len() - count..).map(|register| register.0));
         Operands { start, count: count as u32 }
     }
 
     fn emit_jump(&mut self, jump: Instruction) {
-        self.jumps.push(self.program.instructions.len());
+        self.stacks.jumps.push(self.program.instructions.len());
         self.emit(jump);
     }
 
@@ -170,7 +177,7 @@ impl Compiler<'_> {
 
     /// Plans `count` terms, and then `task`.
     fn terms_then(&mut self, count: usize, task: Task) {
-        self.tasks.push((count, task));
+        self.stacks.tasks.push((count, task));
     }
 
     #[inline(always)]
@@ -180,10 +187,15 @@ impl Compiler<'_> {
             Task::EndFunction(ending) => self.end_function(ending),
             Task::Bind { is_suspended } => {
                 let register = self.pop();
-                self.binders.push(Binder { depth: self.open.len() - 1, register, is_suspended, captured: None });
+                self.stacks.binders.push(Binder {
+                    depth: self.stacks.open.len() - 1,
+                    register,
+                    is_suspended,
+                    captured: None,
+                });
                 self.terms_then(1, Task::Unbind);
             }
-            Task::Unbind => drop(self.binders.pop()),
+            Task::Unbind => drop(self.stacks.binders.pop()),
             Task::Finish(node) => self.finish(node),
             Task::StartBranches(node) => self.start_branches(node),
             Task::EndBranch { test, to } => self.end_branch(test, to),
@@ -233,18 +245,18 @@ impl Compiler<'_> {
     }
 
     fn variable(&mut self, index: Index) {
-        let (depth, place) = (self.open.len() - 1, self.binders.len() - 1 - index.0 as usize);
-        let binder = &mut self.binders[place];
+        let (depth, place) = (self.stacks.open.len() - 1, self.stacks.binders.len() - 1 - index.0 as usize);
+        let binder = &mut self.stacks.binders[place];
         let is_suspended = binder.is_suspended;
         if binder.depth == depth {
-            self.results.push(binder.register);
+            self.stacks.results.push(binder.register);
         } else {
             let holder = binder.depth + 1;
-            let function = self.open[holder];
+            let function = self.stacks.open[holder];
             let slot = match binder.captured {
                 Some((last, slot)) if last == function => slot,
                 _ => {
-                    let captures = &mut self.program.functions[function].captures;
+                    let captures = &mut self.stacks.captures[holder];
                     captures.push(binder.register);
                     binder.captured.insert((function, captures.len() as u32 - 1)).1
                 }
@@ -259,7 +271,7 @@ impl Compiler<'_> {
     }
 
     fn start_function(&mut self, params: usize, ending: Ending) {
-        let (function, depth) = (self.program.functions.len(), self.open.len());
+        let (function, depth) = (self.program.functions.len(), self.stacks.open.len());
         if ending != Ending::Root {
             let to = self.result();
             self.emit(Instruction::Close { to, function: function as u32 });
@@ -271,11 +283,19 @@ impl Compiler<'_> {
             registers: 1 + params as u32,
             depth: depth as u32,
             source: self.at as u32,
-            captures: Vec::new(),
+            captures: Operands { start: 0, count: 0 },
         });
-        self.open.push(function);
+        if self.stacks.captures.len() == depth {
+            self.stacks.captures.push(Vec::new());
+        }
+        self.stacks.open.push(function);
         for param in 0..params as u32 {
-            self.binders.push(Binder { depth, register: Register(1 + param), is_suspended: false, captured: None });
+            self.stacks.binders.push(Binder {
+                depth,
+                register: Register(1 + param),
+                is_suspended: false,
+                captured: None,
+            });
         }
         self.at += params;
         self.terms_then(1, Task::EndFunction(ending));
@@ -288,9 +308,12 @@ impl Compiler<'_> {
         }
         self.emit(Instruction::Return { value });
         let end = self.here();
-        let function = &mut self.program.functions[self.open.pop().expect("a function is open")];
+        let function = &mut self.program.functions[self.stacks.open.pop().expect("a function is open")];
+        let captures = &mut self.stacks.captures[function.depth as usize];
         function.end = end;
-        self.binders.truncate(self.binders.len() - function.params as usize);
+        function.captures = Operands { start: self.program.operands.len() as u32, count: captures.len() as u32 };
+        self.program.operands.extend(captures.drain(..).map(|register| register.0));
+        self.stacks.binders.truncate(self.stacks.binders.len() - function.params as usize);
     }
 
     fn apply(&mut self, count: usize) {
@@ -330,7 +353,7 @@ impl Compiler<'_> {
             _ => self.neutral(node, to),
         };
         self.emit(instruction);
-        self.results.push(to);
+        self.stacks.results.push(to);
     }
 
     fn neutral(&mut self, node: Node, to: Register) -> Instruction {
@@ -339,7 +362,7 @@ impl Compiler<'_> {
 
     /// The loop of an `iter`. The instruction after it is reached only when the count is neutral.
     fn repeat(&mut self, to: Register) {
-        let [count, function, start] = *self.results.last_chunk().expect("`iter` has three children");
+        let [count, function, start] = *self.stacks.results.last_chunk().expect("`iter` has three children");
         let (counter, top) = (self.register(), self.here() + 3);
         self.emit(Instruction::JumpIfNeutral { test: count, target: top + 3 });
         self.emit(Instruction::Copy { to: counter, from: count });
@@ -370,7 +393,7 @@ impl Compiler<'_> {
 
     fn end_branch(&mut self, test: Register, to: Register) {
         let instructions = &self.program.instructions;
-        let to_else = self.jumps.pop_if(|jump| matches!(instructions[*jump], Instruction::JumpIfFalse { .. }));
+        let to_else = self.stacks.jumps.pop_if(|jump| matches!(instructions[*jump], Instruction::JumpIfFalse { .. }));
         self.emit_jump(Instruction::Settle { test, value: self.last_result(), to, target: UNKNOWN });
         to_else.into_iter().for_each(|jump| self.land(jump));
     }
@@ -381,10 +404,10 @@ impl Compiler<'_> {
         let (is_last, variables) = (index + 1 == all.len(), all[index].variables as u32);
         let skip = self.program.instructions.len();
         self.emit(Instruction::JumpIfNeutral { test, target: UNKNOWN });
-        self.results.push(self.last_result());
+        self.stacks.results.push(self.last_result());
         for first in (0..variables).step_by(MAX_ARGUMENTS) {
             let last = variables.min(first + MAX_ARGUMENTS as u32);
-            self.results.extend((first..last).map(|variable| Register(test.0 + 1 + variable)));
+            self.stacks.results.extend((first..last).map(|variable| Register(test.0 + 1 + variable)));
             self.apply((last - first) as usize);
         }
         let value = self.pop();
@@ -399,9 +422,9 @@ impl Compiler<'_> {
         let neutral = self.neutral(node, to);
         self.emit(neutral);
         for _ in 1..self.program.flat.arity(node) {
-            let jump = self.jumps.pop().expect("each branch ends with a jump");
+            let jump = self.stacks.jumps.pop().expect("each branch ends with a jump");
             self.land(jump);
         }
-        self.results.push(to);
+        self.stacks.results.push(to);
     }
 }

@@ -14,11 +14,13 @@ use crate::numbers::operation::{Operation, Primitive};
 use crate::passes::normal::reached_parts;
 
 impl Machine<'_> {
+    #[inline]
     pub(super) fn refuse_failure(&mut self, value: Value) -> Result<Value> {
+        if self.memory.heap.has_failure { self.search_for_failure(value) } else { Ok(value) }
+    }
+
+    fn search_for_failure(&mut self, value: Value) -> Result<Value> {
         let (heap, symbols) = (&self.memory.heap, &self.program.flat.symbols);
-        if !heap.has_failure {
-            return Ok(value);
-        }
         let (mut todo, mut seen) = (vec![value], FxHashSet::default());
         while let Some(next) = todo.pop() {
             // A set costs far more for each value than an instruction does.

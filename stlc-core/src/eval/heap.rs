@@ -89,7 +89,12 @@ impl Heap {
     pub(super) fn clear(&mut self) {
         self.cells.clear();
         self.applications.set_len(0);
-        self.has_failure = false;
+        (self.has_failure, self.expected) = (false, 0..0);
+    }
+
+    /// How many words or applications it has space for.
+    pub(super) fn room(&mut self) -> usize {
+        self.cells.capacity().max(self.applications.room().len())
     }
 
     #[inline(always)]

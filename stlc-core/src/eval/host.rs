@@ -51,7 +51,14 @@ impl Machine<'_> {
         self.memory.heap.clear();
         self.memory.stack.truncate(KEPT_STACK);
         values.clear();
-        let mut result = self.evaluate(0)?;
+        let mut result = match self.program.flat.node(0) {
+            // This is all that running the program would do.
+            Node::Lam(_) => {
+                self.make_room(0)?;
+                self.memory.heap.start_closure(1, 1, Value::NONE)
+            }
+            _ => self.evaluate(0)?,
+        };
         while let Some(datum) = buffer.pop() {
             let value = self.admit(datum, values);
             values.push(value);
@@ -67,6 +74,7 @@ impl Machine<'_> {
     }
 
     /// Takes the fields of `datum` from the top of `values`.
+    #[inline]
     fn admit(&mut self, datum: Datum, values: &mut Vec<Value>) -> Value {
         let heap = &mut self.memory.heap;
         match datum {

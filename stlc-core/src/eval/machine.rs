@@ -12,8 +12,11 @@
 //! | `let` | [`Machine::force`] |
 //! | data and numbers | [`primitives`](super::primitives) |
 
+use std::cell::Cell;
+
 use super::heap::Heap;
 use super::program::{Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Program, Register};
+use super::spare;
 use super::value::Value;
 use crate::error::Result;
 use crate::flat::pattern::Goal;
@@ -35,6 +38,31 @@ pub struct Memory {
     /// Scratch space for `match` and `==`.
     pub(super) goals: Vec<Goal<Value>>,
     pub(super) pairs: Vec<(Value, Value)>,
+}
+
+thread_local!(static SPARE: Cell<Option<Memory>> = const { Cell::new(None) });
+
+impl Memory {
+    #[inline]
+    pub(super) fn spare() -> Memory {
+        spare::take(&SPARE)
+    }
+
+    #[inline]
+    pub(super) fn release(mut self) {
+        let rooms = [
+            self.heap.room(),
+            self.stack.capacity(),
+            self.callers.capacity(),
+            self.goals.capacity(),
+            self.pairs.capacity(),
+        ];
+        if rooms.iter().all(|&room| room <= spare::SMALL) && self.heap.huge.is_none() {
+            self.heap.clear();
+            self.stack.clear();
+            spare::keep(&SPARE, self);
+        }
+    }
 }
 
 /// Where to go on when a function returns.
@@ -75,6 +103,7 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
+    #[inline(always)]
     pub fn new(program: &'a Program, memory: Memory, limits: Limits) -> Machine<'a> {
         Machine {
             program,
@@ -182,9 +211,9 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn close(&mut self, frame: &mut Frame, to: Register, index: usize) -> Result<()> {
         let function = &self.functions[index];
-        self.before_cell(function.captures.len())?;
+        self.before_cell(function.captures.count as usize)?;
         let closure = self.memory.heap.start_closure(index, function.depth as usize, self.get(frame, Register(0)));
-        for &captured in &function.captures {
+        for captured in self.program.registers(function.captures) {
             self.memory.heap.push(self.get(frame, captured));
         }
         self.set(frame, to, closure);
@@ -296,7 +325,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn make_room(&mut self, top: usize) -> Result<()> {
+    pub(super) fn make_room(&mut self, top: usize) -> Result<()> {
         if top + CALL_ROOM > self.memory.stack.len() { self.grow_stack(top + CALL_ROOM) } else { Ok(()) }
     }
 

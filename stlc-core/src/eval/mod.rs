@@ -15,6 +15,7 @@ pub(crate) mod prefetch;
 pub(crate) mod primitives;
 pub mod program;
 pub mod readback;
+mod spare;
 pub mod value;
 
 use crate::error::Result;
@@ -27,7 +28,7 @@ use program::Program;
 /// The β-normal form: evaluate, then read back.
 pub fn normalize(flat: &FlatTerm, limits: Limits, sharing: Sharing) -> Result<FlatTerm> {
     let program = Program::compile(flat, &limits)?;
-    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let mut machine = Machine::new(&program, Memory::spare(), limits);
     let value = machine.evaluate(0)?;
     readback::read_back(machine, value, sharing)
 }

@@ -1,7 +1,7 @@
 //! The evaluator's rules for data and numbers. Each gives a neutral when it cannot go on.
 
 use super::machine::{Frame, Machine};
-use super::program::{Instruction, Register};
+use super::program::Instruction;
 use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::node::{Level, Node};
@@ -24,8 +24,8 @@ impl Machine<'_> {
                 self.before_cell(parts.count as usize)?;
                 self.memory.heap.has_failure |= matches!(node, Node::Panic(_));
                 let form = self.memory.heap.start_form(node, variant, parts.count as usize);
-                for &part in &self.program.operands[parts.start as usize..(parts.start + parts.count) as usize] {
-                    self.memory.heap.push(self.get(frame, Register(part)));
+                for part in self.program.registers(parts) {
+                    self.memory.heap.push(self.get(frame, part));
                 }
                 (to, form)
             }

@@ -3,6 +3,10 @@
 //! Compiling reduces nothing. It only decides once what a tree-walking evaluator would decide at each visit: where a
 //! variable is, and how many arguments a function takes and is given.
 
+use std::cell::Cell;
+use std::mem;
+
+use super::spare;
 use super::value::Value;
 use crate::flat::FlatTerm;
 use crate::flat::node::Node;
@@ -150,7 +154,7 @@ pub(super) struct Function {
     /// Its position in the term.
     pub(super) source: u32,
     /// What its closures copy from the frame of the function around it.
-    pub(super) captures: Vec<Register>,
+    pub(super) captures: Operands,
 }
 
 pub struct Program {
@@ -160,4 +164,34 @@ pub struct Program {
     pub(super) operands: Vec<u32>,
     /// The function for each term in the code. There are two when terms are compared.
     pub(super) roots: Vec<usize>,
+}
+
+type Vectors = (Vec<Instruction>, Vec<Function>, Vec<u32>, Vec<usize>);
+
+thread_local!(static SPARE: Cell<Option<Vectors>> = const { Cell::new(None) });
+
+impl Program {
+    #[inline]
+    pub(super) fn empty(flat: &FlatTerm) -> Program {
+        let (mut instructions, mut functions, mut operands, mut roots) = spare::take(&SPARE);
+        instructions.clear();
+        functions.clear();
+        operands.clear();
+        roots.clear();
+        Program { flat: flat.clone(), instructions, functions, operands, roots }
+    }
+
+    #[inline(always)]
+    pub(super) fn registers(&self, run: Operands) -> impl Iterator<Item = Register> {
+        self.operands[run.start as usize..(run.start + run.count) as usize].iter().map(|&register| Register(register))
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        if self.flat.len() <= spare::SMALL {
+            let Program { instructions, functions, operands, roots, .. } = self;
+            spare::keep(&SPARE, (mem::take(instructions), mem::take(functions), mem::take(operands), mem::take(roots)));
+        }
+    }
 }

@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
             machine,
             closer,
             prefetcher,
-            todo: Vec::new(),
+            todo: Vec::with_capacity(16),
             words: Arena::default(),
             admitted: 0,
             symbols,
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
             }
         }
         let limits = self.machine.budget.limits;
-        drop(self.machine);
+        self.machine.memory.release();
         meter::charge(self.words.len())?;
         let flat = FlatTerm { words: Words::Large(self.words.into()), symbols: self.symbols };
         if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }

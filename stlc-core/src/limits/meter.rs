@@ -36,6 +36,7 @@ pub fn metered<T>(limits: &Limits, work: impl FnOnce() -> T) -> T {
 }
 
 /// How many steps are left, if they are being counted.
+#[inline]
 pub(crate) fn left() -> Option<u64> {
     METER.get().map(|meter| meter.left)
 }

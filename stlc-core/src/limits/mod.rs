@@ -228,6 +228,7 @@ pub struct Budget {
 }
 
 impl Budget {
+    #[inline]
     pub fn new(limits: Limits, limit: Limit) -> Budget {
         let weight =
             meter::left().map_or(0, |_| if limit == Limit::SolverEffort { STEPS_PER_EFFORT as usize } else { 1 });

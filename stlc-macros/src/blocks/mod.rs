@@ -147,7 +147,8 @@ impl Block {
             root: std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into(),
             krate: ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION", "CARGO_BIN_NAME"].map(variable).join(" "),
             has_runtime: self.home.has_runtime(),
-            is_for_editor: !matches!(self.role, Role::Derive(_)) && std::env::var_os("RUST_ANALYZER_INTERNALS_DO_NOT_USE").is_some(),
+            is_for_editor: !matches!(self.role, Role::Derive(_))
+                && std::env::var_os("RUST_ANALYZER_INTERNALS_DO_NOT_USE").is_some(),
             own: own.map(|(sort, name, span)| (sort, name, span.file(), span.line())),
             library,
             links,

@@ -15,7 +15,9 @@ use super::types::{type_path, variant_path};
 
 /// Statements for all the names of the call.
 pub(super) fn shadow(call: &Call<'_>) -> TokenStream {
-    let Some(mentions) = call.expansion.mentions.as_ref().filter(|_| !call.expansion.is_text) else { return TokenStream::new() };
+    let Some(mentions) = call.expansion.mentions.as_ref().filter(|_| !call.expansion.is_text) else {
+        return TokenStream::new();
+    };
     let named = || mentions.iter().filter_map(|mention| Some((mention, token(call, mention)?)));
     let mut definitions: BTreeMap<Span, (Ident, &str, Vec<Ident>)> = BTreeMap::new();
     for (mention, name) in named() {
@@ -27,7 +29,9 @@ pub(super) fn shadow(call: &Call<'_>) -> TokenStream {
     for (mention, name) in named() {
         let definition = match &mention.target {
             Target::Defined(at) => definitions.get_mut(at),
-            Target::Type(None) => definitions.values_mut().find(|(own, about, _)| *own == name && !about.starts_with("Its type")),
+            Target::Type(None) => {
+                definitions.values_mut().find(|(own, about, _)| *own == name && !about.starts_with("Its type"))
+            }
             _ => None,
         };
         match definition {
@@ -36,10 +40,12 @@ pub(super) fn shadow(call: &Call<'_>) -> TokenStream {
         }
     }
     // Each stands in a block of its own, as a constant, since only an item has documentation to show.
-    let definitions = definitions.values().map(|(name, about, all)| quote!({ #[doc = #about] const #name: () = (); #(#all;)* }));
+    let definitions =
+        definitions.values().map(|(name, about, all)| quote!({ #[doc = #about] const #name: () = (); #(#all;)* }));
     let imports = call.expansion.neighbours.imports.iter().map(|(path, alias)| {
         let is_renamed = path.last().is_some_and(|last| last.name != alias.name);
-        let [path, alias] = [&path[..], std::slice::from_ref(alias)].map(|path| names::path(path, Some(&call.originals)));
+        let [path, alias] =
+            [&path[..], std::slice::from_ref(alias)].map(|path| names::path(path, Some(&call.originals)));
         if is_renamed { quote!(use #path as #alias;) } else { quote!(use #path;) }
     });
     quote!(#[allow(warnings)] { #(#imports)* #(#uses)* #(#definitions)* })
@@ -49,7 +55,9 @@ pub(super) fn shadow(call: &Call<'_>) -> TokenStream {
 fn token(call: &Call<'_>, mention: &Mention) -> Option<Ident> {
     let last = mention.at.range().end.checked_sub(1).filter(|_| mention.at != Span::NOWHERE)?;
     match call.originals.tokens(Span::new(last..last + 1)).into_iter().next()? {
-        TokenTree::Ident(name) if name.to_string().trim_start_matches("r#") == &*mention.name && name != "self" => Some(name),
+        TokenTree::Ident(name) if name.to_string().trim_start_matches("r#") == &*mention.name && name != "self" => {
+            Some(name)
+        }
         _ => None,
     }
 }
@@ -57,16 +65,23 @@ fn token(call: &Call<'_>, mention: &Mention) -> Option<Ident> {
 fn rust_use(call: &Call<'_>, target: &Target, name: &Ident) -> Option<TokenStream> {
     let pattern = match target {
         Target::Item(scoped) => {
-            let owner = scoped.split_once("::").and_then(|(owner, _)| ident_at(owner, proc_macro2::Span::call_site()).ok()).into_iter();
+            let owner = scoped
+                .split_once("::")
+                .and_then(|(owner, _)| ident_at(owner, proc_macro2::Span::call_site()).ok())
+                .into_iter();
             return Some(quote!(#(#owner::)* #name;));
         }
         Target::Type(decl) => {
             let holes = (0..decl.as_ref().map_or(0, |decl| decl.params())).map(|_| quote!(_));
             return Some(quote!(let _: #name<#(#holes),*>;));
         }
-        Target::Variant(variant @ Constructor::Variant(decl, _)) if variant.is_enum() => type_path(decl, call).ok().map(|ty| quote!(#ty::#name { .. }))?,
+        Target::Variant(variant @ Constructor::Variant(decl, _)) if variant.is_enum() => {
+            type_path(decl, call).ok().map(|ty| quote!(#ty::#name { .. }))?
+        }
         Target::Variant(_) => quote!(#name { .. }),
-        Target::Field(of @ Constructor::Variant(..)) => variant_path(of, call).ok().map(|path| quote!(#path { #name: _, .. }))?,
+        Target::Field(of @ Constructor::Variant(..)) => {
+            variant_path(of, call).ok().map(|path| quote!(#path { #name: _, .. }))?
+        }
         _ => return None,
     };
     Some(quote!(let _ = |value| if let #pattern = value {};))

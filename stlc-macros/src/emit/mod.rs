@@ -135,7 +135,7 @@ fn extras(call: &Call<'_>) -> (Vec<TokenStream>, TokenStream) {
     extras[place.unwrap_or(items.len())]
         .extend(quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*));
     let mut unplaced = extras.pop().unwrap_or_default();
-unplaced.extend(editor::shadow(call));
+    unplaced.extend(editor::shadow(call));
     (extras, unplaced)
 }
 
