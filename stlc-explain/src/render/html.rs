@@ -12,7 +12,7 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <style>
 :root { color-scheme: light dark; }
 body { font: 16px/1.5 ui-monospace, "DejaVu Sans Mono", monospace; margin: 1.5em; }
-section { margin-bottom: 2.5em; overflow-x: auto; }
+section { margin-bottom: 2em; padding-top: 0.8em; overflow-x: auto; }
 td { padding: 0.1em 0.6em; vertical-align: top; }
 mark { background: #ffd54f; color: black; border-radius: 3px; }
 .name { font: 0.7em system-ui, sans-serif; color: GrayText; white-space: nowrap; }
