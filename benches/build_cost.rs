@@ -65,7 +65,8 @@ fn with_block(items: &str) -> String {
 /// With the names of parts as arguments, only those run.
 fn main() {
     let user = from_git("stlc");
-    let parts: [(&str, fn(&Crate)); 5] = [
+    type Part = fn(&Crate);
+    let parts: [(&str, Part); 5] = [
         ("clean", clean_builds),
         ("rebuilds", rebuilds),
         ("chains", chains),
@@ -131,7 +132,8 @@ fn rebuilds(user: &Crate) {
 }
 
 fn chains(user: &Crate) {
-    let kinds: [(&str, &str, fn(usize) -> String); 2] = [
+    type Link = fn(usize) -> String;
+    let kinds: [(&str, &str, Link); 2] = [
         ("fn", "fn f0(b: bool) -> bool { b }", |i| format!("fn f{i}(b: bool) -> bool {{ f{}(true) == b }}", i - 1)),
         ("const", "const C0 = 0;", |i| format!("const C{i} = C{} + 1;", i - 1)),
     ];

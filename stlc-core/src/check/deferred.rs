@@ -118,8 +118,8 @@ impl Checker<'_> {
                     "nothing decides the type of this `{}`, so it is on `nat`",
                     primitive.symbol()
                 ))
-                .note("Rust would take `i32`; a `nat` stops at zero, and loses no bits");
-                self.warn(warning.help("give a literal a suffix, as in `1i32`").at(item.span));
+                .note("unlike Rust's integers, a `nat` stops at zero, and loses no bits");
+                self.warn(warning.help("give an operand a type, as in `1i32` or `(1: u64)`").at(item.span));
             }
         }
     }

@@ -16,6 +16,9 @@ use crate::types::decl::{Constructor, Decl, DeclKind};
 use crate::types::table::{Table, TypeId};
 use crate::types::ty::Head;
 
+/// A number that each type of numbers has.
+type Constant = fn(Numeric) -> Number;
+
 /// What `Type::name` can be.
 pub(super) enum Member {
     Variant(Constructor),
@@ -24,7 +27,7 @@ pub(super) enum Member {
     /// `MIN`, `MAX` or `BITS` of a type of numbers.
     Constant {
         of: TypeId,
-        value: fn(Numeric) -> Number,
+        value: Constant,
         ty: TypeId,
     },
     BuiltIn(&'static BuiltIn, TypeId),
@@ -64,7 +67,7 @@ impl Checker<'_> {
                 return Ok(Some(Member::Value(member)));
             }
         }
-        let constant: Option<(fn(Numeric) -> Number, TypeId)> = match &*name.name {
+        let constant: Option<(Constant, TypeId)> = match &*name.name {
             "MIN" => Some((Numeric::min, ty)),
             "MAX" => Some((Numeric::max, ty)),
             "BITS" => Some((|ty| Number::new(Numeric::U32, ty.bits().into()), Table::number(Numeric::U32))),

@@ -1,4 +1,4 @@
-//! What [`sugar`](crate::syntax::sugar) leaves to the checker, because it takes a type to know: `;`, `?` and a missing `else`.
+//! What [`sugar`] leaves to the checker, because it takes a type to know: `;`, `?` and a missing `else`.
 
 use super::Checker;
 use super::mismatch::Why;

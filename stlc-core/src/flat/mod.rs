@@ -52,6 +52,7 @@ impl FlatTerm {
         FlatTerm { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "a term has at least one node")]
     pub fn len(&self) -> usize {
         self.words.len()
     }

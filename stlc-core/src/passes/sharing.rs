@@ -49,7 +49,7 @@ type Home = Option<usize>;
 
 /// Each shared subterm with its home. Sorted by home, and within a home each after those it uses.
 fn place_lets(outline: &Outline<'_>) -> Vec<(Home, usize)> {
-    let mut scopes = Ancestry::new();
+    let mut scopes = Ancestry::default();
     let mut homes: Vec<Home> = vec![None];
     // For each node: how often it is used, and the innermost scope around those uses.
     let mut uses = vec![(0_u32, Ancestry::ROOT); outline.flat.len()];

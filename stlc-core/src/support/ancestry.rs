@@ -16,12 +16,14 @@ pub(crate) fn jump_depth(depth: usize) -> usize {
     depth & depth.wrapping_sub(1)
 }
 
-impl Ancestry {
-    pub const ROOT: usize = 0;
-
-    pub fn new() -> Self {
+impl Default for Ancestry {
+    fn default() -> Self {
         Ancestry(vec![Links { parent: Self::ROOT, jump: Self::ROOT, depth: 0 }])
     }
+}
+
+impl Ancestry {
+    pub const ROOT: usize = 0;
 
     pub fn add_child(&mut self, parent: usize) -> usize {
         let depth = self.depth(parent) + 1;

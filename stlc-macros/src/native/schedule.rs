@@ -55,7 +55,7 @@ pub(super) fn schedule(ops: &[Op], result: Wire, budget: &mut Budget) -> Result<
     let root = Block { parent: 0, steps: Vec::new(), result };
     let mut scheduler = Scheduler {
         schedule: Schedule { blocks: vec![root], places: vec![Place::default(); ops.len()] },
-        tree: Ancestry::new(),
+        tree: Ancestry::default(),
         bodies: vec![None],
         is_then: vec![false],
         uses: vec![Vec::new(); ops.len()],

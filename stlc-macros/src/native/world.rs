@@ -1,4 +1,4 @@
-//! What lies outside a function that is lowered for Rust: its parameters, and real [loops](super::loops).
+//! What lies outside a function that is lowered for Rust: its parameters, and real [loops].
 
 use stlc_core::error::{Error, ErrorKind, Result, quoted};
 use stlc_core::flat::symbol::Assumption;

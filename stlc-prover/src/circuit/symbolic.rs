@@ -109,7 +109,7 @@ impl<'a, W: World> Lowering<'a, W> {
             types,
             budget,
             outline,
-            environments: Ancestry::new(),
+            environments: Ancestry::default(),
             variables: vec![Symbolic(0)],
             forms: Vec::new(),
             known: FxHashMap::default(),

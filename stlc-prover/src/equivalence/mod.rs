@@ -2,7 +2,7 @@
 //!
 //! Equal normal forms settle it, and so do different η-long forms in the pure calculus. Otherwise both terms are
 //! lowered to one circuit over unknown [`inputs`], which is [translated](translate) for the solver to look for values on
-//! which they differ. What it finds is made into terms again by [`witness`], and must pass [`confirm`].
+//! which they differ. What it finds is made into terms again by [`witness`], and must pass [`confirm()`].
 
 mod confirm;
 mod counterexample;

@@ -12,6 +12,9 @@ use super::sum::{Terms, coefficient, combine, common_divisor};
 use crate::effort::{Effort, Stop};
 use crate::int::Int;
 
+/// A value that a column must not pass, and why.
+type Justified = (Int, Premise);
+
 pub(super) const LOWER: usize = 0;
 pub(super) const UPPER: usize = 1;
 
@@ -27,7 +30,7 @@ pub(super) struct Bound {
 pub(super) struct Column {
     /// What it stands for. The first coefficient is positive.
     pub(super) terms: Terms,
-    pub(super) bounds: [Option<(Int, Premise)>; 2],
+    pub(super) bounds: [Option<Justified>; 2],
     /// Its row, or else its value.
     pub(super) row: Option<usize>,
     value: Int,
@@ -52,7 +55,7 @@ pub(super) struct Simplex {
     /// The column of each variable.
     variables: Vec<usize>,
     /// The bounds that were replaced, with their columns and sides.
-    trail: Vec<(usize, usize, Option<(Int, Premise)>)>,
+    trail: Vec<(usize, usize, Option<Justified>)>,
     /// Work that is not paid for yet.
     unpaid: usize,
 }
