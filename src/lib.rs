@@ -70,12 +70,15 @@ pub use stlc_macros::Data;
 /// | declaration | meaning | Rust emitted |
 /// |---|---|---|
 /// | `let id = \|x\| x;` | a definition | |
-/// | `pub const K = …;` | a definition | a [`Term`] constant |
+/// | `pub const K = …;` | a definition | a [`Term`] constant, or a Rust one if its type holds one of Rust's integers |
 /// | `pub fn f<A>(x: A) -> A { … }` | a definition | a plain function |
 /// | `pub struct S { … }`, `pub enum E { … }` | data | the type, which is [`Data`] |
 /// | `type N;`, `type F<A> = A -> A;` | an opaque type, an alias | |
 /// | `assume f: N -> N;` | a free variable | |
 /// | `assert!(p);`, `assert_eq!(a, b);`, `assert_ne!(a, b);` | proved for all arguments | |
+/// | `assert_total!(t);` | proved not to panic or overflow | |
+/// | `impl S { … }` | methods and constants | the same |
+/// | `pub mod m { … }`, `use crate::m::f;` | definitions that other calls can use | the module |
 /// | `use prelude;`, `use "file.stlc";` | more definitions | |
 /// | `pub use "file.stlc";` | the same | the file's items |
 ///
@@ -96,7 +99,8 @@ pub use stlc_macros::Data;
 /// assert_eq!(stlc::stlc!(r"\x x' -> x'").to_string(), "|x, x'| x'");
 /// ```
 ///
-/// A call that starts with `#![limits(steps = 100_000_000)]` runs with other [`Limits`].
+/// A call that starts with `#![limits(steps = 100_000_000)]` runs with other [`Limits`], and one that starts with
+/// `#![textbook]` reads the notation of the textbooks too.
 #[macro_export]
 macro_rules! stlc {
     // A procedural macro cannot learn the name that this crate has in the user's `Cargo.toml`, but `$crate` knows it.
@@ -117,6 +121,8 @@ pub mod __private {
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/tutorial.md")]
 #[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/modules.md")]
+#[doc = include_str!("../docs/teaching.md")]
 #[doc = include_str!("../docs/semantics.md")]
 #[doc = include_str!("../docs/limits.md")]
 #[doc = include_str!("../docs/performance.md")]

@@ -90,7 +90,7 @@ impl<A: Data, R: Data> Prepared<A, R> {
     /// ```
     ///
     /// # Errors
-    /// `Overflow`, `Limit`, or `Type` if the result depends on an assumed variable. Later calls are not affected.
+    /// `Overflow`, `Panic`, `Limit`, or `Type` if the result depends on an assumed variable. Later calls are not affected.
     pub fn call(&mut self, argument: &A) -> Result<R, Error> {
         self.runner.buffer.0.clear();
         argument.__write(&mut self.runner.buffer);

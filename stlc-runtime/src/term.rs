@@ -262,11 +262,12 @@ impl Term {
         eval::convert::convertible(&term.join(&other.typed(), Linker::default())?.0, term.limits)
     }
 
-    /// Whether the two give the same answer for all arguments and all values of assumed variables, wherever neither
-    /// overflows. They are compared at the type that both can have.
+    /// Whether the two give the same answer for all arguments and all values of assumed variables. `nat` is judged in
+    /// exact arithmetic, and two terms that both panic on an input agree there. They are compared at the type that both
+    /// can have.
     ///
-    /// This is decided over finite types, higher-order ones too, and over numbers that are only compared. Elsewhere
-    /// the verdict may be [`Verdict::Unknown`].
+    /// This is decided over finite types, higher-order ones too, and over linear arithmetic. Elsewhere the verdict may
+    /// be [`Verdict::Unknown`].
     ///
     /// ```
     /// # use stlc_runtime::{Term, Verdict};
