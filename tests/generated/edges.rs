@@ -21,30 +21,27 @@ fn sum(random: &mut Random, variables: &[&str], depth: usize) -> [String; 2] {
     [format!("({a} {operator} {b})"), format!("({d} {operator} {c})")]
 }
 
-#[test]
-fn no_call_contradicts_a_verdict_on_functions_inside_data() {
+/// Two pairs whose first parts are one function that may overflow, and whose second parts may differ at one edge.
+/// `second` is a function or a number, and `call` is what makes a number of it.
+fn no_call_contradicts_a_verdict(second: fn(u64, u64) -> String, call: &str) {
     let (mut random, mut equal) = (Random::new(6), 0);
-    for _ in 0..200 {
+    for _ in 0..150 {
         let [first, twin] = sum(&mut random, &["a", "n"], 2);
-        let [edge, other] = [(); 2].map(|()| random.pick(&EDGES));
-        let (variable, other) = (random.pick(&["a", "n"]), if random.below(2) == 0 { edge } else { other });
-        let data = random.pick(&[("(", "", ")", [".0", ".1"]), ("P { x: ", "y: ", " }", [".x", ".y"])]);
-        let side = |first: &str, edge: u64| {
-            format!(
-                "|a: nat| {}|n: nat| {first}, {}|n: nat| if {variable} == {edge} {{ 1 }} else {{ 0 }}{}",
-                data.0, data.1, data.2
-            )
-        };
-        let sides = [side(&first, edge), side(&twin, other)];
-        let parse = |text: &str| Term::parse(&format!("struct P<A> {{ x: A, y: A }} {text}")).unwrap();
+        let (edge, value) = (random.pick(&EDGES), random.below(2) as u64);
+        let (open, between, close, fields) =
+            random.pick(&[("(", "", ")", [".0", ".1"]), ("P { x: ", "y: ", " }", [".x", ".y"])]);
+        let side =
+            |first: &str, value| format!("|a: nat| {open}|n: nat| {first}, {between}{}{close}", second(edge, value));
+        let sides = [side(&first, 0), side(&format!("{twin} + 0"), value)];
+        let parse = |text: &str| Term::parse(&format!("struct P<A, B> {{ x: A, y: B }} {text}")).unwrap();
         if !matches!(parse(&sides[0]).equivalent(&parse(&sides[1])), Ok(Verdict::Equal)) {
             continue;
         }
         equal += 1;
-        for field in data.3 {
-            let mut calls = sides
-                .each_ref()
-                .map(|side| parse(&format!("|(a, n)| (({side})(a){field})(n)")).prepare::<(u64, u64), u64>().unwrap());
+        for (field, call) in fields.into_iter().zip(["(n)", call]) {
+            let mut calls = sides.each_ref().map(|side| {
+                parse(&format!("|(a, n)| (({side})(a){field}){call}")).prepare::<(u64, u64), u64>().unwrap()
+            });
             for point in EDGES.iter().flat_map(|&a| EDGES.map(|n| (a, n))) {
                 if let [Ok(left), Ok(right)] = calls.each_mut().map(|call| call.call(&point)) {
                     assert_eq!(left, right, "{sides:?} at {point:?}");
@@ -53,6 +50,16 @@ fn no_call_contradicts_a_verdict_on_functions_inside_data() {
         }
     }
     assert!(equal >= 50, "{equal}");
+}
+
+#[test]
+fn an_overflow_in_a_function_hides_no_number_beside_it() {
+    no_call_contradicts_a_verdict(|edge, value| format!("if a == {edge} {{ {value} }} else {{ 0 }}"), "");
+}
+
+#[test]
+fn functions_inside_data_are_each_compared_everywhere() {
+    no_call_contradicts_a_verdict(|edge, value| format!("|n: nat| if n == {edge} {{ {value} }} else {{ 0 }}"), "(n)");
 }
 
 #[test]
