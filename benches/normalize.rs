@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::process::Command;
 
 use common::ghc::Ghc;
-use common::{WORKLOADS, medians, race, seconds, textbook, workloads};
+use common::{WORKLOADS, race, seconds, textbook, workloads};
 use stlc::{Context, Term};
 
 /// As in the peer's own benchmark, a time is the mean of so many runs in one process.
@@ -41,7 +41,7 @@ fn run() {
     }
     println!("\n| workload | textbook | `normalize` | speed-up |\n|---|---|---|---|");
     for name in ["numeral_5m", "tree_2m"] {
-        let [plain, ours] = medians(3, || ["textbook", "normalize"].map(|contestant| in_child(contestant, name)));
+        let [plain, ours] = ["textbook", "normalize"].map(|contestant| in_child(contestant, name));
         println!("| `{name}` | {:.0} ms | {:.0} ms | {:.0}× |", plain * 1e3, ours * 1e3, plain / ours);
     }
     first_difference(&context);
@@ -66,8 +66,7 @@ fn in_child(contestant: &str, name: &str) -> f64 {
 }
 
 fn large_term(operation: &str, name: &str, ghc: Option<&Ghc>) -> String {
-    let [ours, theirs] =
-        medians(3, || [in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, RUNS))]);
+    let (ours, theirs) = (in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, RUNS)));
     format!("{:.0} ms | {}", ours * 1e3, ghc.map_or(String::new(), |_| format!("{:.1}×", theirs / ours)))
 }
 

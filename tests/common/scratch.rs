@@ -61,7 +61,7 @@ impl Scratch {
     fn cargo(&self, arguments: &[&str]) -> Output {
         let mut command = Command::new(env!("CARGO"));
         command.current_dir(&self.root).env("CARGO_TARGET_DIR", self.target()).env("CARGO_TERM_COLOR", "never");
-        command.env("CARGO_INCREMENTAL", "0");
+        command.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
         command.arg(arguments[0]).args(["--offline", "--quiet"]).args(&arguments[1..]).output().unwrap()
     }
 

@@ -1,11 +1,14 @@
 stlc::stlc! {
-    enum Role { Guest, Member, Admin }
-    struct Request { role: Role, owner: bool }
+    pub enum Plan { Free, Team { seats: u8 } }
 
-    fn may_read(r: Request) -> bool { r.role != Role::Guest }
-    fn may_write(r: Request) -> bool { r.role == Role::Admin || r.owner }
+    // Each becomes a `const fn`, with no interpreter.
+    pub fn quota(plan: Plan) -> u32 {
+        match plan { Plan::Team { seats } if seats > 0 => u32::from(seats) * 500, _ => 100 }
+    }
+    pub fn fits(plan: Plan, used: u32, size: u32) -> bool { used + size <= quota(plan) }
 
-    assert!(|r| !may_write(r) || may_read(r));
+    // Proved for every plan and every pair of numbers.
+    assert!(|plan, used, size| !fits(Plan::Free, used, size) || fits(plan, used, size));
 }
 
 fn main() {}
