@@ -79,30 +79,54 @@ fn outcome(function: fn(u8, u8) -> u64, a: u8, b: u8) -> Option<u64> {
     outcome
 }
 
+/// A table from `b` to an outcome. One arm takes each stretch that is a straight line, which keeps the proofs short.
+fn arms(mut row: &[(i64, Option<i64>)]) -> String {
+    let mut arms = String::new();
+    while let [(first, start), rest @ ..] = row {
+        let slope = rest.first().and_then(|next| Some(next.1? - (*start)?)).unwrap_or(0);
+        let is_on_line = |&(step, &point): &(i64, &(i64, Option<i64>))| {
+            point == (first + step, start.map(|start| start + step * slope))
+        };
+        let more = (1..).zip(rest).take_while(is_on_line).count();
+        let value =
+            start.map_or("panic!()".to_owned(), |start| format!("{start} + (b as u8 as i64 - {first}) * {slope}"));
+        write!(arms, "{first}..={} => {value},", first + more as i64).unwrap();
+        row = &rest[more..];
+    }
+    arms
+}
+
 #[test]
 fn each_agrees_with_rust() {
     assert_eq!(outcome(|a, b| (a + b).into(), 255, 1), None, "this test needs overflow checks");
-    let is_thorough = std::env::var_os("STLC_ALL_PAIRS").is_some();
+    // Values are then compared on all pairs, and the prover's encoding for every so manyth `a`, with all `b`.
+    let stride: Option<u8> = std::env::var("STLC_ALL_PAIRS").ok().map(|stride| stride.parse().unwrap());
+    let is_thorough = stride.is_some();
     let operands: Vec<u8> =
         if is_thorough { (0..=255).collect() } else { vec![0, 1, 2, 7, 8, 57, 97, 127, 128, 129, 254, 255] };
     for Case { ty, text, rust, emitted } in cases() {
         let term =
             Term::parse(&format!("|(a, b): (u64, u64)| {{ let (a, b) = (a as {ty}, b as {ty}); ({text}) as u64 }}"))
                 .unwrap();
+        println!("{ty}: {text}");
         let normal = term.normalize().unwrap();
         assert_eq!(Term::parse(&normal.to_string()).unwrap().normalize().unwrap(), normal, "{normal}");
         let mut prepared = term.prepare::<(u64, u64), u64>().unwrap();
-        let mut table = String::new();
         for &a in &operands {
+            let mut row = Vec::new();
             for &b in &operands {
                 let wanted = outcome(rust, a, b);
                 assert_eq!(outcome(emitted, a, b), wanted, "emitted `{text}` on {ty} at {a}, {b}");
                 assert_eq!(prepared.call(&(a.into(), b.into())).ok(), wanted, "`{text}` on {ty} at {a}, {b}");
-                write!(table, "{b} => {},", wanted.map_or("panic!()".to_owned(), |value| value.to_string())).unwrap();
+                row.push((i64::from(b), wanted.map(|value| value as i64)));
             }
-            let row = std::mem::take(&mut table);
-            if is_thorough || matches!(a, 7 | 128) {
-                let listed = operands.iter().map(u8::to_string).collect::<Vec<_>>().join(" | ");
+
+            if stride.is_some_and(|stride| a % stride == 0) || matches!(a, 7 | 128) {
+                let listed = if is_thorough {
+                    "_".to_owned()
+                } else {
+                    operands.iter().map(u8::to_string).collect::<Vec<_>>().join(" | ")
+                };
                 let side = |body: &str| {
                     Term::parse(&format!(
                         "|a: {ty}, b: {ty}| if a as u8 == {a} && matches!(b as u8, {listed}) {{ {body} }} else {{ 0 }}"
@@ -110,7 +134,7 @@ fn each_agrees_with_rust() {
                     .unwrap()
                 };
                 let verdict = side(&format!("({text}) as u64"))
-                    .equivalent(&side(&format!("(match b as u8 {{ {row} _ => 0 }}: u64)")))
+                    .equivalent(&side(&format!("match b as u8 as i64 {{ {} _ => 0i64 }} as u64", arms(&row))))
                     .unwrap();
                 assert!(matches!(verdict, Verdict::Equal), "the encoding of `{text}` on {ty} at {a}: {verdict:?}");
             }
