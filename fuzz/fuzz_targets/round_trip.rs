@@ -22,14 +22,18 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if !text.contains(['"', '#']) {
         let limited = format!("#![limits(steps = 50_000, type_size = 2_000, solver_effort = 50_000)] {text}");
         let parsed = expand::parse(Input::Text(limited), false, &|_| String::new());
-drop(expand::expand(parsed, Surroundings { has_runtime: true, ..Surroundings::default() }));
+        drop(expand::expand(parsed, Surroundings { has_runtime: true, ..Surroundings::default() }));
     }
     // A textbook's term need not read back: its base types and free variables are declared nowhere.
     let mut textbook = Context::textbook();
     textbook.set_limits(LIMITS);
     for entry in textbook.entries(text).unwrap_or_default().iter().filter(|_| !text.contains('"')) {
         if let Ok(Some(term)) = textbook.run(entry) {
-            drop(term.normalize().and_then(|normal| normal.subterm()).map(|normal| normal.expr().spelled(Spelling::default().following(text)).to_string()));
+            drop(
+                term.normalize()
+                    .and_then(|normal| normal.subterm())
+                    .map(|normal| normal.expr().spelled(Spelling::default().following(text)).to_string()),
+            );
         }
     }
     if text.contains("textbook") {
