@@ -12,6 +12,7 @@ mod spelling;
 mod edges;
 mod equivalence;
 mod explanations;
+mod repeated_calls;
 mod rustc_oracle;
 mod theorems;
 

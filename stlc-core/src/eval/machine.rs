@@ -11,11 +11,14 @@
 //! | `if` and `match` | the jumps in [`Machine::run`] |
 //! | `let` | [`Machine::force`] |
 //! | data and numbers | [`primitives`](super::primitives) |
+//!
+//! What mentions [`Notes`] only saves work, and can be skipped on a first reading.
 
 use std::cell::Cell;
 
-use super::heap::Heap;
+use super::heap::{Heap, Pair};
 use super::program::{Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Program, Register};
+use super::replay::{Notes, Start, WORTH};
 use super::spare;
 use super::value::Value;
 use crate::error::Result;
@@ -73,14 +76,17 @@ struct Caller {
     to: Register,
     /// If the call had more arguments than the function took, how many were used. Otherwise 0.
     used: u32,
+    start: Start,
 }
 
-/// The next instruction, and the current frame's stretch of the stack.
+/// The next instruction, the current frame's stretch of the stack, and the steps at hand.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub(super) next: usize,
     pub(super) base: usize,
     top: usize,
+    /// Steps that were taken from the budget and are not used yet.
+    fuel: u32,
 }
 
 /// A closure with more arguments.
@@ -96,8 +102,9 @@ pub struct Machine<'a> {
     functions: &'a [Function],
     pub memory: Memory,
     pub(super) budget: Budget,
-    /// Steps that were taken from the budget and are not used yet.
+    /// What the last run left of its [`Frame::fuel`].
     fuel: u32,
+    pub(super) notes: Notes,
     /// Bytes that the operation holds outside the machine.
     pub(super) other_bytes: usize,
 }
@@ -111,6 +118,7 @@ impl<'a> Machine<'a> {
             memory,
             budget: Budget::new(limits, Limit::Steps),
             fuel: 0,
+            notes: Notes::default(),
             other_bytes: 0,
         }
     }
@@ -154,15 +162,16 @@ impl<'a> Machine<'a> {
     /// Runs `function`, whose closure and arguments are at the bottom of the stack, until it returns.
     fn run(&mut self, function: &Function) -> Result<Value> {
         let instructions = &self.program.instructions[..];
-        let frame = &mut Frame { next: function.entry as usize, base: 0, top: function.registers as usize };
+        let frame =
+            &mut Frame { next: function.entry as usize, base: 0, top: function.registers as usize, fuel: self.fuel };
         self.make_room(frame.top)?;
         self.memory.callers.clear();
-        let mut fuel = self.fuel;
+        self.notes.clear();
         loop {
-            if fuel == 0 {
-                fuel = self.refuel()?;
+            if frame.fuel == 0 {
+                frame.fuel = self.refuel()?;
             }
-            fuel -= 1;
+            frame.fuel -= 1;
             let instruction = &instructions[frame.next];
             frame.next += 1;
             match *instruction {
@@ -170,7 +179,7 @@ impl<'a> Machine<'a> {
                 Instruction::Return { value } => {
                     let value = self.get(frame, value);
                     let Some(caller) = self.memory.callers.pop() else {
-                        self.fuel = fuel;
+                        self.fuel = frame.fuel;
                         return Ok(value);
                     };
                     self.resume(frame, caller, value)?;
@@ -182,6 +191,7 @@ impl<'a> Machine<'a> {
                 Instruction::Force { to, suspended } => self.force(frame, to, self.get(frame, suspended))?,
                 Instruction::Remember { value } => {
                     *self.memory.heap.result(self.get(frame, Register(0))) = self.get(frame, value);
+                    self.notes.let_was_computed(self.memory.heap.cursor());
                 }
                 Instruction::Constant { to, value } => self.set(frame, to, value),
                 Instruction::Copy { to, from } => self.set(frame, to, self.get(frame, from)),
@@ -231,12 +241,16 @@ impl<'a> Machine<'a> {
         }
         let result = if function.is_neutral() {
             self.apply_neutral(function, arguments)
+        } else if self.notes.has(function)
+            && let Some(result) = self.replay(function, &{ arguments })?
+        {
+            result
         } else {
             match self.apply_closure(frame.top, function, arguments) {
                 Application::Partial(partial) => partial,
                 Application::Ready(callee, used) => {
                     let used = if first + used < call.count as usize { first + used } else { 0 };
-                    return self.enter(frame, callee, call.to, used);
+                    return self.enter(frame, function, callee, call.to, used);
                 }
             }
         };
@@ -295,24 +309,46 @@ impl<'a> Machine<'a> {
             return Ok(());
         }
         self.memory.stack[frame.top] = suspended;
-        self.enter(frame, &self.functions[self.memory.heap.function(suspended)], to, 0)
+        self.enter(frame, suspended, &self.functions[self.memory.heap.function(suspended)], to, 0)
     }
 
     #[inline(always)]
-    fn enter(&mut self, frame: &mut Frame, function: &Function, to: Register, used: usize) -> Result<()> {
-        self.memory.callers.push(Caller { next: frame.next as u32, base: frame.base as u32, to, used: used as u32 });
-        *frame = Frame { next: function.entry as usize, base: frame.top, top: frame.top + function.registers as usize };
+    fn enter(
+        &mut self,
+        frame: &mut Frame,
+        function: Value,
+        callee: &Function,
+        to: Register,
+        used: usize,
+    ) -> Result<()> {
+        let start = Start { function, cursor: self.memory.heap.cursor(), clock: self.clock(frame) };
+        self.memory.callers.push(Caller {
+            next: frame.next as u32,
+            base: frame.base as u32,
+            to,
+            used: used as u32,
+            start,
+        });
+        (frame.next, frame.base, frame.top) = (callee.entry as usize, frame.top, frame.top + callee.registers as usize);
         self.make_room(frame.top)
     }
 
     #[inline(always)]
     fn resume(&mut self, frame: &mut Frame, caller: Caller, value: Value) -> Result<()> {
-        *frame = Frame { next: caller.next as usize, base: caller.base as usize, top: frame.base };
-        if caller.used == 0 {
-            self.set(frame, caller.to, value);
-            return Ok(());
+        (frame.next, frame.base, frame.top) = (caller.next as usize, caller.base as usize, frame.base);
+        if caller.used != 0 {
+            return self.apply_result(*frame, value, caller.used as usize).map(|next| *frame = next);
         }
-        self.apply_result(*frame, value, caller.used as usize).map(|next| *frame = next)
+        if self.memory.heap.cursor().made() >= caller.start.cursor.made() + WORTH {
+            self.note(caller.start, frame.top, value, self.clock(frame));
+        }
+        self.set(frame, caller.to, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn clock(&self, frame: &Frame) -> u32 {
+        (self.budget.left() as u32).wrapping_add(frame.fuel)
     }
 
     /// Gives the result of a call the arguments that its function did not take.
@@ -348,12 +384,22 @@ impl<'a> Machine<'a> {
         if parts > WIDE { self.budget.spend(parts).and_then(|()| self.admit_memory()) } else { Ok(()) }
     }
 
+    /// Whether so many steps can be paid for at once, with as much left behind as [`refuel`](Self::refuel) leaves.
+    pub(super) fn can_spend(&self, steps: usize) -> bool {
+        steps as u64 + u64::from(SLICE) <= self.budget.left()
+    }
+
     pub(super) fn admit_memory(&self) -> Result<()> {
+        self.admit_applications(0)
+    }
+
+    /// Fails if there is no memory for so many more.
+    pub(super) fn admit_applications(&self, more: usize) -> Result<()> {
         let Memory { heap, stack, callers, .. } = &self.memory;
-        if heap.is_nearly_full(SLICE as usize * 2 * WIDE) || stack.len() > i32::MAX as usize {
+        if heap.is_nearly_full(more + SLICE as usize * 2 * WIDE) || stack.len() > i32::MAX as usize {
             return Err(self.budget.limits.reached(Limit::Memory));
         }
         let bytes = heap.bytes() + size_of_val(&stack[..]) + size_of_val(&callers[..]) + self.other_bytes;
-        self.budget.limits.admit(Limit::Memory, bytes)
+        self.budget.limits.admit(Limit::Memory, bytes.saturating_add(more * size_of::<Pair>()))
     }
 }

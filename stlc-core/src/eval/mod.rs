@@ -15,6 +15,7 @@ pub(crate) mod prefetch;
 pub(crate) mod primitives;
 pub mod program;
 pub mod readback;
+mod replay;
 mod spare;
 pub mod value;
 

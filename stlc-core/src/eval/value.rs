@@ -111,6 +111,11 @@ impl Value {
     }
 
     #[inline(always)]
+    pub(super) fn is_application(self) -> bool {
+        self.0 & 15 == 0
+    }
+
+    #[inline(always)]
     pub(super) fn is_partial(self) -> bool {
         self.0 & 15 == 7
     }

@@ -235,6 +235,7 @@ impl Budget {
         Budget { limits, limit, left: limits.get(limit), weight }
     }
 
+    #[inline(always)]
     pub fn left(&self) -> u64 {
         self.left
     }

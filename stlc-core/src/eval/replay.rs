@@ -1,0 +1,201 @@
+//! A call that is made again is copied, not run. This changes no result, and no count of steps.
+//!
+//! The machine never looks inside a neutral. So a function that is given other neutrals than last time does just what it
+//! did then, with the new ones in place of the old. If all that it built was neutral applications, those lie side by side
+//! in the arena, and a copy of that stretch is what running it would build.
+//!
+//! Only a large normal form has such calls, since a small term can make one only by calling its functions many times.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::heap::{Cursor, Pair, halves};
+use super::machine::Machine;
+use super::program::{MAX_ARGUMENTS, MAX_PARAMS};
+use super::value::{Kind, Value};
+use crate::error::Result;
+
+/// A call is noted if it made at least this many applications.
+pub(super) const WORTH: usize = 32;
+/// Each function value has one slot of so many, which a later call can take from it.
+const SLOTS: usize = 64;
+
+type Arguments = [Value; MAX_ARGUMENTS];
+
+/// How things stood when a call began.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub(super) function: Value,
+    pub(super) cursor: Cursor,
+    /// The steps that were left, modulo 2³².
+    pub(super) clock: u32,
+}
+
+/// A call that has returned.
+#[derive(Clone)]
+struct Note {
+    function: Value,
+    /// Filled up with `NONE`.
+    arguments: Arguments,
+    built: Range<usize>,
+    result: Value,
+    steps: usize,
+    /// Which arguments may be others next time. It is worked out when the function is called again.
+    holes: Option<[bool; MAX_ARGUMENTS]>,
+}
+
+/// The notes of one run. Readback uses up the arena, so they do not last to the next.
+#[derive(Default)]
+pub(super) struct Notes {
+    slots: Vec<Option<Note>>,
+    /// A call that began before this many applications were made has computed a `let`, which it would not do again.
+    first_repeatable: usize,
+    /// How many values were looked at for nothing. Bounding this keeps a deep nest of calls from costing its square.
+    wasted: usize,
+}
+
+#[inline(always)]
+fn slot(function: Value) -> usize {
+    (function.0.wrapping_mul(0x9e37_79b9) >> (32 - SLOTS.ilog2())) as usize
+}
+
+fn filled(arguments: &[Value]) -> Arguments {
+    let mut all = [Value::NONE; MAX_ARGUMENTS];
+    all[..arguments.len()].copy_from_slice(arguments);
+    all
+}
+
+impl Notes {
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        self.slots.clear();
+        (self.first_repeatable, self.wasted) = (0, 0);
+    }
+
+    #[inline(always)]
+    pub(super) fn has(&self, function: Value) -> bool {
+        !self.slots.is_empty() && matches!(&self.slots[slot(function)], Some(note) if note.function.0 == function.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn let_was_computed(&mut self, cursor: Cursor) {
+        self.first_repeatable = cursor.made() + 1;
+    }
+}
+
+impl Machine<'_> {
+    /// Notes a call that is returning `result`, from its frame at `base`.
+    #[inline(never)]
+    pub(super) fn note(&mut self, start: Start, base: usize, result: Value, clock: u32) {
+        let heap = &self.memory.heap;
+        let Some(built) = heap.built_since(start.cursor) else { return };
+        let is_built = matches!(result.kind(), Kind::Application(place) if built.contains(&place));
+        if !is_built || start.cursor.made() < self.notes.first_repeatable {
+            return;
+        }
+        let (index, held) = heap.unpack(start.function, &mut [Value::NONE; MAX_PARAMS]);
+        let arguments = filled(&self.memory.stack[base + 1..][held..self.program.functions[index].params as usize]);
+        let steps = start.clock.wrapping_sub(clock) as usize;
+        self.notes.slots.resize(SLOTS, None);
+        self.notes.slots[slot(start.function)] =
+            Some(Note { function: start.function, arguments, built, result, steps, holes: None });
+    }
+
+    /// The result of calling a function that [has](Notes::has) a note, if the note tells it.
+    #[inline(never)]
+    pub(super) fn replay(&mut self, function: Value, arguments: &[Value]) -> Result<Option<Value>> {
+        let Some(mut note) = self.notes.slots[slot(function)].take() else { return Ok(None) };
+        let (old, new) = (note.arguments, filled(arguments));
+        let differs = |index: &usize| old[*index] != new[*index];
+        if !self.can_spend(note.steps)
+            || !(0..MAX_ARGUMENTS).filter(differs).all(|index| old[index].is_neutral() && new[index].is_neutral())
+        {
+            return Ok(None);
+        }
+        let wasted = self.notes.wasted;
+        note.holes = note.holes.or_else(|| self.examine(&note));
+        if !note.holes.is_some_and(|holes| (0..MAX_ARGUMENTS).filter(differs).all(|index| holes[index])) {
+            return Ok(None);
+        }
+        self.notes.wasted = wasted;
+        self.budget.spend(note.steps)?;
+        self.admit_applications(note.built.len())?;
+        let moved = |start| Moved::new(note.built.start, start, old, new);
+        let result = moved(self.memory.heap.repeat(note.built.clone(), moved)).value(note.result);
+        self.notes.slots[slot(function)] = Some(note);
+        Ok(Some(result))
+    }
+
+    /// Which arguments of the call are holes, or `None` if a copy would not do at all.
+    fn examine(&mut self, note: &Note) -> Option<[bool; MAX_ARGUMENTS]> {
+        let heap = &self.memory.heap;
+        if self.notes.wasted > heap.cursor().made() {
+            return None;
+        }
+        // Each call would make its own of any cell that this one made.
+        let is_older = |value: Value| match value.kind() {
+            Kind::Application(_) | Kind::Variable(_) | Kind::Bool(_) | Kind::SmallNat(_) | Kind::SmallInt(_) => true,
+            Kind::HugeNat(_) => false,
+            _ => value.place() <= note.function.place() || note.arguments.contains(&value),
+        };
+        let has_new_cell = |pair: &Pair| halves(*pair).into_iter().any(|value| !is_older(value));
+        if let Some(looked_at) = heap.applications[note.built.clone()].iter().position(has_new_cell) {
+            self.notes.wasted += looked_at;
+            return None;
+        }
+        self.notes.wasted += note.built.len();
+        Some(self.holes(note))
+    }
+
+    /// The neutral arguments that the function had no other way to reach. Wherever one of those stands in what it built, it
+    /// stands as that argument. The search gives up before it costs as much as the call did.
+    fn holes(&self, note: &Note) -> [bool; MAX_ARGUMENTS] {
+        let is_alone = |value: Value| note.arguments.iter().filter(|&&argument| argument == value).count() == 1;
+        let mut holes = note.arguments.map(|value| value.is_neutral() && is_alone(value));
+        let (mut todo, mut seen) = (vec![note.function], FxHashSet::default());
+        todo.extend(note.arguments.iter().filter(|value| !value.is_neutral()));
+        let mut effort = note.built.len() + WORTH;
+        while let Some(value) = todo.pop() {
+            if let Some(index) = note.arguments.iter().position(|&argument| argument == value) {
+                holes[index] = false;
+            }
+            let held = self.memory.heap.held_by(value, &self.program.functions);
+            if !held.is_empty() && seen.insert(value) {
+                let Some(left) = effort.checked_sub(held.len()) else { return [false; MAX_ARGUMENTS] };
+                effort = left;
+                todo.extend_from_slice(held);
+            }
+        }
+        holes
+    }
+}
+
+/// What becomes of each value when a stretch of applications is copied.
+#[derive(Clone, Copy)]
+pub(super) struct Moved {
+    first: Value,
+    distance: u32,
+    old: Arguments,
+    new: Arguments,
+}
+
+impl Moved {
+    fn new(from: usize, to: usize, old: Arguments, new: Arguments) -> Moved {
+        let [first, target] = [from, to].map(|place| Value::new(Kind::Application(place)));
+        Moved { first, distance: target.0.wrapping_sub(first.0), old, new }
+    }
+
+    /// With no jump in it, a loop over this works on several values at once.
+    #[inline(always)]
+    pub(super) fn value(&self, value: Value) -> Value {
+        let is_inside = value.is_application() & (value.0 >= self.first.0);
+        let mut moved = if is_inside { value.0.wrapping_add(self.distance) } else { value.0 };
+        let mut index = 0;
+        while index < MAX_ARGUMENTS {
+            moved = if value.0 == self.old[index].0 { self.new[index].0 } else { moved };
+            index += 1;
+        }
+        Value(moved)
+    }
+}

@@ -1,0 +1,94 @@
+//! Large normal forms, whose calls the machine may copy instead of running them.
+
+use stlc::{Limits, Term};
+use stlc_explain::{Bounds, normal_form_by_the_paper};
+
+use crate::common::random::Random;
+
+const HELPERS: &str = "
+    let two = |s, z| s(s(z));
+    let three = |s, z| s(s(s(z)));
+    let times = |a, b, s, z| a(b(s), z);
+    let many = times(three, times(two, times(two, three)));
+    let few = times(two, three);";
+
+/// A value of the one base type. `f`, `g` and `h` are neutral, and take one value, two values and a function.
+fn value(random: &mut Random, values: &[String], functions: &[String], depth: usize) -> String {
+    let name = format!("v{}", values.len());
+    let more = [values, std::slice::from_ref(&name)].concat();
+    let part = |random: &mut Random, values: &[String]| value(random, values, functions, depth - 1);
+    match if depth == 0 { 0 } else { random.below(9) } {
+        0 => random.pick(values),
+        1 => format!("g({}, {})", part(random, values), part(random, values)),
+        2 => format!("{{ let {name} = {}; {} }}", part(random, values), part(random, &more)),
+        3 => format!("h(|{name}| {})", part(random, &more)),
+        4 => format!("(if c {{ {} }} else {{ {} }})", part(random, values), part(random, values)),
+        5 => format!("many(f, {})", part(random, values)),
+        _ => format!("{}({})", random.pick(functions), part(random, values)),
+    }
+}
+
+/// Functions that use each other, and hold the very values that they are given. Each takes its argument once, so that the
+/// normal form stays small enough to be written out.
+fn program(random: &mut Random) -> String {
+    let (mut values, mut functions) = (vec!["x".to_owned(), "y".to_owned()], vec!["f".to_owned()]);
+    let mut text = String::new();
+    for index in 0..4 {
+        let (held, inner) = (value(random, &values, &functions, 1), random.pick(&functions));
+        values.push(format!("held{index}"));
+        let beside = value(random, &values, &["f".to_owned()], 1);
+        let body = match random.below(7) {
+            0 => format!("times(two, three, {inner})"),
+            1 => format!("|z| g({beside}, many(f, {inner}(z)))"),
+            2 => format!("(|w, z| many(g(w), z))({beside})"),
+            3 => format!("|z| many(f, h(|w| g({inner}(z), w)))"),
+            4 => format!("|z| many(f, if c {{ z }} else {{ {beside} }})"),
+            _ => format!("|z| many(f, g(z, {}))", random.pick(&values)),
+        };
+        text += &format!("let held{index} = {held}; let step{index} = {body}; ");
+        functions.push(format!("step{index}"));
+    }
+    let calls = (0..6).map(|_| value(random, &values, &functions[1..], 2));
+    let whole = calls.fold("x".to_owned(), |whole, call| format!("g({whole}, {call})"));
+    format!("|f: A -> A, g: A -> A -> A, h: (A -> A) -> A, c: bool, x: A, y: A| {{ {text} {whole} }}")
+        .replace('A', "base")
+}
+
+fn parsed(text: &str) -> Term {
+    Term::parse(&format!("{{ {HELPERS} {text} }}")).unwrap()
+}
+
+/// The paper's evaluator shares nothing, and the machine's result is written out without its `let`s.
+#[test]
+fn they_are_what_the_papers_evaluator_gives() {
+    let mut random = Random::new(16);
+    let by_the_paper = |term: &Term| normal_form_by_the_paper(term, Bounds::default()).unwrap();
+    for _ in 0..100 {
+        let text = program(&mut random);
+        let (term, other) = (parsed(&text), parsed(&text.replacen("(x)", "(y)", 1)));
+        let (expected, normal) = (by_the_paper(&term), term.normalize().unwrap());
+        assert_eq!(by_the_paper(&normal), expected, "{text}");
+        assert!(term.convertible(&term).unwrap() && normal.convertible(&term).unwrap(), "{text}");
+        assert_eq!(term.convertible(&other).unwrap(), by_the_paper(&other) == expected, "{text}");
+    }
+}
+
+#[test]
+fn an_argument_that_the_function_holds_too_is_replaced_only_where_it_was_passed() {
+    let term = parsed("|f, g, x, y| (|step| g(step(y), g(step(x), step(y))))(|z| many(f, g(z, x)))");
+    let expected = parsed("|f, g, x, y| g(many(f, g(y, x)), g(many(f, g(x, x)), many(f, g(y, x))))");
+    assert_eq!(term.normalize().unwrap(), expected.normalize().unwrap());
+}
+
+/// The fewest steps with which `term` is normalized.
+fn steps(term: &Term) -> usize {
+    let fails = |&steps: &u64| term.clone().with_limits(Limits::default().with_steps(steps)).normalize().is_err();
+    (0..100_000).collect::<Vec<u64>>().partition_point(fails)
+}
+
+#[test]
+fn a_copied_call_costs_the_steps_of_one_that_is_run() {
+    let [few, more, most] = [100, 200, 300].map(|count| steps(&parsed(&format!("|f, x| iter({count}, many(f), x)"))));
+    assert!(more - few > 100 * 36, "{few} {more}");
+    assert!((most - more).abs_diff(more - few) < 1024, "{few} {more} {most}");
+}
