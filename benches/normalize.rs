@@ -33,7 +33,7 @@ fn run() {
     }
     let ghc = Ghc::build();
     println!("\n| workload | `normalize` | over GHC | `convertible` | over GHC |\n|---|---|---|---|---|");
-    for name in WORKLOADS.map(|(name, _)| name).into_iter().chain(["threes", "bush"]) {
+    for name in WORKLOADS.map(|(name, _)| name).into_iter().chain(["threes", "bush", "successors", "binders"]) {
         println!(
             "| `{name}` | {} |",
             ["normalize", "convertible"].map(|operation| large_term(operation, name, ghc.as_ref())).join(" | ")

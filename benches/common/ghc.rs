@@ -18,8 +18,11 @@ main = do
         "tree_2m" -> (fullTree $$ n20, fullTree $$ n20b)
         "tree_8m" -> (fullTree $$ n22, fullTree $$ n22b)
         "threes" -> (power three 14, power (mul $$ three $$ three) 7)
+        "successors" -> (n1M $$ VLam suc $$ n2, n1Mb $$ VLam suc $$ n2)
+        "binders" -> (binders n1M, binders n1Mb)
         _ -> (bush $$ (suc (suc (suc n10))), bush $$ (suc (suc (suc n10b))))
       three = suc n2
+      binders n = VLam (\s -> VLam (\z -> n $$ VLam (\x -> s $$ x $$ VLam id) $$ z))
       power n k = foldr1 (\a b -> mul $$ a $$ b) (replicate k n)
       bush = VLam (\n -> n $$ VLam (\t -> node $$ t $$ (node $$ t $$ t)) $$ leaf)
   if operation == "normalize"
