@@ -76,7 +76,6 @@ struct Caller {
     to: Register,
     /// If the call had more arguments than the function took, how many were used. Otherwise 0.
     used: u32,
-    start: Start,
 }
 
 /// The next instruction, the current frame's stretch of the stack, and the steps at hand.
@@ -87,6 +86,13 @@ pub(super) struct Frame {
     top: usize,
     /// Steps that were taken from the budget and are not used yet.
     fuel: u32,
+}
+
+impl Frame {
+    #[inline(always)]
+    fn clock(&self, budget: &Budget) -> u32 {
+        (budget.left() as u32).wrapping_add(self.fuel)
+    }
 }
 
 /// A closure with more arguments.
@@ -321,14 +327,16 @@ impl<'a> Machine<'a> {
         to: Register,
         used: usize,
     ) -> Result<()> {
-        let start = Start { function, cursor: self.memory.heap.cursor(), clock: self.clock(frame) };
-        self.memory.callers.push(Caller {
-            next: frame.next as u32,
-            base: frame.base as u32,
-            to,
-            used: used as u32,
-            start,
-        });
+        let depth = self.memory.callers.len();
+        if let Some(start) = self.notes.start(depth) {
+            *start = Start {
+                depth: depth as u32,
+                function,
+                cursor: self.memory.heap.cursor(),
+                clock: frame.clock(&self.budget),
+            };
+        }
+        self.memory.callers.push(Caller { next: frame.next as u32, base: frame.base as u32, to, used: used as u32 });
         (frame.next, frame.base, frame.top) = (callee.entry as usize, frame.top, frame.top + callee.registers as usize);
         self.make_room(frame.top)
     }
@@ -339,16 +347,15 @@ impl<'a> Machine<'a> {
         if caller.used != 0 {
             return self.apply_result(*frame, value, caller.used as usize).map(|next| *frame = next);
         }
-        if self.memory.heap.cursor().made() >= caller.start.cursor.made() + WORTH {
-            self.note(caller.start, frame.top, value, self.clock(frame));
+        let depth = self.memory.callers.len();
+        if let Some(start) = self.notes.start(depth)
+            && self.memory.heap.cursor().made() >= start.cursor.made() + WORTH
+            && start.depth == depth as u32
+        {
+            self.note(depth, frame.top, value, frame.clock(&self.budget));
         }
         self.set(frame, caller.to, value);
         Ok(())
-    }
-
-    #[inline(always)]
-    fn clock(&self, frame: &Frame) -> u32 {
-        (self.budget.left() as u32).wrapping_add(frame.fuel)
     }
 
     /// Gives the result of a call the arguments that its function did not take.
@@ -374,6 +381,9 @@ impl<'a> Machine<'a> {
     #[cold]
     fn refuel(&mut self) -> Result<u32> {
         self.admit_memory()?;
+        if self.memory.heap.cursor().made() >= WORTH {
+            self.notes.watch(self.memory.heap.cursor());
+        }
         // Half stays behind for what is paid for directly.
         let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as u32;
         self.budget.spend(fuel as usize).map(|()| fuel)

@@ -20,12 +20,16 @@ use crate::error::Result;
 pub(super) const WORTH: usize = 32;
 /// Each function value has one slot of so many, which a later call can take from it.
 const SLOTS: usize = 64;
+/// Of the calls that are running, only so many of the innermost can be noted.
+const WATCHED: usize = 64;
 
 type Arguments = [Value; MAX_ARGUMENTS];
 
 /// How things stood when a call began.
 #[derive(Clone, Copy)]
 pub(super) struct Start {
+    /// How many calls were running.
+    pub(super) depth: u32,
     pub(super) function: Value,
     pub(super) cursor: Cursor,
     /// The steps that were left, modulo 2³².
@@ -48,6 +52,8 @@ struct Note {
 /// The notes of one run. Readback uses up the arena, so they do not last to the next.
 #[derive(Default)]
 pub(super) struct Notes {
+    /// By depth, in a ring. It is empty until the evaluation has shown itself to be long.
+    starts: Vec<Start>,
     slots: Vec<Option<Note>>,
     /// A call that began before this many applications were made has computed a `let`, which it would not do again.
     first_repeatable: usize,
@@ -73,6 +79,16 @@ impl Notes {
         (self.first_repeatable, self.wasted) = (0, 0);
     }
 
+    pub(super) fn watch(&mut self, cursor: Cursor) {
+        self.starts.resize(WATCHED, Start { depth: u32::MAX, function: Value::NONE, cursor, clock: 0 });
+    }
+
+    /// Where the start of the call at `depth` is kept.
+    #[inline(always)]
+    pub(super) fn start(&mut self, depth: usize) -> Option<&mut Start> {
+        self.starts.get_mut(depth % WATCHED)
+    }
+
     #[inline(always)]
     pub(super) fn has(&self, function: Value) -> bool {
         !self.slots.is_empty() && matches!(&self.slots[slot(function)], Some(note) if note.function.0 == function.0)
@@ -87,7 +103,8 @@ impl Notes {
 impl Machine<'_> {
     /// Notes a call that is returning `result`, from its frame at `base`.
     #[inline(never)]
-    pub(super) fn note(&mut self, start: Start, base: usize, result: Value, clock: u32) {
+    pub(super) fn note(&mut self, depth: usize, base: usize, result: Value, clock: u32) {
+        let Some(&mut start) = self.notes.start(depth) else { return };
         let heap = &self.memory.heap;
         let Some(built) = heap.built_since(start.cursor) else { return };
         let is_built = matches!(result.kind(), Kind::Application(place) if built.contains(&place));
