@@ -1,8 +1,8 @@
 //! Running a term on Rust values.
 
+use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
-use std::{fmt, mem};
 
 use stlc_core::error::Error;
 use stlc_core::eval::machine::{Machine, Memory};
@@ -36,7 +36,8 @@ pub struct Prepared<A, R> {
 struct Runner {
     program: Arc<Program>,
     limits: Limits,
-    memory: Memory,
+    /// What the last call left, if it did not fail.
+    memory: Option<Box<Memory>>,
     buffer: Writer,
     values: Vec<Value>,
 }
@@ -44,22 +45,16 @@ struct Runner {
 impl Runner {
     fn new(term: &TypedTerm) -> Result<Runner, Error> {
         let program = Arc::new(Program::compile(&term.flat, &term.limits)?);
-        Ok(Runner {
-            program,
-            limits: term.limits,
-            memory: Memory::default(),
-            buffer: Writer::default(),
-            values: Vec::new(),
-        })
+        Ok(Runner { program, limits: term.limits, memory: None, buffer: Writer::default(), values: Vec::new() })
     }
 
     /// Applies the term to what the buffer holds, if anything.
     fn run(&mut self) -> Result<Reader<'_>, Error> {
-        let mut machine = Machine::new(&self.program, mem::take(&mut self.memory), self.limits);
+        let mut machine = Machine::new(&self.program, self.memory.take().unwrap_or_default(), self.limits);
         let outcome = machine.compute(&mut self.buffer.0, &mut self.values);
         // What a failed call has built may be as large as the limits allow, and must not count against the next.
         if outcome.is_ok() {
-            self.memory = machine.memory;
+            self.memory = Some(machine.memory);
         }
         outcome.map(|()| Reader(self.buffer.0.iter()))
     }

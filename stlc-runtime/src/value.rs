@@ -26,14 +26,14 @@ pub struct Value(Arc<Evaluated>);
 struct Evaluated {
     term: TypedTerm,
     program: Program,
-    memory: Memory,
+    memory: Box<Memory>,
     value: eval::value::Value,
 }
 
 impl Value {
     pub(crate) fn of(term: TypedTerm) -> Result<Value, Error> {
         let program = Program::compile(&term.flat, &term.limits)?;
-        let mut machine = Machine::new(&program, Memory::default(), term.limits);
+        let mut machine = Machine::new(&program, Box::default(), term.limits);
         let value = machine.evaluate(0)?;
         Ok(Value(Arc::new(Evaluated { memory: machine.memory, term, program, value })))
     }

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::machine::{Machine, Memory};
+use super::machine::Machine;
 use super::program::Program;
 use super::value::{Kind, Value};
 use crate::error::Result;
@@ -18,7 +18,7 @@ use crate::limits::Limits;
 /// `both` is one term after the other.
 pub fn convertible(both: &FlatTerm, limits: Limits) -> Result<bool> {
     let program = Program::compile(both, &limits)?;
-    let machine = &mut Machine::new(&program, Memory::default(), limits);
+    let machine = &mut Machine::new(&program, Box::default(), limits);
     let mut todo = vec![(in_turn(machine, &|machine, side| machine.evaluate(side))?, Level(0))];
     let mut met = Met::default();
     while let Some(([left, right], depth)) = todo.pop() {

@@ -43,16 +43,16 @@ pub struct Memory {
     pub(super) pairs: Vec<(Value, Value)>,
 }
 
-thread_local!(static SPARE: Cell<Option<Memory>> = const { Cell::new(None) });
+thread_local!(static SPARE: Cell<Option<Box<Memory>>> = const { Cell::new(None) });
 
 impl Memory {
     #[inline]
-    pub(super) fn spare() -> Memory {
+    pub(super) fn spare() -> Box<Memory> {
         spare::take(&SPARE)
     }
 
     #[inline]
-    pub(super) fn release(mut self) {
+    pub(super) fn release(mut self: Box<Memory>) {
         let rooms = [
             self.heap.room(),
             self.stack.capacity(),
@@ -106,7 +106,7 @@ pub struct Machine<'a> {
     pub(super) program: &'a Program,
     /// The program's, one load nearer.
     functions: &'a [Function],
-    pub memory: Memory,
+    pub memory: Box<Memory>,
     pub(super) budget: Budget,
     /// What the last run left of its [`Frame::fuel`].
     fuel: u32,
@@ -117,7 +117,7 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     #[inline(always)]
-    pub fn new(program: &'a Program, memory: Memory, limits: Limits) -> Machine<'a> {
+    pub fn new(program: &'a Program, memory: Box<Memory>, limits: Limits) -> Machine<'a> {
         Machine {
             program,
             functions: &program.functions,
@@ -295,7 +295,7 @@ impl<'a> Machine<'a> {
         function: Value,
         arguments: [Value; N],
     ) -> Application<'a> {
-        let Memory { heap, stack, .. } = &mut self.memory;
+        let Memory { heap, stack, .. } = &mut *self.memory;
         let environment = &mut stack[base..base + CALL_ROOM];
         let (index, held) = heap.unpack(function, environment);
         environment[1 + held..1 + held + N].copy_from_slice(&arguments);
@@ -405,7 +405,7 @@ impl<'a> Machine<'a> {
 
     /// Fails if there is no memory for so many more.
     pub(super) fn admit_applications(&self, more: usize) -> Result<()> {
-        let Memory { heap, stack, callers, .. } = &self.memory;
+        let Memory { heap, stack, callers, .. } = &*self.memory;
         if heap.is_nearly_full(more + SLICE as usize * 2 * WIDE) || stack.len() > i32::MAX as usize {
             return Err(self.budget.limits.reached(Limit::Memory));
         }

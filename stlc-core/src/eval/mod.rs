@@ -37,7 +37,7 @@ pub fn normalize(flat: &FlatTerm, limits: Limits, sharing: Sharing) -> Result<Fl
 /// The weak head normal form: evaluate, then close.
 pub fn weak_head(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
     let program = Program::compile(flat, &limits)?;
-    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let mut machine = Machine::new(&program, Box::default(), limits);
     let value = machine.evaluate(0)?;
     readback::read_weak_head(machine, value)
 }
@@ -45,7 +45,7 @@ pub fn weak_head(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
 /// The normal form with every failure left in it, also one that is reached. A proof decides what those mean.
 pub fn normalize_leniently(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
     let program = Program::compile(flat, &limits)?;
-    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let mut machine = Machine::new(&program, Box::default(), limits);
     let value = machine.evaluate_leniently(0)?;
     readback::read_back(machine, value, Sharing::Always)
 }
@@ -54,7 +54,7 @@ pub fn normalize_leniently(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> 
 /// written as a free variable whose name is its digits.
 pub fn normalize_exactly(flat: &FlatTerm, limits: Limits) -> Result<FlatTerm> {
     let program = Program::compile(flat, &limits)?;
-    let mut machine = Machine::new(&program, Memory::default(), limits);
+    let mut machine = Machine::new(&program, Box::default(), limits);
     machine.memory.heap.huge = Some(Vec::new());
     let value = machine.evaluate(0)?;
     readback::read_back(machine, value, Sharing::WhereLarge)

@@ -147,7 +147,7 @@ impl Machine<'_> {
         if scrutinee.is_neutral() {
             return Ok(None);
         }
-        let memory = &mut self.memory;
+        let memory = &mut *self.memory;
         for (arm, pattern) in self.program.flat.symbols.patterns(patterns).iter().enumerate() {
             self.budget.spend(4 * pattern.nodes.len())?;
             let bind = |variable: usize, value| memory.stack[variables + variable] = value;
