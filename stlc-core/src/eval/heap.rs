@@ -223,14 +223,20 @@ impl Heap {
         }
     }
 
+    /// The result of `==`, if neither side has parts.
+    #[inline(always)]
+    pub(super) fn equal_atoms(&self, left: Value, right: Value) -> Option<Value> {
+        Some(Value::new(Kind::Bool(self.as_atom(left)? == self.as_atom(right)?)))
+    }
+
     /// A key that tells a value with no parts from the others of its type.
     #[inline(always)]
-    pub(super) fn as_atom(&self, value: Value) -> Option<u32> {
-        match value.kind() {
-            Kind::Bool(_) | Kind::SmallNat(_) | Kind::SmallInt(_) => Some(value.0),
-            Kind::Data(form) => (self.cells[form + PART_COUNT].0 == 0).then_some(self.cells[form + VARIANT].0),
-            _ => None,
+    fn as_atom(&self, value: Value) -> Option<u32> {
+        if !value.is_data() {
+            return value.is_immediate().then_some(value.0);
         }
+        let cell = &self.cells[value.place()..][..PARTS];
+        (cell[PART_COUNT].0 == 0).then_some(cell[VARIANT].0)
     }
 
     pub(super) fn as_huge(&self, value: Value) -> Option<&BigUint> {
@@ -333,6 +339,12 @@ impl Heap {
     #[inline]
     pub(super) fn parts(&self, form: usize) -> &[Value] {
         &self.cells[form + PARTS..form + PARTS + self.cells[form + PART_COUNT].0 as usize]
+    }
+
+    /// A field of `data`, unless that is neutral.
+    #[inline(always)]
+    pub(super) fn field(&self, data: Value, field: u32) -> Option<Value> {
+        (!data.is_neutral()).then(|| self.cells[data.place() + PARTS + field as usize])
     }
 
     /// The values that the machine can get out of `value`. Some may be `NONE`.

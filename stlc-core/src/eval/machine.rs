@@ -22,6 +22,7 @@ use super::replay::{Notes, Start, WORTH};
 use super::spare;
 use super::value::Value;
 use crate::error::Result;
+use crate::flat::node::Node;
 use crate::flat::pattern::Goal;
 use crate::limits::{Budget, Limit, Limits};
 
@@ -145,6 +146,7 @@ impl<'a> Machine<'a> {
     }
 
     /// `function · argument`, for callers outside a running program.
+    #[inline]
     pub(super) fn call(&mut self, function: Value, argument: Value) -> Result<Value> {
         if function.is_neutral() {
             return Ok(self.memory.heap.application(function, argument));
@@ -166,7 +168,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs `function`, whose closure and arguments are at the bottom of the stack, until it returns.
-    fn run(&mut self, function: &Function) -> Result<Value> {
+    pub(super) fn run(&mut self, function: &Function) -> Result<Value> {
         let instructions = &self.program.instructions[..];
         let frame =
             &mut Frame { next: function.entry as usize, base: 0, top: function.registers as usize, fuel: self.fuel };
@@ -218,9 +220,40 @@ impl<'a> Machine<'a> {
                         frame.next = target as usize;
                     }
                 }
+                Instruction::Field { to, of, field, .. } => {
+                    self.shortcut(frame, instruction, to, self.memory.heap.field(self.get(frame, of), field))?;
+                }
+                Instruction::Equal { to, left, right, .. } => {
+                    let equal = self.memory.heap.equal_atoms(self.get(frame, left), self.get(frame, right));
+                    self.shortcut(frame, instruction, to, equal)?;
+                }
+                Instruction::Compute { to, operation, left, right, .. } => {
+                    let holds = self.get(frame, left).compare_small(operation.primitive, self.get(frame, right));
+                    self.shortcut(frame, instruction, to, holds)?;
+                }
+                Instruction::Form { to, node: node @ Node::Construct(_), variant, parts } if parts.count == 0 => {
+                    let data = self.memory.heap.start_form(node, variant, 0);
+                    self.set(frame, to, data);
+                }
                 _ => frame.next = self.primitive(*frame, instruction)?,
             }
         }
+    }
+
+    /// Takes the result of the usual case of a primitive, or else goes the whole way.
+    #[inline(always)]
+    fn shortcut(
+        &mut self,
+        frame: &mut Frame,
+        instruction: &Instruction,
+        to: Register,
+        usual: Option<Value>,
+    ) -> Result<()> {
+        match usual {
+            Some(value) => self.set(frame, to, value),
+            None => frame.next = self.primitive(*frame, instruction)?,
+        }
+        Ok(())
     }
 
     /// `γ ⊢ λt ⇓ ⟨λt, γ⟩`, keeping of `γ` only what `t` uses.
@@ -384,6 +417,17 @@ impl<'a> Machine<'a> {
         if self.memory.heap.cursor().made() >= WORTH {
             self.notes.watch(self.memory.heap.cursor());
         }
+        self.take_fuel()
+    }
+
+    /// For a machine that holds nothing yet, and so need not look at its memory.
+    #[inline(always)]
+    pub(super) fn take_first_fuel(&mut self) -> Result<()> {
+        self.take_fuel().map(|fuel| self.fuel = fuel)
+    }
+
+    #[inline(always)]
+    fn take_fuel(&mut self) -> Result<u32> {
         // Half stays behind for what is paid for directly.
         let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as u32;
         self.budget.spend(fuel as usize).map(|()| fuel)

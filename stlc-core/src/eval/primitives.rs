@@ -1,6 +1,6 @@
 //! The evaluator's rules for data and numbers. Each gives a neutral when it cannot go on.
 
-use super::machine::{Frame, Machine};
+use super::machine::{Frame, Machine, Memory};
 use super::program::Instruction;
 use super::value::{Kind, Value};
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::numbers::operation::Operation;
 use crate::numbers::{Number, Numeric, exact};
 
 impl Machine<'_> {
-    /// Runs one instruction, and returns the address of the next. Keeping these out of the machine's loop leaves the
+    /// Runs one instruction for which the loop has no shortcut, and returns the address of the next. Keeping these out of the machine's loop leaves the
     /// processor's registers to application.
     #[inline(never)]
     pub(super) fn primitive(&mut self, frame: Frame, instruction: &Instruction) -> Result<usize> {
@@ -29,7 +29,9 @@ impl Machine<'_> {
                 }
                 (to, form)
             }
-            Instruction::Field { to, of, field, symbol } => (to, self.field(self.get(frame, of), field, symbol)),
+            Instruction::Field { to, of, symbol, .. } => {
+                (to, self.memory.heap.stuck(Node::Field(symbol), &[self.get(frame, of)]))
+            }
             Instruction::Compute { to, operation, symbol, left, right } => {
                 (to, self.operate(operation, symbol, [self.get(frame, left), self.get(frame, right)])?)
             }
@@ -57,22 +59,10 @@ impl Machine<'_> {
         Ok(frame.next)
     }
 
-    fn field(&mut self, of: Value, field: u32, symbol: SymbolId) -> Value {
-        match of.kind() {
-            Kind::Data(form) => self.memory.heap.parts(form)[field as usize],
-            _ => self.memory.heap.stuck(Node::Field(symbol), &[of]),
-        }
-    }
-
     /// Arithmetic that fails is stuck too. [`failure`](super::failure) decides whether that is an error.
     #[inline]
     fn operate(&mut self, operation: Operation, symbol: SymbolId, operands: [Value; 2]) -> Result<Value> {
         let heap = &mut self.memory.heap;
-        if let Some(order) = operands[0].compare_small(operands[1])
-            && operation.primitive.is_comparison()
-        {
-            return Ok(Value::new(Kind::Bool(operation.primitive.holds_for(order))));
-        }
         if let (Some(a), Some(b)) = (heap.as_number(operands[0]), heap.as_number(operands[1]))
             && let Some(bits) = operation.compute(a.bits(), b.bits())
         {
@@ -115,10 +105,7 @@ impl Machine<'_> {
 
     /// `==` has an answer when neither side holds a neutral.
     fn equal(&mut self, left: Value, right: Value, symbol: SymbolId) -> Result<Value> {
-        let (heap, pairs) = (&mut self.memory.heap, &mut self.memory.pairs);
-        if let (Some(a), Some(b)) = (heap.as_atom(left), heap.as_atom(right)) {
-            return Ok(Value::new(Kind::Bool(a == b)));
-        }
+        let Memory { heap, pairs, .. } = &mut *self.memory;
         pairs.clear();
         pairs.push((left, right));
         let mut is_equal = true;

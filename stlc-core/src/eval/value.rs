@@ -6,6 +6,7 @@
 //! ```
 
 use crate::flat::node::Level;
+use crate::numbers::operation::Primitive;
 use crate::numbers::{Number, Numeric};
 
 /// The bound on what a handle holds beside its tag.
@@ -95,14 +96,11 @@ impl Value {
         }
     }
 
-    /// The order of two numbers of one type, if neither needs a cell. Those are never negative.
+    /// The result of a comparison of two numbers of one type, if neither needs a cell. Those are never negative.
     #[inline(always)]
-    pub(super) fn compare_small(self, other: Value) -> Option<std::cmp::Ordering> {
-        let is_small = matches!(
-            (self.kind(), other.kind()),
-            (Kind::SmallNat(_), Kind::SmallNat(_)) | (Kind::SmallInt(_), Kind::SmallInt(_))
-        );
-        is_small.then(|| self.0.cmp(&other.0))
+    pub(super) fn compare_small(self, primitive: Primitive, other: Value) -> Option<Value> {
+        (primitive.is_comparison() && self.is_immediate() && other.is_immediate())
+            .then(|| Value::new(Kind::Bool(primitive.holds_for(self.0.cmp(&other.0)))))
     }
 
     #[inline(always)]
@@ -118,6 +116,17 @@ impl Value {
     #[inline(always)]
     pub(super) fn is_partial(self) -> bool {
         self.0 & 15 == 7
+    }
+
+    #[inline(always)]
+    pub(super) fn is_data(self) -> bool {
+        self.0 & 15 == 8
+    }
+
+    /// Whether it is a `bool`, or a number that needs no cell.
+    #[inline(always)]
+    pub(super) fn is_immediate(self) -> bool {
+        matches!(self.0 & 15, 3 | 4 | 9)
     }
 
     /// The place of a value that is known to have one.
