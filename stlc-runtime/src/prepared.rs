@@ -49,6 +49,7 @@ impl Runner {
     }
 
     /// Applies the term to what the buffer holds, if anything.
+    #[inline]
     fn run(&mut self) -> Result<Reader<'_>, Error> {
         let mut machine = Machine::new(&self.program, self.memory.take().unwrap_or_default(), self.limits);
         let outcome = machine.compute(&mut self.buffer.0, &mut self.values);

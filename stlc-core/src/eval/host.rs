@@ -1,6 +1,6 @@
 //! Plain data on its way between Rust and the machine.
 
-use super::machine::Machine;
+use super::machine::{Machine, Memory};
 use super::value::{Kind, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::flat::node::Node;
@@ -50,44 +50,56 @@ impl Machine<'_> {
     pub fn compute(&mut self, buffer: &mut Vec<Datum>, values: &mut Vec<Value>) -> Result<()> {
         self.memory.heap.clear();
         self.memory.stack.truncate(KEPT_STACK);
-        values.clear();
-        let mut result = match self.program.flat.node(0) {
-            // This is all that running the program would do.
-            Node::Lam(_) => {
+        self.take_first_fuel()?;
+        let mut result = match (self.program.flat.node(0), self.program.functions.get(1)) {
+            // Running the program would only make the closure, and calling that would only set up this frame.
+            (Node::Lam(_), Some(function)) if function.params == 1 && !buffer.is_empty() => {
                 self.make_room(0)?;
-                self.memory.heap.start_closure(1, 1, Value::NONE)
+                let frame = [self.memory.heap.start_closure(1, 1, Value::NONE), self.admit(buffer)];
+                self.memory.stack[..2].copy_from_slice(&frame);
+                self.run(function)?
             }
-            _ => self.evaluate(0)?,
+            _ if buffer.is_empty() => self.evaluate_leniently(0)?,
+            _ => {
+                let (function, argument) = (self.evaluate(0)?, self.admit(buffer));
+                self.call(function, argument)?
+            }
         };
-        while let Some(datum) = buffer.pop() {
-            let value = self.admit(datum, values);
-            values.push(value);
+        self.refuse_failure(result)?;
+        buffer.clear();
+        values.clear();
+        loop {
+            buffer.push(self.release(result, values)?);
+            let Some(next) = values.pop() else { return Ok(()) };
+            result = next;
         }
-        if let Some(argument) = values.pop() {
-            result = self.call(result, argument).and_then(|result| self.refuse_failure(result))?;
-        }
-        values.push(result);
-        while let Some(value) = values.pop() {
-            buffer.push(self.release(value, values)?);
-        }
-        Ok(())
     }
 
-    /// Takes the fields of `datum` from the top of `values`.
+    /// Builds a piece of data from its last node to its first, on the machine's stack.
     #[inline]
-    fn admit(&mut self, datum: Datum, values: &mut Vec<Value>) -> Value {
-        let heap = &mut self.memory.heap;
-        match datum {
-            Datum::Bool(value) => Value::new(Kind::Bool(value)),
-            Datum::Nat(number) => heap.nat(number),
-            Datum::Integer(ty, halves) => heap.number(Datum::integer(ty, halves)),
-            Datum::Data { variant, fields } => {
-                // Only readback looks at the symbol, and this value is never read back.
-                let data = heap.start_form(Node::Construct(SymbolId(0)), variant, fields as usize);
-                values.drain(values.len() - fields as usize..).rev().for_each(|field| heap.push(field));
-                data
-            }
+    fn admit(&mut self, data: &[Datum]) -> Value {
+        let Memory { heap, stack, .. } = &mut *self.memory;
+        if stack.len() < data.len() {
+            stack.resize(data.len(), Value::NONE);
         }
+        let (stack, mut top) = (&mut stack[..data.len()], data.len());
+        for datum in data.iter().rev() {
+            let value = match *datum {
+                Datum::Bool(value) => Value::new(Kind::Bool(value)),
+                Datum::Nat(number) => heap.nat(number),
+                Datum::Integer(ty, halves) => heap.number(Datum::integer(ty, halves)),
+                Datum::Data { variant, fields } => {
+                    // Only readback looks at the symbol, and this value is never read back.
+                    let data = heap.start_form(Node::Construct(SymbolId(0)), variant, fields as usize);
+                    stack[top..][..fields as usize].iter().for_each(|&field| heap.push(field));
+                    top += fields as usize;
+                    data
+                }
+            };
+            top -= 1;
+            stack[top] = value;
+        }
+        stack[top]
     }
 
     /// Puts the fields of `value` on top of `values`.

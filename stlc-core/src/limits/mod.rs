@@ -153,6 +153,7 @@ impl Limits {
         self.total_work.unwrap_or(steps.saturating_add(effort.saturating_mul(STEPS_PER_EFFORT)).saturating_mul(2))
     }
 
+    #[inline]
     fn field(&mut self, limit: Limit) -> &mut u64 {
         match limit {
             Limit::InputSize => &mut self.input_size,
@@ -164,6 +165,7 @@ impl Limits {
         }
     }
 
+    #[inline]
     pub(crate) fn get(mut self, limit: Limit) -> u64 {
         let value = *self.field(limit);
         if limit == Limit::InputSize { value.min(i32::MAX as u64) } else { value }
