@@ -12,9 +12,8 @@ use std::sync::Arc;
 
 use super::close::Closer;
 use super::heap::{halves, pair};
-use super::machine::Machine;
+use super::machine::{Machine, Memory};
 use super::prefetch::Prefetcher;
-use super::program::MAX_PARAMS;
 use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
@@ -157,16 +156,22 @@ impl<'a> Reader<'a> {
         self.write(Node::Var(level.index_at(depth)))
     }
 
-    /// `read(n, ⟨λt, δ⟩) = λ read(n + 1, a)`. Returns `a`, and `n + 1`.
+    /// `read(n, ⟨λt, δ⟩) = λ read(n + 1, a)`, for all the λs that the function takes at once. Returns the last `a`, and its
+    /// depth.
     ///
     /// The paper reads the body at `n`. Then two nested functions get the same level for their variables, and
     /// `λx. λy. x` comes back as `λx. λy. y`.
-    fn function(&mut self, function: Value, depth: Level) -> Result<(Value, Level)> {
-        let (index, held) = self.machine.memory.heap.unpack(function, &mut [Value::NONE; MAX_PARAMS]);
+    fn function(&mut self, function: Value, mut depth: Level) -> Result<(Value, Level)> {
+        let Memory { heap, stack, .. } = &mut *self.machine.memory;
+        let (index, held) = heap.unpack(function, stack);
         let program = self.machine.program;
-        self.write(program.flat.node(program.functions[index].source as usize + held))?;
-        let body = self.machine.call(function, Value::new(Kind::Variable(depth)))?;
-        Ok((body, depth.next()))
+        let callee = &program.functions[index];
+        for param in held..callee.params as usize {
+            self.write(program.flat.node(callee.source as usize + param))?;
+            self.machine.memory.stack[1 + param] = Value::new(Kind::Variable(depth));
+            depth = depth.next();
+        }
+        Ok((self.machine.run(callee)?, depth))
     }
 
     /// Writes a form that is neither a variable nor an application. Returns a function's body, to be read next.
