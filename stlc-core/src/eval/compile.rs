@@ -20,8 +20,13 @@ impl Program {
     pub fn compile(flat: &FlatTerm, limits: &Limits) -> Result<Program> {
         limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
         meter::charge(2 * flat.len())?;
-        let mut compiler =
-            Compiler { program: Program::empty(flat), words: &flat.words, at: 0, stacks: spare::take(&SPARE) };
+        let mut compiler = Compiler {
+            program: Program::empty(flat),
+            words: &flat.words,
+            at: 0,
+            registers: 0,
+            stacks: spare::take(&SPARE),
+        };
         while compiler.at < flat.len() {
             compiler.program.roots.push(compiler.program.functions.len());
             compiler.start_function(0, Ending::Root);
@@ -46,7 +51,7 @@ impl Program {
 /// What is left to do. A task that follows terms finds their registers on the stack of results.
 #[derive(Clone, Copy)]
 enum Task {
-    Apply(usize),
+    Apply(u8),
     EndFunction(Ending),
     /// The value of a `let` is done, and its body comes next.
     Bind {
@@ -89,11 +94,19 @@ struct Arms {
 
 struct Binder {
     /// The depth of the function whose frame holds it.
-    depth: usize,
+    depth: u32,
     register: Register,
     is_suspended: bool,
-    /// The last function that captured it, and in which slot.
-    captured: Option<(usize, u32)>,
+    /// The last function that captured it, and in which slot. The first function is a root, which captures nothing.
+    captured: (u32, u32),
+}
+
+/// A function that is being compiled.
+#[derive(Clone, Copy)]
+struct Open {
+    function: u32,
+    /// How many registers the function around it had when this one began.
+    outer_registers: u32,
 }
 
 struct Compiler<'a> {
@@ -101,6 +114,8 @@ struct Compiler<'a> {
     words: &'a [Word],
     /// The next node to read.
     at: usize,
+    /// How many registers the innermost function has so far.
+    registers: u32,
     stacks: Stacks,
 }
 
@@ -112,7 +127,7 @@ struct Stacks {
     results: Vec<Register>,
     binders: Vec<Binder>,
     /// The functions being compiled, outermost first.
-    open: Vec<usize>,
+    open: Vec<Open>,
     /// The jumps whose targets are not known yet.
     jumps: Vec<usize>,
     /// What the open function at each depth captures so far.
@@ -131,9 +146,8 @@ impl Compiler<'_> {
     }
 
     fn register(&mut self) -> Register {
-        let function = &mut self.program.functions[self.stacks.open[self.stacks.open.len() - 1]];
-        function.registers += 1;
-        Register(function.registers - 1)
+        self.registers += 1;
+        Register(self.registers - 1)
     }
 
     /// A new register, as the result of the term being compiled.
@@ -152,10 +166,9 @@ impl Compiler<'_> {
     }
 
     fn pop_operands(&mut self, count: usize) -> Operands {
-        let start = self.program.operands.len() as u32;
-        self.program
-            .operands
-            .extend(self.stacks.results.drain(self.stacks.results.len() - count..).map(|register| register.0));
+        let (start, first) = (self.program.operands.len() as u32, self.stacks.results.len() - count);
+        self.stacks.results[first..].iter().for_each(|register| self.program.operands.push(register.0));
+        self.stacks.results.truncate(first);
         Operands { start, count: count as u32 }
     }
 
@@ -183,16 +196,12 @@ impl Compiler<'_> {
     #[inline(always)]
     fn perform(&mut self, task: Task) {
         match task {
-            Task::Apply(count) => self.apply(count),
+            Task::Apply(count) => self.apply(count.into()),
             Task::EndFunction(ending) => self.end_function(ending),
             Task::Bind { is_suspended } => {
                 let register = self.pop();
-                self.stacks.binders.push(Binder {
-                    depth: self.stacks.open.len() - 1,
-                    register,
-                    is_suspended,
-                    captured: None,
-                });
+                let depth = self.stacks.open.len() as u32 - 1;
+                self.stacks.binders.push(Binder { depth, register, is_suspended, captured: (0, 0) });
                 self.terms_then(1, Task::Unbind);
             }
             Task::Unbind => drop(self.stacks.binders.pop()),
@@ -214,23 +223,28 @@ impl Compiler<'_> {
         length
     }
 
+    #[inline(always)]
     fn term(&mut self) {
         let node = Node::unpack(self.words[self.at]);
         match node {
             Node::Lam(_) => {
                 let params = self.run_length(MAX_PARAMS, |node| matches!(node, Node::Lam(_)));
-                return self.start_function(params, Ending::Lambda);
+                return self.start_function(params as u32, Ending::Lambda);
             }
             Node::App => {
                 // The outermost applications come first, and pass the last arguments.
                 let count = self.run_length(MAX_ARGUMENTS, |node| matches!(node, Node::App));
                 self.at += count;
-                return self.terms_then(1 + count, Task::Apply(count));
+                return self.terms_then(1 + count, Task::Apply(count as u8));
             }
             _ => self.at += 1,
         }
         match node {
             Node::Var(index) => self.variable(index),
+            Node::Bool(value) => {
+                let to = self.result();
+                self.emit(Instruction::Constant { to, value: Value::new(Kind::Bool(value)) });
+            }
             // Making a closure is all that evaluating a λ does, so there is nothing to suspend.
             Node::Let(_) if matches!(Node::unpack(self.words[self.at]), Node::Lam(_)) => {
                 self.terms_then(1, Task::Bind { is_suspended: false });
@@ -244,78 +258,80 @@ impl Compiler<'_> {
         }
     }
 
+    #[inline(always)]
     fn variable(&mut self, index: Index) {
-        let (depth, place) = (self.stacks.open.len() - 1, self.stacks.binders.len() - 1 - index.0 as usize);
+        let (depth, place) = (self.stacks.open.len() as u32 - 1, self.stacks.binders.len() - 1 - index.0 as usize);
         let binder = &mut self.stacks.binders[place];
-        let is_suspended = binder.is_suspended;
-        if binder.depth == depth {
-            self.stacks.results.push(binder.register);
-        } else {
+        let (mut register, is_suspended) = (binder.register, binder.is_suspended);
+        if binder.depth != depth {
             let holder = binder.depth + 1;
-            let function = self.stacks.open[holder];
-            let slot = match binder.captured {
-                Some((last, slot)) if last == function => slot,
-                _ => {
-                    let captures = &mut self.stacks.captures[holder];
-                    captures.push(binder.register);
-                    binder.captured.insert((function, captures.len() as u32 - 1)).1
-                }
-            };
-            let (to, source) = (self.result(), self.at as u32 - 1);
-            self.emit(Instruction::Capture { to, depth: depth as u32, holder: holder as u32, slot, source });
+            let function = self.stacks.open[holder as usize].function;
+            if binder.captured.0 != function {
+                let captures = &mut self.stacks.captures[holder as usize];
+                binder.captured = (function, captures.len() as u32);
+                captures.push(register);
+            }
+            let slot = binder.captured.1;
+            register = self.register();
+            self.emit(Instruction::Capture { to: register, depth, holder, slot, source: self.at as u32 - 1 });
         }
         if is_suspended {
-            let (suspended, to) = (self.pop(), self.result());
-            self.emit(Instruction::Force { to, suspended });
+            let suspended = std::mem::replace(&mut register, self.register());
+            self.emit(Instruction::Force { to: register, suspended });
         }
+        self.stacks.results.push(register);
     }
 
-    fn start_function(&mut self, params: usize, ending: Ending) {
-        let (function, depth) = (self.program.functions.len(), self.stacks.open.len());
+    #[inline(always)]
+    fn start_function(&mut self, params: u32, ending: Ending) {
+        let (function, depth) = (self.program.functions.len() as u32, self.stacks.open.len() as u32);
         if ending != Ending::Root {
             let to = self.result();
-            self.emit(Instruction::Close { to, function: function as u32 });
+            self.emit(Instruction::Close { to, function });
         }
         self.program.functions.push(Function {
             entry: self.here(),
             end: UNKNOWN,
-            params: params as u32,
-            registers: 1 + params as u32,
-            depth: depth as u32,
+            params,
+            registers: 0,
+            depth,
             source: self.at as u32,
             captures: Operands { start: 0, count: 0 },
         });
-        if self.stacks.captures.len() == depth {
+        if self.stacks.captures.len() == depth as usize {
             self.stacks.captures.push(Vec::new());
         }
-        self.stacks.open.push(function);
-        for param in 0..params as u32 {
+        self.stacks.open.push(Open { function, outer_registers: self.registers });
+        for param in 1..1 + params {
             self.stacks.binders.push(Binder {
                 depth,
-                register: Register(1 + param),
+                register: Register(param),
                 is_suspended: false,
-                captured: None,
+                captured: (0, 0),
             });
         }
-        self.at += params;
+        (self.at, self.registers) = (self.at + params as usize, 1 + params);
         self.terms_then(1, Task::EndFunction(ending));
     }
 
+    #[inline(always)]
     fn end_function(&mut self, ending: Ending) {
         let value = self.pop();
         if ending == Ending::Let {
             self.emit(Instruction::Remember { value });
         }
         self.emit(Instruction::Return { value });
-        let end = self.here();
-        let function = &mut self.program.functions[self.stacks.open.pop().expect("a function is open")];
+        let (end, open) = (self.here(), self.stacks.open.pop().expect("a function is open"));
+        let function = &mut self.program.functions[open.function as usize];
+        (function.end, function.registers, self.registers) = (end, self.registers, open.outer_registers);
         let captures = &mut self.stacks.captures[function.depth as usize];
-        function.end = end;
         function.captures = Operands { start: self.program.operands.len() as u32, count: captures.len() as u32 };
-        self.program.operands.extend(captures.drain(..).map(|register| register.0));
+        captures.iter().for_each(|register| self.program.operands.push(register.0));
+        captures.clear();
         self.stacks.binders.truncate(self.stacks.binders.len() - function.params as usize);
     }
 
+    #[inline(always)]
     fn apply(&mut self, count: usize) {
         let mut arguments = [Register(0); MAX_ARGUMENTS];
         for argument in arguments[..count].iter_mut().rev() {
@@ -328,7 +344,6 @@ impl Compiler<'_> {
     fn finish(&mut self, node: Node) {
         let (to, symbols) = (self.register(), &self.program.flat.symbols);
         let instruction = match node {
-            Node::Bool(value) => Instruction::Constant { to, value: Value::new(Kind::Bool(value)) },
             Node::Number(symbol) => match Value::small(symbols.number(symbol)) {
                 Some(value) => Instruction::Constant { to, value },
                 None => Instruction::Number { to, symbol },
