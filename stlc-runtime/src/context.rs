@@ -1,6 +1,5 @@
 //! [`Context`].
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
 
@@ -13,6 +12,7 @@ use stlc_core::load::{self, Loaded, Loader};
 use stlc_core::passes::declarations::Declarations;
 use stlc_core::passes::link::pruned;
 use stlc_core::source::Source;
+use stlc_core::support::sort::sort;
 use stlc_core::syntax::expr::Expr;
 use stlc_core::syntax::item::Ending;
 use stlc_core::syntax::name;
@@ -102,9 +102,11 @@ impl Context {
     /// ```
     #[must_use]
     pub fn names(&self) -> Vec<&str> {
-        let names: BTreeSet<&str> =
+        let mut names: Vec<&str> =
             self.scope.values.keys().chain(self.scope.types.keys()).map(|name| &**name).collect();
-        names.into_iter().collect()
+        sort(&mut names);
+        names.dedup();
+        names
     }
 
     /// Adds the declarations in `text`, and proves its assertions. A final term is checked and not kept.
@@ -294,8 +296,8 @@ impl fmt::Debug for Context {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut types, mut values): (Vec<_>, Vec<_>) =
             (self.scope.types.keys().collect(), self.scope.values.keys().collect());
-        types.sort_unstable();
-        values.sort_unstable();
+        sort(&mut types);
+        sort(&mut values);
         f.debug_struct("Context").field("types", &types).field("values", &values).field("limits", &self.limits).finish()
     }
 }

@@ -340,10 +340,7 @@ impl Term {
     pub fn free_variables(&self) -> Vec<(String, Type)> {
         let term = self.typed();
         let assumptions = Declarations::of(&pruned(&term.flat).symbols, &term.ty).unwrap_or_default().assumptions;
-        let mut variables: Vec<_> =
-            assumptions.iter().map(|(name, assumed)| (name.to_string(), assumed.ty.clone())).collect();
-        variables.sort_by(|a, b| a.0.cmp(&b.0));
-        variables
+        assumptions.iter().map(|(name, assumed)| (name.to_string(), assumed.ty.clone())).collect()
     }
 
     pub(crate) fn new(typed: TypedTerm) -> Term {

@@ -7,6 +7,7 @@
 use crate::error::Result;
 use crate::flat::pattern::{FlatPattern, NumberRange, PatternNode, data_pattern};
 use crate::limits::Budget;
+use crate::support::sort::{sort, sort_by};
 use crate::support::stack;
 use crate::syntax::pattern::{Pattern, PatternKind};
 use crate::types::decl::Constructor;
@@ -105,7 +106,7 @@ fn split<'a>(mut rows: Vec<Row<'a>>, budget: &mut Budget) -> Result<Split<'a>> {
     }
     let edges = testing.iter().flat_map(|&([low, high], _)| [Some(low), (high < all[1]).then(|| high + 1)]);
     let mut starts: Vec<u128> = edges.flatten().chain([all[0]]).collect();
-    starts.sort_unstable();
+    sort(&mut starts);
     starts.dedup();
     let ends = starts.iter().skip(1).map(|next| next - 1).chain([all[1]]);
     let mut cases: Vec<(Case, Vec<Row<'a>>)> =
@@ -167,7 +168,7 @@ fn uncovered(rows: Vec<Row<'_>>, width: usize, budget: &mut Budget) -> Result<Op
 
 /// Marks the arms of the rows that are the first to match some value.
 fn reach(mut rows: Vec<Row<'_>>, is_reached: &mut [bool], budget: &mut Budget) -> Result<()> {
-    rows.sort_by_key(|row| row.arm);
+    sort_by(&mut rows, &|a, b| a.arm.cmp(&b.arm));
     rows.truncate(rows.iter().position(|row| row.tests == 0 && !row.is_guarded).map_or(rows.len(), |last| last + 1));
     let matching = rows.iter().take_while(|row| row.tests == 0).count();
     rows.drain(..matching).for_each(|row| is_reached[row.arm] = true);

@@ -1,6 +1,6 @@
 //! Tuples, structs, variants and `.field`.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Checker;
 use super::mentions::Target;
@@ -13,6 +13,7 @@ use crate::flat::node::Node;
 use crate::flat::symbol::Symbol;
 use crate::numbers::operation::Mode;
 use crate::source::Span;
+use crate::support::sort::sort;
 use crate::syntax::expr::{Expr, ExprKind};
 use crate::syntax::name::{Ident, Name};
 use crate::types::decl::{Constructor, Decl, DeclKind};
@@ -103,11 +104,16 @@ impl Checker<'_> {
     ) -> Vec<Option<usize>> {
         self.require_distinct(&mut fields.iter().copied(), "field");
         let names: Vec<Name> = (0..constructor.arity()).map(|field| constructor.field_name(field)).collect();
-        let places: BTreeMap<&str, usize> = names.iter().map(|name| &**name).zip(0..).collect();
+        let mut places: HashMap<Name, usize> = HashMap::new();
+        for (place, name) in names.iter().enumerate() {
+            places.insert(name.clone(), place);
+        }
         let mut index_of = |field: &&Ident| {
             let index = places.get(&*field.name).copied();
             if index.is_none() {
-                self.fail(no_such(&quoted(constructor), "field", field, &places.keys().copied().collect::<Vec<_>>()));
+                let mut names: Vec<&str> = names.iter().map(|name| &**name).collect();
+                sort(&mut names);
+                self.fail(no_such(&quoted(constructor), "field", field, &names));
             }
             index
         };
@@ -147,7 +153,7 @@ impl Checker<'_> {
         let index = decl.member(&member.name);
         if index.is_none() {
             let noun = if decl.kind() == DeclKind::Struct { "field" } else { "variant" };
-            self.fail(no_such(&quoted(decl.name()), noun, member, &decl.member_names().collect::<Vec<_>>()));
+            self.fail(no_such(&quoted(decl.name()), noun, member, &decl.member_names()));
         }
         index
     }

@@ -14,6 +14,7 @@ use crate::numbers::operation::{Mode, Operation, Primitive};
 use crate::numbers::{Number, Numeric};
 use crate::source::Span;
 use crate::support::shared::Shared;
+use crate::support::sort::sort_by;
 use crate::syntax::expr::IfStyle;
 use crate::syntax::literal::Literal;
 use crate::syntax::name::Name;
@@ -73,7 +74,8 @@ impl Checker<'_> {
             deferred.retain(|item| matches!(item.form, Form::Match(_)) || !self.table.is_pending(item.ty));
         }
         // These fix types that the others may write down.
-        deferred.sort_by_key(|item| !matches!(item.form, Form::Free(_)));
+        let comes_later = |item: &Deferred| !matches!(item.form, Form::Free(_));
+        sort_by(&mut deferred, &|a, b| comes_later(a).cmp(&comes_later(b)));
         let has_no_default = |item: &&Deferred| matches!(self.table.view(item.ty), View::Pending(Class::FIXED));
         let needs_width = |item: &&Deferred| {
             matches!(

@@ -8,6 +8,7 @@ use crate::flat::symbol::Symbol;
 use crate::numbers::operation::{Operation, Primitive};
 use crate::numbers::{Number, Numeric};
 use crate::source::Span;
+use crate::support::sort::sort;
 use crate::syntax::expr::IfStyle;
 use crate::types::decl::{Constructor, Decl};
 use crate::types::table::TypeId;
@@ -119,7 +120,7 @@ impl Checker<'_> {
         }
         let Some(decl) = ranked else { return Ok(()) };
         let mut discriminants: Vec<i128> = (0..all.len()).map(|variant| decl.discriminant(variant)).collect();
-        discriminants.sort_unstable();
+        sort(&mut discriminants);
         let any = |variant: &Constructor| {
             FlatPattern::new(
                 [vec![PatternNode::Construct(variant.clone())], vec![PatternNode::Any; variant.arity()]].concat(),

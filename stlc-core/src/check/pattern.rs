@@ -13,6 +13,7 @@ use super::suggest::suggest;
 use crate::error::{Error, Result, counted, quoted};
 use crate::flat::pattern::{FlatPattern, PatternNode};
 use crate::source::Span;
+use crate::support::sort::sort;
 use crate::syntax::literal::Literal;
 use crate::syntax::name::{Ident, Name, Written};
 use crate::syntax::pattern::{Pattern, PatternKind};
@@ -191,7 +192,7 @@ impl Checker<'_> {
             self.subpattern(alternative, ty, draft)?;
             let mut bound = draft.bound[start..].to_vec();
             self.table.spend(bound.len())?;
-            bound.sort_unstable();
+            sort(&mut bound);
             let first = first.get_or_insert_with(|| bound.clone());
             let in_one = |number: &&usize| first.binary_search(number).is_ok() != bound.binary_search(number).is_ok();
             if let Some(&number) = first.iter().chain(&bound).find(in_one).filter(|_| !self.findings.has_failed) {

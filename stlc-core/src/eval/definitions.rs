@@ -8,6 +8,7 @@ use crate::flat::FlatTerm;
 use crate::flat::symbol::{Definition, Reduced};
 use crate::limits::{Limit, Limits};
 use crate::passes::link::{definitions, link, pruned};
+use crate::support::sort::sort_by;
 
 /// A normal form is kept if it has no more nodes than the definition, or than this.
 const SMALL: usize = 256;
@@ -36,7 +37,7 @@ fn body(definition: &Definition) -> &FlatTerm {
 /// The definitions that it uses are done.
 fn reduce(definition: &Definition, limits: &Limits) -> Reduced {
     let mut used: Vec<_> = definitions(&definition.flat).collect();
-    used.sort_by_key(|used| used.address());
+    sort_by(&mut used, &|a, b| a.address().cmp(&b.address()));
     used.dedup_by_key(|used| used.address());
     let weight =
         |used: &Definition| if let Some(Reduced::Large(size)) = used.reduced.get() { *size } else { body(used).len() };

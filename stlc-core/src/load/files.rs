@@ -13,6 +13,7 @@ use crate::error::{Error, ErrorKind, Result, brief};
 use crate::limits::{Limit, Limits};
 use crate::source::{Origin, Source, Span};
 use crate::support::fingerprint::Fingerprint;
+use crate::support::sort::sort;
 use crate::support::stack;
 use crate::syntax::item::{Import, Item};
 use crate::syntax::parser::LimitsAttribute;
@@ -152,7 +153,7 @@ impl Unit<'_, '_> {
         self.loader.budget.spend(4 * (scope.values.len() + scope.types.len()) + self.loaded.exports.len())?;
         self.names().admit_scope(scope)?;
         let mut replaced = self.loaded.scope.replaced_by(scope);
-        replaced.sort_unstable();
+        sort(&mut replaced);
         if let (Some(condition), Some(name)) = (item.preamble.condition(), replaced.first()) {
             return Err(condition_cannot_choose(name).at(condition));
         }

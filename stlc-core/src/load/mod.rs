@@ -25,6 +25,7 @@ use crate::flat::symbol::Definition;
 use crate::limits::{Budget, Limit, Limits, meter};
 use crate::source::{Origin, Source, Span};
 use crate::support::shared::Shared;
+use crate::support::sort::sort_by;
 use crate::support::stack;
 use crate::syntax::item::{Ending, Item, ItemKind, Program, UsePath};
 use crate::syntax::name::{Ident, Name};
@@ -246,7 +247,8 @@ impl<'a> Loader<'a> {
     /// where the `use` does.
     pub fn sorted_errors(&mut self) -> Vec<(Error, Option<Span>)> {
         let mut errors = std::mem::take(&mut self.errors);
-        errors.sort_by_cached_key(|(error, through)| (through.or(error.position().1), error.position()));
+        let key = |(error, through): &(Error, Option<Span>)| (through.or(error.position().1), error.position());
+        sort_by(&mut errors, &|a, b| key(a).cmp(&key(b)));
         errors
     }
 

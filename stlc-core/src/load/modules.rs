@@ -10,6 +10,7 @@ use crate::check::scope::{Scope, TypeMeaning, ValueMeaning};
 use crate::check::suggest::suggest;
 use crate::error::{Error, Result, quoted};
 use crate::source::{Origin, Source, Span};
+use crate::support::sort::{sort, sort_by};
 use crate::support::stack;
 use crate::syntax::item::{Import, Item, ItemKind, Reach, TypeItem, UsePath};
 use crate::syntax::name::{Ident, Name};
@@ -86,7 +87,7 @@ impl Opened<'_> {
         let scope = &self.module.scope;
         let mut names: Vec<&Name> =
             scope.values.keys().chain(scope.types.keys()).filter(|name| self.sees(name)).collect();
-        names.sort_unstable();
+        sort(&mut names);
         names.dedup();
         names
     }
@@ -102,7 +103,7 @@ impl Unit<'_, '_> {
             }
             self.publish(item);
         }
-        paths.sort_by_key(|(_, path)| path.alias.is_none());
+        sort_by(&mut paths, &|(_, a), (_, b)| a.alias.is_none().cmp(&b.alias.is_none()));
         for (item, path) in paths {
             match requests.of(path) {
                 None => self.variant_imports.push((item.clone(), path.clone())),

@@ -10,6 +10,7 @@ use crate::check::scope::TypeMeaning;
 use crate::check::{Checker, TypeSite};
 use crate::error::{Error, Result, brief, quoted};
 use crate::numbers::{Number, Numeric};
+use crate::support::sort::sort;
 use crate::syntax::item::{self, Brackets, Item, ItemKind, TypeBody, TypeItem};
 use crate::syntax::name::{Ident, Name};
 use crate::types::decl::{Constructor, Decl, DeclKind, Extras, Variant};
@@ -142,7 +143,7 @@ impl Unit<'_, '_> {
 
 fn mentioned_names(definition: &TypeItem) -> Vec<&Ident> {
     let mut generics: Vec<&Name> = definition.generics.iter().map(|generic| &generic.name).collect();
-    generics.sort_unstable();
+    sort(&mut generics);
     definition.body.names().into_iter().filter(|name| generics.binary_search(&&name.name).is_err()).collect()
 }
 

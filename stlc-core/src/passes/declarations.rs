@@ -1,6 +1,6 @@
 //! The types and assumptions that terms rest on. A name may have only one meaning among them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -16,7 +16,7 @@ use crate::types::ty::Type;
 pub struct Declarations {
     /// Each after those that it mentions.
     pub(crate) types: Vec<Decl>,
-    places: BTreeMap<Name, usize>,
+    places: HashMap<Name, usize>,
     pub assumptions: BTreeMap<Name, Arc<Assumption>>,
 }
 

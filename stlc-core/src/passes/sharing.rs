@@ -13,6 +13,7 @@ use crate::flat::outline::Outline;
 use crate::flat::symbol::{Symbol, Symbols};
 use crate::limits::{Limit, Limits, meter};
 use crate::support::ancestry::Ancestry;
+use crate::support::sort::sort_by;
 
 /// An estimate of what this pass holds for each node.
 pub(crate) const BYTES_PER_NODE: usize = 64;
@@ -73,7 +74,7 @@ fn place_lets(outline: &Outline<'_>) -> Vec<(Home, usize)> {
         }
     }
     lets.reverse();
-    lets.sort_by_key(|&(home, _)| home);
+    sort_by(&mut lets, &|a, b| a.0.cmp(&b.0));
     lets
 }
 

@@ -1,7 +1,8 @@
-//! Tools that know nothing of the language. Each lets some pass take input of any depth or size.
+//! Tools that know nothing of the language. Most let some pass take input of any depth or size.
 
 pub mod ancestry;
 pub mod arena;
 pub mod fingerprint;
 pub mod shared;
+pub mod sort;
 pub mod stack;

@@ -1,6 +1,6 @@
 //! Declared types, and the constructors of data.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use super::ty::{Head, Type};
 use crate::support::fingerprint::Fingerprint;
 use crate::support::shared::Shared;
+use crate::support::sort::sort;
 use crate::syntax::name::{Name, Written};
 
 /// A struct, an enum or an opaque type. Two are equal if they say the same, wherever they were written.
@@ -21,7 +22,7 @@ struct Declaration {
     variants: Vec<Variant>,
     extras: Extras,
     /// The place of each field of a struct, or of each variant of an enum.
-    members: BTreeMap<Name, usize>,
+    members: HashMap<Name, usize>,
     fingerprint: Fingerprint,
     holds_function: bool,
     holds_opaque: bool,
@@ -82,7 +83,7 @@ impl Decl {
     pub(crate) fn new(name: Name, params: usize, kind: DeclKind, variants: Vec<Variant>, extras: Extras) -> Decl {
         let fingerprint = Fingerprint::of(&(&name, params, kind, &variants, extras.is_unit, &extras.discriminants));
         let fields = || variants.iter().flat_map(|variant| &variant.fields);
-        let mut members = BTreeMap::new();
+        let mut members = HashMap::new();
         match kind {
             DeclKind::Struct => members.extend(fields().zip(0..).map(|((name, _), at)| (label(name, at), at))),
             _ => members.extend(variants.iter().map(|variant| variant.name.clone()).zip(0..)),
@@ -170,8 +171,10 @@ impl Decl {
         self.0.members.get(name).copied()
     }
 
-    pub(crate) fn member_names(&self) -> impl Iterator<Item = &str> {
-        self.0.members.keys().map(|name| &**name)
+    pub(crate) fn member_names(&self) -> Vec<&str> {
+        let mut names: Vec<&str> = self.0.members.keys().map(|name| &**name).collect();
+        sort(&mut names);
+        names
     }
 
     /// Whether a function is among the fields, at any depth.

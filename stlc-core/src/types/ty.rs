@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::decl::Decl;
 use crate::numbers::Numeric;
+use crate::support::sort::sort;
 use crate::syntax::name::{Ident, Name};
 use crate::syntax::spelling::Spelling;
 use crate::syntax::type_expr::{TypeExpr, TypeKind};
@@ -144,7 +145,7 @@ impl Type {
     #[doc(hidden)]
     pub fn avoiding(mut self, names: &[Name]) -> Type {
         self.taken.extend_from_slice(names);
-        self.taken.sort_unstable();
+        sort(&mut self.taken);
         self.taken.dedup();
         self
     }
@@ -248,7 +249,7 @@ impl Type {
     pub(crate) fn variable_names(&self) -> impl Iterator<Item = Name> {
         let mut taken: Vec<&str> = self.taken.iter().map(|name| &**name).collect();
         taken.extend(self.decls().map(|decl| &**decl.name()));
-        taken.sort_unstable();
+        sort(&mut taken);
         (0..).map(variable_name).filter(move |name| taken.binary_search(&name.as_str()).is_err()).map(Name::from)
     }
 

@@ -7,6 +7,7 @@
 use stlc_core::error::Result;
 use stlc_core::limits::Budget;
 use stlc_core::support::ancestry::Ancestry;
+use stlc_core::support::sort::sort;
 use stlc_prover::circuit::{Op, Wire};
 
 /// The blocks of a function, and the place of each wire. Block 0 is the body.
@@ -106,7 +107,7 @@ fn newest_inputs(ops: &[Op], budget: &mut Budget) -> Result<Vec<Option<Wire>>> {
         budget.spend(own.len())?;
         own.extend((*op == Op::Input && index >= first_inner).then_some(Wire(index)));
         own.retain(|input| !op.params().contains(input));
-        own.sort_unstable();
+        sort(&mut own);
         own.dedup();
         inputs.push(own);
     }
@@ -130,7 +131,7 @@ impl Scheduler {
         newest_input: Option<Wire>,
         budget: &mut Budget,
     ) -> Result<()> {
-        uses.sort_unstable();
+        sort(&mut uses);
         let around = uses.iter().copied().reduce(|a, b| self.tree.common_ancestor(a, b)).unwrap_or(Ancestry::ROOT);
         let in_both_branches =
             |pair: &[usize]| self.is_then[pair[0]] && pair[1] == pair[0] + 1 && self.tree.parent(pair[0]) == around;

@@ -192,7 +192,7 @@ impl Circuit {
         if matches!(operation.primitive, Primitive::Add | Primitive::Mul)
             && !operands.iter().all(|&wire| self.can_fail(wire))
         {
-            operands.sort_unstable();
+            operands = [operands[0].min(operands[1]), operands[0].max(operands[1])];
         }
         let apart = if self.reading == Reading::Emitted && operation.can_fail() { cause } else { 0 };
         let wire = self.add_apart(Op::Compute(operation, operands), Table::result_of(operation), apart);

@@ -7,6 +7,7 @@ use stlc_core::error::Result;
 use stlc_core::limits::Budget;
 use stlc_core::numbers::operation::{Mode, Operation, Primitive};
 use stlc_core::numbers::{Number, Numeric};
+use stlc_core::support::sort::sort;
 use stlc_core::types::table::Table;
 use stlc_solver::{Bitwise, Formula, Id, Int, Range};
 
@@ -47,7 +48,7 @@ impl Translation {
                 todo.extend(circuit.ops[wire.0].operands());
             }
         }
-        needed.sort_unstable();
+        sort(&mut needed);
         for wire in needed {
             let size = self.formula.size();
             let numeric = Numeric::ALL.into_iter().find(|&ty| Table::number(ty) == circuit.types[wire.0]);

@@ -4,6 +4,7 @@ use std::mem;
 
 use super::Parser;
 use crate::error::{Error, Result};
+use crate::support::sort::sort;
 use crate::syntax::expr::{Expr, ExprKind, Precedence};
 use crate::syntax::sugar::{self, Arm, Condition};
 use crate::syntax::token::{Kind, Token};
@@ -133,6 +134,6 @@ pub(super) fn lets_with_body(tokens: &[Token]) -> Vec<usize> {
             _ => {}
         }
     }
-    found.sort_unstable();
+    sort(&mut found);
     found
 }
