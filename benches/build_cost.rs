@@ -47,7 +47,7 @@ impl Crate {
     /// How much longer a rebuild of `main` takes than one of `baseline`. Each build follows one of the other program,
     /// so neither is found in the incremental cache.
     fn extra_seconds(&self, main: &str, baseline: &str) -> f64 {
-        let [with, without] = race(3, [&mut || self.build(main).unwrap(), &mut || self.build(baseline).unwrap()]);
+        let [with, without] = race(7, [&mut || self.build(main).unwrap(), &mut || self.build(baseline).unwrap()]);
         with - without
     }
 }

@@ -218,10 +218,21 @@ fn holds_together(fragment: &[TokenTree]) -> bool {
     }
 }
 
+/// Where a token starts and ends, if the compiler shows that. To find a column, rustc reads the line up to it, so a long
+/// generated line would cost the square of its length.
+fn bytes(span: Span) -> Option<[usize; 2]> {
+    let shown = format!("{span:?}");
+    let (start, end) = shown.split_once(" bytes(")?.1.strip_suffix(')')?.split_once("..")?;
+    Some([start.parse().ok()?, end.parse().ok()?])
+}
+
 /// What stands between two tokens. Positions tell that only if both were written in one place.
 fn gap(before: Span, after: Span) -> Gap {
     let position = |span: proc_macro::Span| (span.line(), span.column());
-    let (end, start) = (position(before.unwrap().end()), position(after.unwrap()));
+    let (end, start) = match (bytes(before), bytes(after)) {
+        (Some([_, end]), Some([start, _])) => ((0, end), (0, start)),
+        _ => (position(before.unwrap().end()), position(after.unwrap())),
+    };
     // Spans have no `==`. One whose text changes when it takes the other's hygiene comes from another macro call.
     let have_one_origin = || format!("{before:?}") == format!("{:?}", before.resolved_at(after));
     if end == start {
