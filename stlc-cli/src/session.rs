@@ -75,8 +75,8 @@ impl Session {
         Ok(())
     }
 
-    /// At a terminal the work is done on a copy of the context, in a thread of its own. After Ctrl-C that is left to run into its
-    /// limits, and nothing waits for it.
+    /// At a terminal the work is done on a copy of the context, in a thread of its own. Ctrl-C ends its evaluation. A
+    /// check or a proof is left to run into its limit, and nothing waits for it.
     pub(crate) fn unless_interrupted<T: Send + 'static>(
         &mut self,
         work: impl FnOnce(&mut Context) -> T + Send + 'static,
@@ -97,6 +97,7 @@ impl Session {
                 Err(RecvTimeoutError::Disconnected) => break,
             }
         }
+        stlc_runtime::__private::interrupt();
         self.output.problem("\nnote: stopped; the definitions are kept");
         Ok(None)
     }

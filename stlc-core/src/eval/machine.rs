@@ -24,6 +24,7 @@ use super::value::Value;
 use crate::error::Result;
 use crate::flat::node::Node;
 use crate::flat::pattern::Goal;
+use crate::limits::interrupt::Interrupts;
 use crate::limits::{Budget, Limit, Limits};
 
 /// How many instructions run between two looks at the limits.
@@ -111,6 +112,7 @@ pub struct Machine<'a> {
     pub(super) budget: Budget,
     /// What the last run left of its [`Frame::fuel`].
     fuel: u32,
+    interrupts: Interrupts,
     pub(super) notes: Notes,
     /// Bytes that the operation holds outside the machine.
     pub(super) other_bytes: usize,
@@ -125,6 +127,7 @@ impl<'a> Machine<'a> {
             memory,
             budget: Budget::new(limits, Limit::Steps),
             fuel: 0,
+            interrupts: Interrupts::so_far(),
             notes: Notes::default(),
             other_bytes: 0,
         }
@@ -413,6 +416,7 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn refuel(&mut self) -> Result<u32> {
+        self.interrupts.refuse_new()?;
         self.admit_memory()?;
         if self.memory.heap.cursor().made() >= WORTH {
             self.notes.watch(self.memory.heap.cursor());

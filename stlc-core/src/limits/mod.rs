@@ -1,5 +1,6 @@
 //! Bounds on work. They are counted, never timed, so a program that passes on one machine passes on all.
 
+pub mod interrupt;
 pub mod meter;
 
 use crate::error::{Error, ErrorKind, Result};
