@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! closure        mark  function  parent   jump   result  captured…
-//! partial        mark  function  count    closure, and room for seven arguments
+//! partial        mark  function  count    closure  arguments…
 //! data, stuck    mark  node      variant  count  parts…
 //! large nat      low   high
 //! large integer  type  and four words, the lowest first
@@ -289,8 +289,11 @@ impl Heap {
     /// `frame` starts with a closure of `function`, and then its `count` arguments.
     pub(super) fn partial(&mut self, function: usize, count: usize, frame: &[Value]) -> Value {
         let place = self.cells.len();
-        self.cells.extend_from_slice(&[Value::NONE, Value(function as u32), Value(count as u32)]);
-        self.cells.extend_from_slice(&frame[..MAX_PARAMS]);
+        let mut cell = [Value::NONE; FRAME + MAX_PARAMS];
+        (cell[FUNCTION], cell[COUNT]) = (Value(function as u32), Value(count as u32));
+        cell[FRAME..].copy_from_slice(&frame[..MAX_PARAMS]);
+        self.cells.extend_from_slice(&cell);
+        self.cells.truncate(place + FRAME + 1 + count);
         Value::new(Kind::Partial(place))
     }
 
@@ -302,10 +305,14 @@ impl Heap {
             frame[0] = function;
             return (self.function(function), 0);
         }
-        // A copy of fixed length is a few instructions, with no loop.
-        let cell = &self.cells[function.place()..function.place() + FRAME + MAX_PARAMS];
-        frame[..MAX_PARAMS].copy_from_slice(&cell[FRAME..]);
-        (cell[FUNCTION].0 as usize, cell[COUNT].0 as usize % MAX_PARAMS)
+        let cell = &self.cells[function.place()..];
+        let count = cell[COUNT].0 as usize % MAX_PARAMS;
+        // A copy of fixed length is a few instructions, with no loop. What it takes from the next cells is not looked at.
+        match cell.get(FRAME..FRAME + MAX_PARAMS) {
+            Some(words) => frame[..MAX_PARAMS].copy_from_slice(words),
+            None => (0..=count).for_each(|index| frame[index] = cell[FRAME + index]),
+        }
+        (cell[FUNCTION].0 as usize, count)
     }
 
     /// Starts data or a stuck form, according to `node`. Its `count` parts are pushed next.

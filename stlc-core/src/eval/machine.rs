@@ -410,7 +410,7 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn grow_stack(&mut self, length: usize) -> Result<()> {
-        self.memory.stack.resize(length + 64, Value::NONE);
+        self.memory.stack.resize(length + 64 + (length / 8).min(4096), Value::NONE);
         self.admit_memory()
     }
 
