@@ -5,7 +5,8 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use stlc_core::error::Error;
-use stlc_core::eval::machine::{Machine, Memory};
+use stlc_core::eval::machine::Machine;
+use stlc_core::eval::memory::Memory;
 use stlc_core::eval::program::Program;
 use stlc_core::eval::value::Value;
 use stlc_core::limits::Limits;

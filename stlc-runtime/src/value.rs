@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use stlc_core::error::Error;
-use stlc_core::eval::machine::{Machine, Memory};
+use stlc_core::eval::machine::Machine;
+use stlc_core::eval::memory::Memory;
 use stlc_core::eval::program::Program;
 use stlc_core::eval::{self, readback};
 use stlc_core::passes::sharing::Sharing;

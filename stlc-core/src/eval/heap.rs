@@ -20,7 +20,6 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::program::{Function, MAX_PARAMS};
-use super::replay::Moved;
 use super::value::{Kind, MAX_PAYLOAD, Value};
 use crate::flat::node::Node;
 use crate::flat::pattern::{Seen, Subjects};
@@ -55,30 +54,6 @@ pub(super) fn pair([first, second]: [Value; 2]) -> Pair {
 pub(super) fn halves(pair: Pair) -> [Value; 2] {
     let bits = u64::from_le_bytes(pair);
     [Value(bits as u32), Value((bits >> 32) as u32)]
-}
-
-fn words(pairs: &[Pair]) -> &[[u8; 4]] {
-    pairs.as_flattened().as_chunks().0
-}
-
-#[inline(always)]
-fn word(bytes: [u8; 4]) -> Value {
-    Value(u32::from_le_bytes(bytes))
-}
-
-/// Where the next application goes: one place if it is expected, and another if it is not.
-#[derive(Clone, Copy)]
-pub(super) struct Cursor {
-    expected: u32,
-    fresh: u32,
-}
-
-impl Cursor {
-    /// It goes up by one for each application.
-    #[inline(always)]
-    pub(super) fn made(self) -> usize {
-        (self.expected + self.fresh) as usize
-    }
 }
 
 #[derive(Clone, Default)]
@@ -132,42 +107,6 @@ impl Heap {
             self.applications.push(new);
         }
         Value::new(Kind::Application(place))
-    }
-
-    #[inline(always)]
-    pub(super) fn cursor(&self) -> Cursor {
-        Cursor { expected: self.expected.start as u32, fresh: self.applications.len() as u32 }
-    }
-
-    /// The applications that were made since `start`, if they lie side by side.
-    pub(super) fn built_since(&self, start: Cursor) -> Option<Range<usize>> {
-        let met = start.expected as usize..self.expected.start;
-        let fresh = start.fresh as usize..self.applications.len();
-        if met.is_empty() { Some(fresh) } else { fresh.is_empty().then_some(met) }
-    }
-
-    /// Makes the applications at `source` again, and returns where they start. `moved` is given that place.
-    pub(super) fn repeat(&mut self, source: Range<usize>, moved: impl Fn(usize) -> Moved) -> usize {
-        let (count, expected, fresh) = (source.len(), self.expected.start, self.applications.len());
-        if count <= self.expected.len() {
-            let (moved, [old, new]) =
-                (moved(expected), [source.start, expected].map(|at| &self.applications[at..][..count]));
-            // Stopping only between blocks lets each be compared at once.
-            let is_same = |(old, new): (&[[u8; 4]], &[[u8; 4]])| {
-                old.iter().zip(new).fold(true, |is_same, (&old, &new)| is_same & (moved.value(word(old)) == word(new)))
-            };
-            if words(old).chunks(64).zip(words(new).chunks(64)).all(is_same) {
-                self.expected.start += count;
-                return expected;
-            }
-        }
-        self.applications.reserve(count);
-        let (moved, (old, room)) = (moved(fresh), self.applications.room().split_at_mut(fresh));
-        for (&old, new) in words(&old[source]).iter().zip(room.as_flattened_mut().as_chunks_mut().0) {
-            *new = moved.value(word(old)).0.to_le_bytes();
-        }
-        self.applications.set_len(fresh + count);
-        fresh
     }
 
     /// The function and the argument of a neutral application.

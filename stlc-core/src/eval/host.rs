@@ -1,6 +1,7 @@
 //! Plain data on its way between Rust and the machine.
 
-use super::machine::{Machine, Memory};
+use super::machine::Machine;
+use super::memory::Memory;
 use super::value::{Kind, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::flat::node::Node;

@@ -4,7 +4,7 @@
 //!
 //! | rule | where |
 //! |---|---|
-//! | `γ ⊢ i ⇓ γ(i)` | a register, or [`Heap::captured`] |
+//! | `γ ⊢ i ⇓ γ(i)` | a register, or [`Heap::captured`](super::heap::Heap::captured) |
 //! | `γ ⊢ λt ⇓ ⟨λt, γ⟩` | [`Machine::close`] |
 //! | `⟨λt, δ⟩ · a` | [`Machine::apply_closure`] |
 //! | `e · a` for a neutral `e` | [`Machine::apply_neutral`] |
@@ -14,71 +14,17 @@
 //!
 //! What mentions [`Notes`] only saves work, and can be skipped on a first reading.
 
-use std::cell::Cell;
-
-use super::heap::{Heap, Pair};
+use super::memory::{Caller, Memory};
 use super::program::{Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Program, Register};
 use super::replay::{Notes, Start, WORTH};
-use super::spare;
 use super::value::Value;
 use crate::error::Result;
 use crate::flat::node::Node;
-use crate::flat::pattern::Goal;
 use crate::limits::interrupt::Interrupts;
 use crate::limits::{Budget, Limit, Limits};
 
-/// How many instructions run between two looks at the limits.
-const SLICE: u32 = 1024;
-/// A cell with more parts than this is paid for by itself. That bounds what a slice can allocate.
-const WIDE: usize = 16;
 /// The room above the top frame, where a call's arguments are gathered before its function is looked at.
 const CALL_ROOM: usize = 1 + MAX_PARAMS + MAX_ARGUMENTS;
-
-/// All that a machine allocates, which a later machine can take over.
-#[derive(Clone, Default)]
-pub struct Memory {
-    pub(super) heap: Heap,
-    pub(super) stack: Vec<Value>,
-    callers: Vec<Caller>,
-    /// Scratch space for `match` and `==`.
-    pub(super) goals: Vec<Goal<Value>>,
-    pub(super) pairs: Vec<(Value, Value)>,
-}
-
-thread_local!(static SPARE: Cell<Option<Box<Memory>>> = const { Cell::new(None) });
-
-impl Memory {
-    #[inline]
-    pub(super) fn spare() -> Box<Memory> {
-        spare::take(&SPARE)
-    }
-
-    #[inline]
-    pub(super) fn release(mut self: Box<Memory>) {
-        let rooms = [
-            self.heap.room(),
-            self.stack.capacity(),
-            self.callers.capacity(),
-            self.goals.capacity(),
-            self.pairs.capacity(),
-        ];
-        if rooms.iter().all(|&room| room <= spare::SMALL) && self.heap.huge.is_none() {
-            self.heap.clear();
-            self.stack.clear();
-            spare::keep(&SPARE, self);
-        }
-    }
-}
-
-/// Where to go on when a function returns.
-#[derive(Clone, Copy)]
-struct Caller {
-    next: u32,
-    base: u32,
-    to: Register,
-    /// If the call had more arguments than the function took, how many were used. Otherwise 0.
-    used: u32,
-}
 
 /// The next instruction, the current frame's stretch of the stack, and the steps at hand.
 #[derive(Clone, Copy)]
@@ -111,8 +57,8 @@ pub struct Machine<'a> {
     pub memory: Box<Memory>,
     pub(super) budget: Budget,
     /// What the last run left of its [`Frame::fuel`].
-    fuel: u32,
-    interrupts: Interrupts,
+    pub(super) fuel: u32,
+    pub(super) interrupts: Interrupts,
     pub(super) notes: Notes,
     /// Bytes that the operation holds outside the machine.
     pub(super) other_bytes: usize,
@@ -412,52 +358,5 @@ impl<'a> Machine<'a> {
     fn grow_stack(&mut self, length: usize) -> Result<()> {
         self.memory.stack.resize(length + 64 + (length / 8).min(4096), Value::NONE);
         self.admit_memory()
-    }
-
-    #[cold]
-    fn refuel(&mut self) -> Result<u32> {
-        self.interrupts.refuse_new()?;
-        self.admit_memory()?;
-        if self.memory.heap.cursor().made() >= WORTH {
-            self.notes.watch(self.memory.heap.cursor());
-        }
-        self.take_fuel()
-    }
-
-    /// For a machine that holds nothing yet, and so need not look at its memory.
-    #[inline(always)]
-    pub(super) fn take_first_fuel(&mut self) -> Result<()> {
-        self.take_fuel().map(|fuel| self.fuel = fuel)
-    }
-
-    #[inline(always)]
-    fn take_fuel(&mut self) -> Result<u32> {
-        // Half stays behind for what is paid for directly.
-        let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as u32;
-        self.budget.spend(fuel as usize).map(|()| fuel)
-    }
-
-    #[inline(always)]
-    pub(super) fn before_cell(&mut self, parts: usize) -> Result<()> {
-        if parts > WIDE { self.budget.spend(parts).and_then(|()| self.admit_memory()) } else { Ok(()) }
-    }
-
-    /// Whether so many steps can be paid for at once, with as much left behind as [`refuel`](Self::refuel) leaves.
-    pub(super) fn can_spend(&self, steps: usize) -> bool {
-        steps as u64 + u64::from(SLICE) <= self.budget.left()
-    }
-
-    pub(super) fn admit_memory(&self) -> Result<()> {
-        self.admit_applications(0)
-    }
-
-    /// Fails if there is no memory for so many more.
-    pub(super) fn admit_applications(&self, more: usize) -> Result<()> {
-        let Memory { heap, stack, callers, .. } = &*self.memory;
-        if heap.is_nearly_full(more + SLICE as usize * 2 * WIDE) || stack.len() > i32::MAX as usize {
-            return Err(self.budget.limits.reached(Limit::Memory));
-        }
-        let bytes = heap.bytes() + size_of_val(&stack[..]) + size_of_val(&callers[..]) + self.other_bytes;
-        self.budget.limits.admit(Limit::Memory, bytes.saturating_add(more * size_of::<Pair>()))
     }
 }

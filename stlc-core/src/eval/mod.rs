@@ -8,22 +8,26 @@ pub(crate) mod compile;
 pub mod convert;
 pub(crate) mod definitions;
 pub(crate) mod failure;
+mod fuel;
 pub(crate) mod heap;
 pub mod host;
 pub mod machine;
+pub mod memory;
 pub(crate) mod prefetch;
 pub(crate) mod primitives;
 pub mod program;
 pub mod readback;
 mod replay;
 mod spare;
+mod stretch;
 pub mod value;
 
 use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::limits::Limits;
 use crate::passes::sharing::Sharing;
-use machine::{Machine, Memory};
+use machine::Machine;
+use memory::Memory;
 use program::Program;
 
 /// The β-normal form: evaluate, then read back.

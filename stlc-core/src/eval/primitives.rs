@@ -1,6 +1,7 @@
 //! The evaluator's rules for data and numbers. Each gives a neutral when it cannot go on.
 
-use super::machine::{Frame, Machine, Memory};
+use super::machine::{Frame, Machine};
+use super::memory::Memory;
 use super::program::Instruction;
 use super::value::{Kind, Value};
 use crate::error::Result;

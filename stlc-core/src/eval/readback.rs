@@ -12,7 +12,8 @@ use std::sync::Arc;
 
 use super::close::Closer;
 use super::heap::{halves, pair};
-use super::machine::{Machine, Memory};
+use super::machine::Machine;
+use super::memory::Memory;
 use super::prefetch::Prefetcher;
 use super::value::{Kind, Value};
 use crate::error::Result;

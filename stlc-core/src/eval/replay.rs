@@ -4,15 +4,16 @@
 //! did then, with the new ones in place of the old. If all that it built was neutral applications, those lie side by side
 //! in the arena, and a copy of that stretch is what running it would build.
 //!
-//! Only a large normal form has such calls, since a small term can make one only by calling its functions many times.
+//! A small term has a large normal form only because it calls its functions many times, so such calls are often most of the work.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::heap::{Cursor, Pair, halves};
+use super::heap::{Pair, halves};
 use super::machine::Machine;
 use super::program::{MAX_ARGUMENTS, MAX_PARAMS};
+use super::stretch::{Arguments, Cursor, Moved};
 use super::value::{Kind, Value};
 use crate::error::Result;
 
@@ -22,8 +23,6 @@ pub(super) const WORTH: usize = 32;
 const SLOTS: usize = 64;
 /// Of the calls that are running, only so many of the innermost can be noted.
 const WATCHED: usize = 64;
-
-type Arguments = [Value; MAX_ARGUMENTS];
 
 /// How things stood when a call began.
 #[derive(Clone, Copy)]
@@ -40,7 +39,6 @@ pub(super) struct Start {
 #[derive(Clone)]
 struct Note {
     function: Value,
-    /// Filled up with `NONE`.
     arguments: Arguments,
     built: Range<usize>,
     result: Value,
@@ -80,7 +78,9 @@ impl Notes {
     }
 
     pub(super) fn watch(&mut self, cursor: Cursor) {
-        self.starts.resize(WATCHED, Start { depth: u32::MAX, function: Value::NONE, cursor, clock: 0 });
+        if cursor.made() >= WORTH {
+            self.starts.resize(WATCHED, Start { depth: u32::MAX, function: Value::NONE, cursor, clock: 0 });
+        }
     }
 
     /// Where the start of the call at `depth` is kept.
@@ -185,34 +185,5 @@ impl Machine<'_> {
             }
         }
         holes
-    }
-}
-
-/// What becomes of each value when a stretch of applications is copied.
-#[derive(Clone, Copy)]
-pub(super) struct Moved {
-    first: Value,
-    distance: u32,
-    old: Arguments,
-    new: Arguments,
-}
-
-impl Moved {
-    fn new(from: usize, to: usize, old: Arguments, new: Arguments) -> Moved {
-        let [first, target] = [from, to].map(|place| Value::new(Kind::Application(place)));
-        Moved { first, distance: target.0.wrapping_sub(first.0), old, new }
-    }
-
-    /// With no jump in it, a loop over this works on several values at once.
-    #[inline(always)]
-    pub(super) fn value(&self, value: Value) -> Value {
-        let is_inside = value.is_application() & (value.0 >= self.first.0);
-        let mut moved = if is_inside { value.0.wrapping_add(self.distance) } else { value.0 };
-        let mut index = 0;
-        while index < MAX_ARGUMENTS {
-            moved = if value.0 == self.old[index].0 { self.new[index].0 } else { moved };
-            index += 1;
-        }
-        Value(moved)
     }
 }
