@@ -37,12 +37,14 @@ fn program(random: &mut Random) -> String {
         let (held, inner) = (value(random, &values, &functions, 1), random.pick(&functions));
         values.push(format!("held{index}"));
         let beside = value(random, &values, &["f".to_owned()], 1);
-        let body = match random.below(7) {
+        let body = match random.below(9) {
             0 => format!("times(two, three, {inner})"),
             1 => format!("|z| g({beside}, many(f, {inner}(z)))"),
             2 => format!("(|w, z| many(g(w), z))({beside})"),
             3 => format!("|z| many(f, h(|w| g({inner}(z), w)))"),
             4 => format!("|z| many(f, if c {{ z }} else {{ {beside} }})"),
+            5 => format!("|z| {{ let own = {inner}(z); many(f, own) }}"),
+            6 => format!("{{ let late = many(f, {beside}); |z| g(z, late) }}"),
             _ => format!("|z| many(f, g(z, {}))", random.pick(&values)),
         };
         text += &format!("let held{index} = {held}; let step{index} = {body}; ");
@@ -91,4 +93,11 @@ fn a_copied_call_costs_the_steps_of_one_that_is_run() {
     let [few, more, most] = [100, 200, 300].map(|count| steps(&parsed(&format!("|f, x| iter({count}, many(f), x)"))));
     assert!(more - few > 100 * 36, "{few} {more}");
     assert!((most - more).abs_diff(more - few) < 1024, "{few} {more} {most}");
+}
+
+/// The first call builds `late`, and the others find it built. A copy of the first would build it again.
+#[test]
+fn a_let_that_a_call_computes_stays_shared() {
+    let text = "|f, g, x| { let late = iter(1000, f, x); iter(4, |z| g(z, late), iter(2000, |z| g(z, z), x)) }";
+    assert_eq!(parsed(text).normalize().unwrap().to_string().matches("f(").count(), 1000);
 }

@@ -80,6 +80,11 @@ impl Heap {
         size_of_val(&self.cells[..]) + self.applications.len() * size_of::<Pair>()
     }
 
+    #[inline(always)]
+    pub(super) fn next_cell(&self) -> usize {
+        self.cells.len()
+    }
+
     /// Whether handles could run out within `margin` more words.
     pub(super) fn is_nearly_full(&self, margin: usize) -> bool {
         self.cells.len().max(self.applications.len()) + margin >= MAX_PAYLOAD

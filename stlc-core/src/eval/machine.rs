@@ -148,7 +148,7 @@ impl<'a> Machine<'a> {
                 Instruction::Force { to, suspended } => self.force(frame, to, self.get(frame, suspended))?,
                 Instruction::Remember { value } => {
                     *self.memory.heap.result(self.get(frame, Register(0))) = self.get(frame, value);
-                    self.notes.let_was_computed(self.memory.heap.cursor());
+                    self.notes.let_was_computed(self.get(frame, Register(0)), self.memory.callers.len());
                 }
                 Instruction::Constant { to, value } => self.set(frame, to, value),
                 Instruction::Copy { to, from } => self.set(frame, to, self.get(frame, from)),
@@ -315,6 +315,7 @@ impl<'a> Machine<'a> {
                 depth: depth as u32,
                 function,
                 cursor: self.memory.heap.cursor(),
+                cells: self.memory.heap.next_cell() as u32,
                 clock: frame.clock(&self.budget),
             };
         }

@@ -29,8 +29,11 @@ const WATCHED: usize = 64;
 pub(super) struct Start {
     /// How many calls were running.
     pub(super) depth: u32,
+    /// `NONE` if the call cannot be copied.
     pub(super) function: Value,
     pub(super) cursor: Cursor,
+    /// Where the next cell went.
+    pub(super) cells: u32,
     /// The steps that were left, modulo 2³².
     pub(super) clock: u32,
 }
@@ -53,8 +56,6 @@ pub(super) struct Notes {
     /// By depth, in a ring. It is empty until the evaluation has shown itself to be long.
     starts: Vec<Start>,
     slots: Vec<Option<Note>>,
-    /// A call that began before this many applications were made has computed a `let`, which it would not do again.
-    first_repeatable: usize,
     /// How many values were looked at for nothing. Bounding this keeps a deep nest of calls from costing its square.
     wasted: usize,
 }
@@ -74,12 +75,12 @@ impl Notes {
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.slots.clear();
-        (self.first_repeatable, self.wasted) = (0, 0);
+        self.wasted = 0;
     }
 
     pub(super) fn watch(&mut self, cursor: Cursor) {
         if cursor.made() >= WORTH {
-            self.starts.resize(WATCHED, Start { depth: u32::MAX, function: Value::NONE, cursor, clock: 0 });
+            self.starts.resize(WATCHED, Start { depth: u32::MAX, function: Value::NONE, cursor, cells: 0, clock: 0 });
         }
     }
 
@@ -94,9 +95,17 @@ impl Notes {
         !self.slots.is_empty() && matches!(&self.slots[slot(function)], Some(note) if note.function.0 == function.0)
     }
 
-    #[inline(always)]
-    pub(super) fn let_was_computed(&mut self, cursor: Cursor) {
-        self.first_repeatable = cursor.made() + 1;
+    /// A running call that found `suspended` made, and has computed it, would not do that again.
+    #[inline]
+    pub(super) fn let_was_computed(&mut self, suspended: Value, running: usize) {
+        for depth in (0..running).rev() {
+            match self.start(depth) {
+                Some(start) if start.depth as usize == depth && start.cells as usize > suspended.place() => {
+                    start.function = Value::NONE;
+                }
+                _ => break,
+            }
+        }
     }
 }
 
@@ -108,7 +117,7 @@ impl Machine<'_> {
         let heap = &self.memory.heap;
         let Some(built) = heap.built_since(start.cursor) else { return };
         let is_built = matches!(result.kind(), Kind::Application(place) if built.contains(&place));
-        if !is_built || start.cursor.made() < self.notes.first_repeatable {
+        if !is_built || start.function == Value::NONE {
             return;
         }
         let (index, held) = heap.unpack(start.function, &mut [Value::NONE; MAX_PARAMS]);
