@@ -55,6 +55,12 @@ impl Attribute {
     pub(super) fn is_condition(&self) -> bool {
         arguments(&self.meta(), "cfg").is_some()
     }
+
+    /// Whether it surely has no say in how a function is compiled.
+    pub(super) fn leaves_code_alone(&self) -> bool {
+        let names = ["doc", "cfg", "must_use", "allow", "expect", "deprecated"];
+        matches!(self.meta().first(), Some(TokenTree::Ident(first)) if names.iter().any(|name| first == name))
+    }
 }
 
 /// Derives the trait `name` from `::core::module`, wherever `attributes` do not.

@@ -11,6 +11,7 @@ use stlc_core::syntax::pattern::{Pattern, PatternKind};
 use stlc_core::syntax::type_expr::{TypeExpr, TypeKind};
 use stlc_prover::circuit::Wire;
 
+use super::attributes::Attribute;
 use super::body::{self, variable};
 use super::operation::Panics;
 use super::types::{Position, is_plain, numeric, rust_type, type_path};
@@ -21,6 +22,8 @@ use crate::native::shape::Shape;
 
 /// Clippy faults a function with more.
 const MOST_PARAMS: usize = 7;
+/// A function of no more operations is `#[inline]`. Its checks are calls, which look costlier to rustc than plain Rust's do.
+const MOST_INLINED: usize = 64;
 
 fn name_of(pattern: &Pattern) -> Option<name::Ident> {
     let PatternKind::Name(name) = pattern.kind() else { return None };
@@ -79,8 +82,11 @@ impl Item<'_> {
         let has_unit = shapes.any(|shape| matches!(&**shape, Shape::Tuple(parts) if parts.is_empty()));
         let lints = [(params.len() > MOST_PARAMS, quote!(too_many_arguments)), (has_unit, quote!(unused_unit))];
         let lints = lints.into_iter().filter_map(|(fires, lint)| fires.then_some(lint));
+        let is_inline = function.ops.len() <= MOST_INLINED
+            && self.attributes(&self.rust.item.preamble)?.iter().all(Attribute::leaves_code_alone);
+        let inline = is_inline.then(|| quote!(#[inline]));
         let (head, name, generics) =
-            (self.head(&quote!(#(#[allow(clippy::#lints)])*))?, self.ident(&self.rust.name)?, self.generics()?);
+            (self.head(&quote!(#inline #(#[allow(clippy::#lints)])*))?, self.ident(&self.rust.name)?, self.generics()?);
         let (constness, body) = (is_const.then(|| quote!(const)), self.body(function, is_const)?);
         Ok(
             quote!(#head #constness fn #name<#(#generics: ::core::clone::Clone),*>(#(#params),*) -> #result { #(#renamings)* #body }),
