@@ -232,7 +232,10 @@ impl<'a> Checker<'a> {
             ExprKind::Then { first, rest } => self.sequence(first, rest, expected, why),
             ExprKind::NoElse => self.missing_else(expr.span(), expected),
             ExprKind::Use { path, body } => self.with_import(path, body, expected, why),
-            ExprKind::Return(_) | ExprKind::Try(_) => unreachable!("the parser has rewritten them"),
+            ExprKind::Return(_) | ExprKind::Try(_) => {
+                self.exit_as_written(expr.span());
+                Ok(())
+            }
             ExprKind::Negate { at, operand } => self.negation(expr, *at, operand, expected, why),
             ExprKind::Cast { term, ty } => self.cast(expr, term, ty, expected, why),
             ExprKind::Panic(message) => {

@@ -43,6 +43,13 @@ impl Checker<'_> {
         Ok(())
     }
 
+    /// The parser rewrites `return` and `?`, except in text that has two readings. There one may have any type.
+    pub(super) fn exit_as_written(&mut self, span: Span) {
+        if !self.is_trial {
+            self.fail(Error::syntax(span, "this cannot leave its function from here").help("use `if` or `match`"));
+        }
+    }
+
     pub(super) fn lettered(
         &mut self,
         [whole, letters]: [&Expr; 2],

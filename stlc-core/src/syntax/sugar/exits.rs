@@ -45,7 +45,8 @@ pub(crate) fn propagation_arms(
     [(unwrapping(success, name, span), rest.clone()), (failure, exit.mark("Err", result))]
 }
 
-/// Rewrites the body of a function. The functions within it are done.
+/// Rewrites the body of a function. The functions within it are done. Text with two readings will be refused, and is
+/// left as it was written, for the error to quote.
 pub(crate) fn without_exits(body: &Expr) -> Result<Expr> {
     let (mut leaving, mut todo) = (FxHashSet::default(), vec![(body, false)]);
     let mut seen = FxHashSet::default();
@@ -55,7 +56,7 @@ pub(crate) fn without_exits(body: &Expr) -> Result<Expr> {
             if is_exit || expr.children().iter().any(|child| leaving.contains(&child.address())) {
                 leaving.insert(expr.address());
             }
-        } else if !expr.is_function() && seen.insert(expr.address()) {
+        } else if !expr.is_function() && !matches!(expr.kind(), ExprKind::Ambiguous(_)) && seen.insert(expr.address()) {
             todo.push((expr, true));
             todo.extend(expr.children().into_iter().map(|child| (child, false)));
         }
