@@ -9,8 +9,7 @@ const HELPERS: &str = "
     let two = |s, z| s(s(z));
     let three = |s, z| s(s(s(z)));
     let times = |a, b, s, z| a(b(s), z);
-    let many = times(three, times(two, times(two, three)));
-    let few = times(two, three);";
+    let many = times(three, times(two, times(two, three)));";
 
 /// A value of the one base type. `f`, `g` and `h` are neutral, and take one value, two values and a function.
 fn value(random: &mut Random, values: &[String], functions: &[String], depth: usize) -> String {

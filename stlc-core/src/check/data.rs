@@ -111,9 +111,7 @@ impl Checker<'_> {
         let mut index_of = |field: &&Ident| {
             let index = places.get(&*field.name).copied();
             if index.is_none() {
-                let mut names: Vec<&str> = names.iter().map(|name| &**name).collect();
-                sort(&mut names);
-                self.fail(no_such(&quoted(constructor), "field", field, &names));
+                self.fail(no_such(&quoted(constructor), "field", field, names.iter().map(|name| &**name).collect()));
             }
             index
         };
@@ -153,7 +151,7 @@ impl Checker<'_> {
         let index = decl.member(&member.name);
         if index.is_none() {
             let noun = if decl.kind() == DeclKind::Struct { "field" } else { "variant" };
-            self.fail(no_such(&quoted(decl.name()), noun, member, &decl.member_names()));
+            self.fail(no_such(&quoted(decl.name()), noun, member, decl.member_names().collect()));
         }
         index
     }
@@ -240,7 +238,8 @@ impl Checker<'_> {
     }
 }
 
-fn no_such(owner: &str, noun: &str, member: &Ident, known: &[&str]) -> Error {
+fn no_such(owner: &str, noun: &str, member: &Ident, mut known: Vec<&str>) -> Error {
+    sort(&mut known);
     let error = Error::typing(member.span, format!("{owner} has no {noun} {}", quoted(member)));
     let list = |error: Error| error.note(format!("it has {}", listed(&mut known.iter().copied())));
     if known.is_empty() { error } else { suggest(error, &member.name, &mut known.iter().copied(), &list) }

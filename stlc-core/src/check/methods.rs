@@ -223,8 +223,11 @@ impl Checker<'_> {
         } else {
             "::".into()
         };
-        let fields =
-            if let Some(Head::Declared(decl)) = self.table.head(ty) { decl.member_names() } else { Vec::new() };
+        let fields = if let Some(Head::Declared(decl)) = self.table.head(ty) {
+            decl.member_names().collect()
+        } else {
+            Vec::new()
+        };
         let own = self.names.value_names().filter_map(|member| member.strip_prefix(&prefix));
         let built_in = METHODS.keys().map(|name| &**name).filter(|name| self.built_in(ty, name).is_some());
         let error = match self.table.as_number(ty) {

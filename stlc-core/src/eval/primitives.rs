@@ -12,8 +12,8 @@ use crate::numbers::operation::Operation;
 use crate::numbers::{Number, Numeric, exact};
 
 impl Machine<'_> {
-    /// Runs one instruction for which the loop has no shortcut, and returns the address of the next. Keeping these out of the machine's loop leaves the
-    /// processor's registers to application.
+    /// Runs one instruction for which the loop has no shortcut, and returns the address of the next. Keeping these
+    /// out of the machine's loop leaves the processor's registers to application.
     #[inline(never)]
     pub(super) fn primitive(&mut self, frame: Frame, instruction: &Instruction) -> Result<usize> {
         let frame = &frame;

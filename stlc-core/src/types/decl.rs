@@ -8,7 +8,6 @@ use std::sync::LazyLock;
 use super::ty::{Head, Type};
 use crate::support::fingerprint::Fingerprint;
 use crate::support::shared::Shared;
-use crate::support::sort::sort;
 use crate::syntax::name::{Name, Written};
 
 /// A struct, an enum or an opaque type. Two are equal if they say the same, wherever they were written.
@@ -171,10 +170,9 @@ impl Decl {
         self.0.members.get(name).copied()
     }
 
-    pub(crate) fn member_names(&self) -> Vec<&str> {
-        let mut names: Vec<&str> = self.0.members.keys().map(|name| &**name).collect();
-        sort(&mut names);
-        names
+    /// In no order.
+    pub(crate) fn member_names(&self) -> impl Iterator<Item = &str> {
+        self.0.members.keys().map(|name| &**name)
     }
 
     /// Whether a function is among the fields, at any depth.
