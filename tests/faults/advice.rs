@@ -1,6 +1,6 @@
 //! Each piece of advice is followed here.
 
-use stlc::Term;
+use stlc::{Context, Term};
 
 use crate::common::error;
 
@@ -29,4 +29,11 @@ fn following_the_first_help_mends_the_text() {
 #[test]
 fn an_unknown_type_is_one_error() {
     assert_eq!(error(&("let f = |x: Missing| x; ".repeat(10) + "1")).report().matches("error:").count(), 1);
+}
+
+#[test]
+fn the_switch_is_offered_only_for_a_word_that_the_textbook_has() {
+    for text in ["lambda x. x", "fun x -> x", "fn x => x", "function x -> x"] {
+        assert_eq!(error(text).report().contains("#![textbook]"), Context::textbook().parse(text).is_ok(), "{text}");
+    }
 }

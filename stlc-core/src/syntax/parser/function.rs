@@ -13,9 +13,9 @@ pub(super) type Param = (Pattern, Option<TypeExpr>);
 /// The error for the word that starts a function in another language, if `word` is one.
 pub(crate) fn foreign_function_keyword(word: &str, span: Span) -> Option<Error> {
     matches!(word, "lambda" | "fun" | "fn" | "function").then(|| {
-        Error::syntax(span, format!("`{word}` does not start a function here"))
-            .help("write `|x| body` or `λx. body`")
-            .help(refusals::SWITCH)
+        let error = Error::syntax(span, format!("`{word}` does not start a function here"))
+            .help("write `|x| body` or `λx. body`");
+        if matches!(word, "lambda" | "fun") { error.help(refusals::SWITCH) } else { error }
     })
 }
 
