@@ -93,7 +93,7 @@ fn judge(claim: &Claim<TypedTerm>, outcome: Outcome) -> Result<()> {
         (Outcome::Equal, _) | (Outcome::Different(_), Relation::DiffersFrom(_)) => return Ok(()),
         (Outcome::Unknown(reason), _) => failure("could not be decided")
             .note(reason)
-            .help("claim it of literal counts, and of types that are finite or numbers"),
+            .help("give each `iter` a literal count, and each argument a type made of numbers and finite types"),
         (Outcome::Different(found), relation) => refutation(failure("failed"), &found, relation),
     })
 }
@@ -104,7 +104,10 @@ fn refutation(mut error: Error, found: &Counterexample, relation: &Relation<Type
     }
     let [left, right] = found.outcomes();
     error = match (found.results.iter().find_map(|result| result.as_ref().err()), relation) {
-        (Some(failure), _) => return error.because_of(failure),
+        (Some(failure), _) if found.inputs().is_empty() => return error.because_of(failure),
+        (Some(failure), _) => {
+            return error.because_of(failure).help("handle this input, or leave it out of the claim with an `if`");
+        }
         (None, Relation::Holds) => error.note(format!("it {left}")),
         (None, _) => error.note(format!("the left side {left}")).note(format!("the right side {right}")),
     };

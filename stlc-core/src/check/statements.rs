@@ -28,7 +28,7 @@ impl Checker<'_> {
         if !self.can_be_unit(expected)? {
             let error = Error::syntax(span, "this `if` has no `else`");
             let note = format!("it must give a value of type {}", self.describe(expected)?);
-            self.fail(error.note(note).help("add one"));
+            self.fail(error.note(note).help("add an `else` branch"));
         }
         Ok(())
     }

@@ -22,7 +22,9 @@ impl Parser {
         let no = match (self.eat("else"), self.next()) {
             (false, _) if matches!(self.peek().kind, Kind::Invalid(_)) => return Err(self.expected("`else`")),
             (false, _) if is_textbook && self.at_end() => {
-                return Err(Error::syntax(self.since(start), "this `if` has no `else`").help("add one").incomplete());
+                return Err(Error::syntax(self.since(start), "this `if` has no `else`")
+                    .help("add an `else` branch")
+                    .incomplete());
             }
             (false, _) => Expr::new(ExprKind::NoElse, self.since(start)),
             _ if is_textbook => self.term()?,
