@@ -90,26 +90,30 @@ fn from_git(package: &str) -> Crate {
     user
 }
 
+/// Each crate has its default features. `cel` is the nearest peer, and `thiserror` is about the least that a macro costs.
 fn clean_builds(user: &Crate) {
-    let (alone, peer) = (from_git("stlc-macros"), Crate::new("with_thiserror", "thiserror = \"2\""));
-    let with_macros = "stlc_macros::stlc! { fn f(b: bool) -> bool { !b } } fn main() { println!(\"{}\", f(true)); }";
+    let (thiserror, cel) =
+        (Crate::new("with_thiserror", "thiserror = \"2\""), Crate::new("with_cel", "cel = \"0.15\""));
+    let alone = from_git("stlc-macros");
     let with_thiserror =
         "#[derive(Debug, thiserror::Error)] #[error(\"e\")] struct E; fn main() { println!(\"{E}\"); }";
-    println!("| a clean build of the last commit | `thiserror` | `stlc` | `stlc-macros` alone |\n|---|---|---|---|");
+    let with_cel = "fn main() { let rule = cel::Program::compile(\"1 < 2\").unwrap(); \
+                    println!(\"{:?}\", rule.execute(&cel::Context::default())); }";
+    let with_macros = "stlc_macros::stlc! { fn f(b: bool) -> bool { !b } } fn main() { println!(\"{}\", f(true)); }";
+    println!("| a clean build of the last commit | `thiserror` | `cel` | `stlc` | `stlc-macros` alone |");
+    println!("|---|---|---|---|---|");
     for profile in ["release", "dev"] {
-        let [theirs, ours, macros] = race(
+        let [least, theirs, ours, macros] = race(
             3,
             [
-                &mut || peer.build_clean(with_thiserror, profile),
+                &mut || thiserror.build_clean(with_thiserror, profile),
+                &mut || cel.build_clean(with_cel, profile),
                 &mut || user.build_clean(&printing_type("|x| x"), profile),
                 &mut || alone.build_clean(with_macros, profile),
             ],
         );
-        println!(
-            "| {profile} | {theirs:.1} s | {ours:.1} s, {:.1}× | {macros:.1} s, {:.1}× |",
-            ours / theirs,
-            macros / theirs
-        );
+        let beside_cel = |time: f64| format!("{time:.1} s, {:.2} of `cel`'s", time / theirs);
+        println!("| {profile} | {least:.1} s | {theirs:.1} s | {} | {} |", beside_cel(ours), beside_cel(macros));
     }
 }
 
