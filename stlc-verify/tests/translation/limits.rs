@@ -41,6 +41,20 @@ fn length_is_no_depth() {
     let arms: String = (0..200).map(|n| format!("{n} => {{ sum ^= 1 }} ")).collect();
     let statements = "if n < 3 { return 0 } sum ^= n; ".repeat(200);
     assert_proved(&format!("fn f(n: u8) -> u8 {{ let mut sum = 0; match n {{ {arms} _ => {{}} }} {statements} sum }}"));
+    let fields: String = (0..200).map(|n| format!("field{n}: Option<u8>, ")).collect();
+    assert_proved(&format!("struct S {{ {fields} }} fn f(n: u8) {{ [{}]; }}", "n | 1 << 2, ".repeat(200)));
+}
+
+#[test]
+fn commas_and_colons_hide_no_depth() {
+    for items in [
+        format!("use {}b;", "a::".repeat(30_000)),
+        format!("type T = {}u8{}>;", "A<<B as C>::D, ".repeat(5_000), ">, u8".repeat(4_999)),
+        format!("type T = {}u8{}>;", "A<fn() -> u8, ".repeat(5_000), ">, u8".repeat(4_999)),
+        format!("fn f() {{ {}0; }}", "move |a, b| a > ".repeat(5_000)),
+    ] {
+        assert!(verify(&items).problems[0].message.contains("nested"));
+    }
 }
 
 #[test]
