@@ -93,18 +93,19 @@ impl Dispatch<'_> {
     }
 
     /// Whether each invariant within a value holds, if `question` is `valid`. The other two panic where one does not.
-    pub(super) fn invariants(&self, question: &str, ty: &Ty) -> Option<String> {
+    pub(super) fn invariants(&self, question: &str, ty: &Ty) -> Answer {
         let own = |head| if let Head::Data(id) = head { self.model.types[id].invariants.clone() } else { 0..0 };
         let heads = self.heads_within(ty);
         if heads.contains(&Head::Unknown) {
-            return None;
+            return Ok(None);
         }
         if !heads.iter().any(|&head| !own(head).is_empty() || (head == Head::NonZero && question == "valid")) {
-            return Some("|_| true".to_owned());
+            return answer("|_| true");
         }
         if ty.head == Head::NonZero {
-            return Some("|a0| a0.0 != 0".to_owned());
+            return answer("|a0| a0.0 != 0");
         }
+        self.admit_unfolding(ty)?;
         // An invariant may rely on those of its fields.
         let arm = |(name, count): &(String, usize)| {
             let fields = numbered("field", *count);
@@ -119,7 +120,7 @@ impl Dispatch<'_> {
                 _ => format!(" && (invariant{number}_(a0) || {})", Cause::Returns(number)),
             };
         }
-        Some(text)
+        answer(text)
     }
 
     pub(super) fn clone_of(&self, ty: &Ty) -> Answer {

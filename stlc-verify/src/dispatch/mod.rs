@@ -20,6 +20,9 @@ use crate::program::{Model, Question};
 use crate::report::{SKIP, cannot_verify};
 use crate::ty::{Head, LARGEST, Ty};
 
+/// The most parts in a value that is taken apart field by field. Each part is a question.
+const MOST_PARTS: usize = 20_000;
+
 type Answer = Result<Option<String>>;
 
 pub(crate) struct Dispatch<'a> {
@@ -64,6 +67,12 @@ impl Host for Dispatch<'_> {
             return refuse("a type this large", "make a struct of a part of it");
         };
         let number = question.strip_prefix("question").and_then(|number| number.parse::<usize>().ok());
+        let unfolded = match question {
+            "default" => Some(&result),
+            "lexicographic" => Some(&ty.parts[0]),
+            _ => None,
+        };
+        unfolded.map_or(Ok(()), |ty| self.admit_unfolding(ty))?;
         match (number.map(|number| &self.model.questions[number]), question) {
             (None, "default") => self.default(&result),
             _ if ty.head == Head::Unknown => Ok(None),
@@ -74,7 +83,7 @@ impl Host for Dispatch<'_> {
             (Some(&Question::Ends(first, last)), _) => self.ends(&ty, first, last),
             (None, "index" | "set_index") => self.index(&ty.parts[0], question == "set_index"),
             (None, "elements" | "integer" | "stride") => self.iteration(question, &ty),
-            (None, "valid" | "passes" | "returns") => Ok(self.invariants(question, &ty)),
+            (None, "valid" | "passes" | "returns") => self.invariants(question, &ty),
             (None, "from") => self.convert(&ty, &result),
             (None, "try_from") => self.try_convert(&ty, &result.parts[0]),
             (None, "branch" | "from_residual") => self.question_mark(question, &ty),
@@ -112,6 +121,27 @@ impl<'a> Dispatch<'a> {
 
     fn not_modelled<T>(&self, what: &str, ty: &Ty) -> Result<T> {
         refuse(&format!("{what} on {}", self.quoted(ty)), &format!("write it in other terms, or {SKIP}"))
+    }
+
+    /// Fails if a value of `ty` has too many parts to ask about each. A few structs can double the number many times.
+    fn admit_unfolding(&self, ty: &Ty) -> Result<()> {
+        let (mut count, mut todo) = (0_usize, vec![(ty.clone(), 1_usize)]);
+        while let Some((part, copies)) = todo.pop() {
+            count = count.saturating_add(copies);
+            if count > MOST_PARTS || part.size() > LARGEST {
+                let what = format!("this use of {}, which has more than {MOST_PARTS} parts", self.quoted(ty));
+                return refuse(&what, &format!("use a smaller type, or {SKIP}"));
+            }
+            match part.head {
+                Head::Data(id) => {
+                    let fields = self.model.types[id].variants.iter().flat_map(|variant| &variant.fields);
+                    todo.extend(fields.map(|(_, field)| (field.substituted(&part.parts), copies)));
+                }
+                Head::Array(length) => todo.extend(part.parts.into_iter().map(|it| (it, copies * length))),
+                _ => todo.extend(part.parts.into_iter().map(|it| (it, copies))),
+            }
+        }
+        Ok(())
     }
 
     /// The heads of all the types that a value of `ty` can hold.

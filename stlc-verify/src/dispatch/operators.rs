@@ -79,6 +79,7 @@ impl Dispatch<'_> {
         if !self.derives(ty.head, "PartialEq") {
             return self.by_impl("PartialEq", [ty, ty], "(a0, a1)", "");
         }
+        self.admit_unfolding(ty)?;
         let all = |parts: Vec<String>| {
             parts.into_iter().map(|pair| format!("Host::eq({pair}) && ")).collect::<String>() + "true"
         };

@@ -65,3 +65,13 @@ fn a_type_that_doubles_is_refused() {
         assert_eq!(Vec::from_iter(verify(&items).problems.iter().map(|it| it.kind)), [ProblemKind::Refused]);
     }
 }
+
+#[test]
+fn a_struct_that_doubles_is_not_taken_apart() {
+    let derive = "#[derive(Default, PartialEq, PartialOrd)]";
+    let structs: String = (0..40).map(|n| format!("{derive} struct S{}(S{n}, S{n});", n + 1)).collect();
+    for (first, body) in [("", "S40::default();"), ("", "it < it;"), ("#[invariant(self.0 < 3)]", "")] {
+        let report = verify(&format!("{derive} {first} struct S0(u8); {structs} fn f(it: &S40) {{ {body} }}"));
+        assert!(report.problems[0].message.contains("more than 20000 parts"), "{:?}", report.problems);
+    }
+}
