@@ -52,6 +52,8 @@ pub(crate) struct Attributes {
     pub(crate) invariants: Vec<Contract>,
     pub(crate) unwind: Option<u32>,
     pub(crate) derives: Vec<Path>,
+    /// Whether a `cfg_attr` may derive `Clone`.
+    pub(crate) may_derive_clone: bool,
     /// The words of each `repr`.
     pub(crate) representation: Vec<String>,
 }
@@ -89,7 +91,7 @@ pub(crate) fn find<'a>(attributes: &'a [Attribute], word: &str) -> Option<&'a At
 
 impl Attributes {
     pub(crate) fn read(attributes: &[Attribute], bearer: Bearer) -> Result<Attributes> {
-        let mut read = Attributes::default();
+        let mut read = Attributes { may_derive_clone: find(attributes, "Clone").is_some(), ..Attributes::default() };
         for attribute in attributes {
             match (name_of(attribute.path()).as_str(), bearer) {
                 ("requires", Bearer::Function) => read.requires.push(contract(attribute)?),

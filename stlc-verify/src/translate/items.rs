@@ -1,5 +1,6 @@
 //! Structs, enums, constants, and the heads of `impl`s.
 
+use std::collections::HashSet;
 use std::mem;
 
 use syn::{Expr, Fields};
@@ -82,6 +83,40 @@ impl Translator<'_> {
                 Ok(format!("{mark}fn default{id}_{}(_: ()) -> bool {{ Host::returns({value}) }}", this.generics()))
             });
         }
+    }
+
+    /// Refuses a derived `Clone` that could break the type's invariant, since it calls one that is written.
+    pub(super) fn derived_clone(&mut self, id: usize) {
+        let types = &self.module.types;
+        let is_derived = |id: usize| {
+            types[id].derives.contains("Clone") || types[id].attributes.as_ref().is_ok_and(|it| it.may_derive_clone)
+        };
+        if self.program.model.types[id].invariants.is_empty() || !is_derived(id) {
+            return;
+        }
+        self.add_item("", |this| {
+            let (whole, mut seen) = (Ty::from(Head::Data(id)), HashSet::new());
+            let mut todo = vec![&whole];
+            while let Some(ty) = todo.pop() {
+                match ty.head {
+                    Head::Reference => continue,
+                    Head::Data(part) if !is_derived(part) => {
+                        let what = format!(
+                            "a derived `Clone` that may break the `invariant`, since that of `{}` is not derived",
+                            types[part].name
+                        );
+                        return refuse(types[id].name, &what, "derive `Clone` for each type in it");
+                    }
+                    Head::Data(part) if seen.insert(part) => {
+                        let fields = this.program.model.types[part].variants.iter().flat_map(|variant| &variant.fields);
+                        todo.extend(fields.map(|(_, field)| field));
+                    }
+                    _ => {}
+                }
+                todo.extend(&ty.parts);
+            }
+            Ok(String::new())
+        });
     }
 
     /// Brings the generics of a type into scope, and makes it `Self`.

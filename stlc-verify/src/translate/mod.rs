@@ -74,6 +74,7 @@ pub(crate) fn translate(module: &Module<'_>, width: u32, lengths: &Lengths) -> P
         Translator { module, lengths, program, names: 0, constants: module.constants.len(), item, body };
     translator.program.model.width = width;
     (0..module.types.len()).for_each(|id| translator.data(id));
+    (0..module.types.len()).for_each(|id| translator.derived_clone(id));
     (0..module.impls.len()).for_each(|id| translator.impl_header(id));
     (0..module.constants.len()).for_each(|id| translator.constant(id));
     (0..module.functions.len()).for_each(|id| translator.function(id));

@@ -231,3 +231,18 @@ fn each_rival_impl_in_the_module_is_seen() {
         ),
     ]);
 }
+
+#[test]
+fn a_derived_clone_keeps_the_invariant_or_is_refused() {
+    let with = |derive: &str, field: &str| {
+        format!(
+            "struct Inner(u8); impl Clone for Inner {{ fn clone(&self) -> Inner {{ Inner(0) }} }}
+             #[{derive}] #[invariant(self.1[0].0 > 0)] struct Outer<'a>(&'a u8, [{field}; 1]);"
+        )
+    };
+    assert_proved(&with("derive(Clone)", "&'a Inner"));
+    assert_refused(&[
+        (&with("derive(Clone)", "Inner"), "Outer", "that of `Inner` is not derived"),
+        (&with("cfg_attr(unix, derive(Clone))", "Inner"), "Outer", "that of `Inner` is not derived"),
+    ]);
+}
