@@ -1,6 +1,6 @@
 //! What a path means, by Rust's rules: the scopes from the innermost, and then the prelude.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use syn::ext::IdentExt;
 use syn::{Ident, ItemUse, Path, UseTree};
@@ -74,6 +74,14 @@ impl Scope {
         self.items[namespace as usize].get(name).or_else(|| self.imports.get(name)).or_else(|| self.globs.get(name))
     }
 
+    /// Each meaning that the value `name` may have here. An import hides a glob's name only if it is a value too.
+    pub(crate) fn values<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Meaning> + use<'a> {
+        [&self.items[Namespace::Value as usize], &self.imports, &self.globs]
+            .map(|names| names.get(name))
+            .into_iter()
+            .flatten()
+    }
+
     /// Whether it imports something that may be a trait of any kind.
     pub(crate) fn imports_from_outside(&self) -> bool {
         self.has_outside_import || self.items[Namespace::Type as usize].values().any(|it| *it == Meaning::Skipped)
@@ -96,6 +104,10 @@ impl Scope {
             }
         }
         self.imports.extend(leaves.iter().filter_map(|leaf| Some((leaf.name.clone()?, Meaning::Outside))));
+        // Two imports of one name are in two namespaces, and nothing says which is in which.
+        let mut seen = HashSet::new();
+        let repeated: HashSet<_> =
+            leaves.iter().filter_map(|leaf| leaf.name.as_ref()).filter(|&name| !seen.insert(name)).collect();
         // One import may start with another. A longer chain than this stays unknown, and is refused where it is used.
         for is_last in [false, false, true] {
             for Leaf { path, name, tree } in &leaves {
@@ -118,6 +130,7 @@ impl Scope {
                 let members = head.map_or_else(Vec::new, variants).into_iter().enumerate();
                 let mut members = members.filter_map(|(index, name)| Some((name, Meaning::Variant(head?, index))));
                 match (name, rest) {
+                    (Some(name), _) if repeated.contains(name) => {}
                     (Some(name), []) => _ = self.imports.insert(name.clone(), meaning),
                     (Some(name), [member]) => {
                         let variant = members.find(|(variant, _)| variant == member);
@@ -159,15 +172,18 @@ fn flatten<'a>(tree: &'a UseTree, mut path: Vec<String>, leaves: &mut Vec<Leaf<'
 
 /// The meaning of the start of `path`, and the segments after it, which name a member of a type or a trait.
 pub(crate) fn resolve<'a>(scopes: &[&Scope], path: &'a [String], namespace: Namespace) -> (Meaning, &'a [String]) {
-    let (scopes, path) = match path {
-        [root, rest @ ..] if root.is_empty() => (&[][..], rest),
-        [root, rest @ ..] if root == "self" && !rest.is_empty() => (&scopes[..1], rest),
-        _ => (scopes, path),
+    let (scopes, path, sees_prelude) = match path {
+        [root, rest @ ..] if root.is_empty() => {
+            (&[][..], rest, rest.first().is_some_and(|it| it == "core" || it == "std"))
+        }
+        [root, rest @ ..] if root == "self" && !rest.is_empty() => (&scopes[..1], rest, false),
+        _ => (scopes, path, true),
     };
     let Some((first, mut rest)) = path.split_first() else { return (Meaning::Outside, path) };
     let namespace = if rest.is_empty() { namespace } else { Namespace::Type };
     let found = scopes.iter().rev().find_map(|scope| scope.get(namespace, first));
-    let mut meaning = found.cloned().unwrap_or_else(|| in_prelude(first, namespace));
+    let mut meaning =
+        found.cloned().or_else(|| sees_prelude.then(|| in_prelude(first, namespace))).unwrap_or(Meaning::Outside);
     while let (Meaning::Library(within), [next, after @ ..]) = (&meaning, rest) {
         let is_module = !within.contains(|letter: char| letter.is_uppercase()) && Ty::of_library(within, 64).is_none();
         if !is_module {

@@ -162,6 +162,7 @@ impl Translator<'_> {
             .chain(&self.item.scopes)
             .any(|it| it.get(Namespace::Value, &name).is_some());
         match self.resolve(std::slice::from_ref(&name), Namespace::Value).0 {
+            _ if name == "self" => return refuse(pat, "`self` as a pattern", "use another name"),
             Meaning::Function(_) => {}
             // Rust would compare with a constant of this name, if there were one around.
             Meaning::Outside if !is_imported && !name.starts_with(char::is_uppercase) => {}
@@ -197,8 +198,12 @@ impl Translator<'_> {
     /// Whether a name in lower case, which is from `core` or is left out, is known to be no constant.
     fn is_no_constant(&self, name: &str) -> bool {
         let is_function = |it: &crate::module::Function<'_>| it.owner.is_none() && word(&it.signature.ident) == name;
-        let meaning = self.resolve(&[name.to_owned()], Namespace::Value).0;
-        matches!(meaning, Meaning::Library(_)) || self.module.functions.iter().any(is_function)
+        let mut meanings = [&self.module.scope].into_iter().chain(&self.item.scopes).flat_map(|it| it.values(name));
+        meanings.all(|meaning| match meaning {
+            Meaning::Library(path) => !path.contains(char::is_uppercase),
+            Meaning::Function(_) | Meaning::Skipped => self.module.functions.iter().any(is_function),
+            _ => false,
+        })
     }
 
     fn path_pattern(&mut self, path: &Path, value: Value, fields: &[String]) -> Result<String> {

@@ -246,3 +246,24 @@ fn a_derived_clone_keeps_the_invariant_or_is_refused() {
         (&with("cfg_attr(unix, derive(Clone))", "Inner"), "Outer", "that of `Inner` is not derived"),
     ]);
 }
+
+#[test]
+fn a_constant_under_a_name_in_lower_case_is_no_variable() {
+    let with = |items: &str| format!("{items} fn f(it: Option<u8>) {{ match it {{ mem => {{}} _ => panic!() }} }}");
+    assert_proved(&with("use core::mem;"));
+    assert_refused(&[
+        (&with("use core::prelude::v1::None as mem;"), "mem", "not modelled"),
+        (&with("enum E { mem } use E::*; use core::mem;"), "mem", "not modelled"),
+        (&with("const C: Option<u8> = None; use self::C as mem; use core::mem;"), "mem", "not defined"),
+        ("fn f() { let self = 1; }", "self", "as a pattern"),
+    ]);
+}
+
+#[test]
+fn a_path_from_self_does_not_lead_into_the_prelude() {
+    assert_proved("use core::option::Option; fn f(_: self::Option<::core::primitive::u8>) {}");
+    assert_refused(&[
+        ("fn f(_: self::u64) {}", "self", "not defined"),
+        ("fn f() { self::Some(1); }", "self", "not defined"),
+    ]);
+}
