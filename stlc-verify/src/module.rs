@@ -160,7 +160,7 @@ impl<'a> Module<'a> {
                     value: &item.expr,
                     is_skipped,
                 });
-                plain(&item.attrs, &item.expr)
+                plain(&item.attrs, &[&item.ty, &item.expr])
             }
             Item::Struct(item) => {
                 if !matches!(item.fields, Fields::Named(_)) {
@@ -184,10 +184,10 @@ impl<'a> Module<'a> {
             Item::Type(item) => {
                 self.define(Namespace::Type, &item.ident, &item.attrs, Meaning::Alias(self.aliases.len()));
                 self.aliases.push(item);
-                plain(&item.attrs, &item.ty)
+                plain(&item.attrs, &[&item.generics, &item.ty])
             }
             Item::Impl(item) => self.add_impl(item),
-            Item::Use(item) => plain(&item.attrs, &item.tree),
+            Item::Use(item) => plain(&item.attrs, &[]),
             Item::Mod(item) => {
                 self.leave_out(&item.attrs, Namespace::Type, &item.ident, "a module within a module")?;
                 attributes::find(&item.attrs, "macro_use").map_or(Ok(()), |it| {
@@ -248,7 +248,8 @@ impl<'a> Module<'a> {
     fn add_impl(&mut self, item: &'a ItemImpl) -> Result<()> {
         let (owner, is_left_out) = (Some(self.impls.len()), is_skipped(&item.attrs));
         self.impls.push(Impl { item, is_skipped: is_left_out });
-        let mut outcome = plain(&item.attrs, &item.generics);
+        let implemented = item.trait_.as_ref().map(|(path, _)| path);
+        let mut outcome = plain(&item.attrs, &[&item.generics, &implemented, &item.self_ty]);
         for member in &item.items {
             let own = match member {
                 ImplItem::Fn(function) => {
@@ -263,9 +264,9 @@ impl<'a> Module<'a> {
                         value,
                         is_skipped: is_left_out || is_skipped(attrs),
                     });
-                    plain(attrs, value)
+                    plain(attrs, &[ty, value])
                 }
-                ImplItem::Type(ty) => plain(&ty.attrs, &ty.ty),
+                ImplItem::Type(ty) => plain(&ty.attrs, &[&ty.ty]),
                 _ => refuse(member, "this kind of item", "move it to an `impl` that has `#[stlc::skip]`"),
             };
             outcome = outcome.and(own);
@@ -275,11 +276,12 @@ impl<'a> Module<'a> {
 }
 
 /// Checks the attributes on and within an item that takes no contract.
-fn plain(attributes: &[Attribute], contents: &dyn ToTokens) -> Result<()> {
+fn plain(attributes: &[Attribute], contents: &[&dyn ToTokens]) -> Result<()> {
     if is_skipped(attributes) {
         return Ok(());
     }
-    Attributes::read(attributes, Bearer::Other).and_then(|_| attributes::admit_within(contents))
+    Attributes::read(attributes, Bearer::Other)
+        .and_then(|_| contents.iter().try_for_each(|part| attributes::admit_within(part)))
 }
 
 /// The last segment of `path`, if the path leads into `core`.
