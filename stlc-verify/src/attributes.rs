@@ -64,6 +64,10 @@ fn name_of(path: &Path) -> String {
 
 /// Whether the tokens between an attribute's brackets are one of [`OURS`].
 pub(crate) fn is_ours(tokens: TokenStream) -> bool {
+    // A `$name:meta` of a `macro_rules!` is in invisible brackets.
+    if let Some(TokenTree::Group(group)) = tokens.clone().into_iter().next() {
+        return group.delimiter() == Delimiter::None && is_ours(group.stream());
+    }
     let path = tokens.into_iter().take_while(|tree| !matches!(tree, TokenTree::Group(_)));
     OURS.contains(&path.map(|tree| tree.to_string()).collect::<String>().trim_start_matches("::"))
 }

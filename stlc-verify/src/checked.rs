@@ -121,6 +121,9 @@ impl Checked {
     fn in_users_terms(&self, message: &str) -> String {
         let (model, is_letter) = (&self.program.model, |letter: char| letter.is_ascii_alphanumeric() || letter == '_');
         let translated = |word: &str| {
+            if word.strip_prefix('v').is_some_and(|number| number.parse::<usize>().is_ok()) {
+                return Some("a variable".to_owned());
+            }
             let (kind, number) = word.strip_suffix('_')?.split_at(word.find(|letter: char| letter.is_ascii_digit())?);
             let number: usize = number.parse().ok()?;
             Some(match kind {
@@ -135,7 +138,7 @@ impl Checked {
             let word = piece.trim_end_matches(|letter| !is_letter(letter));
             translated(word).map_or(piece.to_owned(), |name| name + &piece[word.len()..])
         });
-        pieces.collect()
+        pieces.collect::<String>().replace("`a variable`", "a variable")
     }
 
     /// The item of this name in the text, with all that it uses. `None` if it has an error, or is not there.

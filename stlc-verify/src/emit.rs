@@ -17,8 +17,17 @@ const DEEPEST: usize = 8;
 pub(crate) fn item(written: TokenStream, findings: &Findings, guards: TokenStream) -> TokenStream {
     let proved = findings.names.iter().zip(&findings.verdicts).filter(|(_, verdict)| verdict.is_proved);
     let documentation = proved.map(|(name, verdict)| (identity(name), documentation(verdict))).collect();
-    let mut trees = Vec::from_iter(rewritten(&written, &documentation, 0).unwrap_or(written));
+    guarded(rewritten(&written, &documentation, 0).unwrap_or(written), &guards)
+}
+
+fn guarded(item: TokenStream, guards: &TokenStream) -> TokenStream {
+    let mut trees = Vec::from_iter(item);
     if let Some(TokenTree::Group(body)) = trees.last_mut().filter(|_| !guards.is_empty()) {
+        // A `$body:block` of a `macro_rules!` is in invisible brackets.
+        if body.delimiter() == Delimiter::None {
+            *body = refilled(body, guarded(body.stream(), guards));
+            return trees.into_iter().collect();
+        }
         let inner = Vec::from_iter(body.stream());
         let attributes =
             inner.chunks(3).take_while(|it| matches!(it, [hash, bang, _] if is(hash, '#') && is(bang, '!'))).count();

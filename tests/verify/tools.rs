@@ -119,3 +119,16 @@ fn names_from_two_expansions_are_not_taken_for_one() {
         fn main() {}";
     assert!(Scratch::verifying("verify_hygiene").messages(main).contains("a name that two macro expansions use"));
 }
+
+#[test]
+fn fragments_of_a_macro_are_read_through_their_invisible_brackets() {
+    let main = "macro_rules! define { (#[$contract:meta] $ty:ty, $body:block) => {
+            #[stlc::verify] fn f() -> u8 $body
+            #[stlc::verify] mod m { pub struct S; impl $ty { const N: u8 = 1; } #[$contract] pub fn g() -> u8 { S::N } }
+        } }
+        define!(#[ensures(|it| *it == 1)] S, { 1 });
+        fn main() { assert_eq!(f(), m::g()) }";
+    let scratch = Scratch::verifying("verify_hygiene_fragments");
+    scratch.write("src/main.rs", main);
+    scratch.succeed(&["check"]);
+}

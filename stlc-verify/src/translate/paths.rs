@@ -21,7 +21,11 @@ pub(super) enum Value {
 impl Translator<'_> {
     /// The struct or enum that an `impl` is for, if it names one.
     pub(super) fn owner_of(&self, id: usize) -> Option<usize> {
-        let Type::Path(path) = &*self.module.impls[id].item.self_ty else { return None };
+        let mut ty = &*self.module.impls[id].item.self_ty;
+        while let Type::Group(syn::TypeGroup { elem, .. }) | Type::Paren(syn::TypeParen { elem, .. }) = ty {
+            ty = elem;
+        }
+        let Type::Path(path) = ty else { return None };
         match names::resolve(&[&self.module.scope], &words(&path.path), Namespace::Type) {
             (Meaning::Data(data), []) => Some(data),
             _ => None,

@@ -111,6 +111,7 @@ fn other_forms_are_refused_by_name() {
         ("fn f(n: u8) -> u8 { f(n) }", "f", "recursion"),
         ("fn f(a: [u8; 2]) -> u8 { a.iter().sum() }", "iter", "`for` loop"),
         ("fn f(n: u16) { n.to_ne_bytes(); }", "to_ne_bytes", "order of the target"),
+        ("fn f(p: (u8, u8)) { let ((a, 0) | _) = p; }", "((a, 0) | _)", "a variable is not bound"),
         ("static N: u8 = 1;", "N", "a `static`"),
         ("fn f() -> usize { 5_000_000_000 }", "5_000_000_000", "32 bits"),
     ]);
