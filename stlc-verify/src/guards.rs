@@ -12,6 +12,7 @@ use stlc_core::numbers::Numeric;
 use crate::checked::Checked;
 use crate::dispatch::{Receiver, Reliance};
 use crate::module::Module;
+use crate::names::{Meaning, Namespace, in_prelude};
 use crate::program::Model;
 use crate::ty::{Head, Ty};
 
@@ -48,7 +49,7 @@ pub(crate) fn guards(module: &Module<'_>, widths: &[Checked], is_alone: bool) ->
     }
     all.extend(program.macros.iter().map(|name| is_cores_macro(name)));
     if is_alone {
-        all.extend(program.first_segments.iter().filter_map(|name| is_in_prelude(name)));
+        all.extend(program.first_segments.iter().filter_map(|(name, &is_prefix)| is_in_prelude(name, is_prefix)));
         let lets: String =
             program.bindings.iter().map(|name| format!("let r#{name} = StlcVerifyTakesThisForAVariable;")).collect();
         all.insert(format!("struct StlcVerifyTakesThisForAVariable; {lets}"));
@@ -177,19 +178,24 @@ fn is_cores_macro(name: &str) -> String {
     format!("{import} let _ = || {name}!({arguments});")
 }
 
-/// Checks that a name with which a path starts has the prelude's meaning.
-fn is_in_prelude(name: &str) -> Option<String> {
-    let same = |own: &str, path: &str| format!("let _ = |stlc_value: {own}| -> ::core::{path} {{ stlc_value }};");
-    let matches = |pattern: &str, ty: &str| {
-        format!("let _ = |stlc_value: ::core::{ty}| ::core::matches!(stlc_value, {pattern});")
+/// Checks that a name with which a path starts has the prelude's meaning. `is_prefix` says that some path goes on after it.
+fn is_in_prelude(name: &str, is_prefix: bool) -> Option<String> {
+    // An alias may stand for the same type, as a crate's own `Result` often does.
+    let same_type = |generics: &str, path: &str| {
+        format!("fn stlc_same{generics}(stlc_value: {name}{generics}) -> ::core::{path}{generics} {{ stlc_value }}")
     };
-    Some(match name {
-        "Option" => same("Option<()>", "option::Option<()>"),
-        "Result" => same("Result<(), ()>", "result::Result<(), ()>"),
-        "core" | "std" => same(&format!("{name}::cmp::Ordering"), "cmp::Ordering"),
-        "Some" => matches("Some(())", "option::Option<()>"),
-        "None" => matches("None", "option::Option<()>"),
-        "Ok" | "Err" => matches(&format!("{name}(())"), "result::Result<(), ()>"),
-        _ => Ty::of_library(name, 64).map(|_| same(name, &format!("primitive::{name}")))?,
+    // As with a macro, a name from a glob is ambiguous with any other item of its name from further out.
+    let same_item = |path: &str| format!("mod stlc_guard {{ pub use ::{path}; }} use stlc_guard::*; use {name} as _;");
+    Some(match (name, in_prelude(name, Namespace::Type)) {
+        ("Option", _) => same_type("<T>", "option::Option"),
+        ("Result", _) => same_type("<T, E>", "result::Result"),
+        ("core" | "std", _) => same_item(name),
+        ("Some" | "None", _) => same_item(&format!("core::option::Option::{name}")),
+        ("Ok" | "Err", _) => same_item(&format!("core::result::Result::{name}")),
+        (_, Meaning::Library(path)) if path.contains("::") => same_item(&format!("core::{path}")),
+        // A module named `u8` hides the type only at the start of a longer path.
+        (_, Meaning::Library(_)) if is_prefix => same_item(&format!("core::primitive::{name}")),
+        (_, Meaning::Library(_)) => same_type("", &format!("primitive::{name}")),
+        _ => return None,
     })
 }

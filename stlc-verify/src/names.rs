@@ -40,6 +40,7 @@ pub(crate) struct Scope {
     imports: HashMap<String, Meaning>,
     globs: HashMap<String, Meaning>,
     has_outside_import: bool,
+    pub(crate) imported_paths: Vec<Vec<String>>,
 }
 
 /// The modules of `core` that hold the prelude's names, with those names.
@@ -104,6 +105,7 @@ impl Scope {
             }
         }
         self.imports.extend(leaves.iter().filter_map(|leaf| Some((leaf.name.clone()?, Meaning::Outside))));
+        self.imported_paths.extend(leaves.iter().filter(|leaf| !leaf.path.is_empty()).map(|leaf| leaf.path.clone()));
         // Two imports of one name are in two namespaces, and nothing says which is in which.
         let mut seen = HashSet::new();
         let repeated: HashSet<_> =
@@ -195,7 +197,7 @@ pub(crate) fn resolve<'a>(scopes: &[&Scope], path: &'a [String], namespace: Name
     (meaning, rest)
 }
 
-fn in_prelude(name: &str, namespace: Namespace) -> Meaning {
+pub(crate) fn in_prelude(name: &str, namespace: Namespace) -> Meaning {
     match (name, namespace) {
         (_, Namespace::Macro) => Meaning::Library(name.to_owned()),
         ("None", Namespace::Value) => Meaning::Variant(Head::Option, 0),

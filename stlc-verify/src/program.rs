@@ -3,7 +3,7 @@
 //! No name of the user's is in the text. A function is `function3_`, its `requires` is `requires3_`, and its claim, which
 //! must not panic, is `claim3_`.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt;
 use std::ops::Range;
 
@@ -44,7 +44,8 @@ pub(crate) struct Program {
     pub(crate) depends_on_width: bool,
     /// The names that code around the item could give another meaning: macros, the starts of paths, and variables.
     pub(crate) macros: BTreeSet<String>,
-    pub(crate) first_segments: BTreeSet<String>,
+    /// Each with whether some path goes on after it.
+    pub(crate) first_segments: BTreeMap<String, bool>,
     pub(crate) bindings: BTreeSet<String>,
     pub(crate) problems: Vec<Problem>,
 }
@@ -229,6 +230,11 @@ impl Model {
 }
 
 impl Program {
+    /// Records the name that `path` starts with.
+    pub(crate) fn note_path(&mut self, path: &[String]) {
+        *self.first_segments.entry(path[0].clone()).or_default() |= path.len() > 1;
+    }
+
     /// Puts the declarations that the items rely on before them, and moves the marks from the text to `offsets`.
     pub(crate) fn finish(&mut self) {
         let mut text = PRELUDE.to_owned() + &crate::arrays::declarations(&self.arrays, self.model.size());

@@ -104,6 +104,23 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "const limit: u8 = 3;",
             "StlcVerifyTakesThisForAVariable",
         ),
+        (
+            "fn f() -> u8 { Default::default() }",
+            "struct Default; impl Default { fn default() -> u8 { panic!() } }",
+            "`Default` is ambiguous",
+        ),
+        ("fn f() -> u8 { 1 / u8::MAX }", "mod u8 { pub const MAX: u8 = 0; }", "`u8` is ambiguous"),
+        (
+            "fn f(n: u8) -> u8 { use core::cmp::min; min(n, 3) + 1 }",
+            "mod core { pub mod cmp { pub use ::core::cmp::max as min; } }",
+            "`core` is ambiguous",
+        ),
+        ("fn f() { let it: Result<u8, u8> = Ok(1); it.unwrap(); }", "use Result::Err as Ok;", "`Ok` is ambiguous"),
+        (
+            "fn f() { let it: Result<u8, u16> = Err(255); it.unwrap_err() + 1; }",
+            "type Result<T, E> = core::result::Result<E, T>;",
+            "E0308",
+        ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),
     ] {

@@ -66,6 +66,7 @@ impl<'a> Translator<'a> {
         }
         let outer: Vec<_> = [&self.module.scope].into_iter().chain(&self.item.scopes).collect();
         scope.import(&uses, &outer, &|head| self.module.variant_names(head))?;
+        scope.imported_paths.iter().for_each(|path| self.program.note_path(path));
         if scope.imports_from_outside() {
             return refuse(uses[0], "a `use` from outside within a function", "move it out of the function");
         }

@@ -19,6 +19,7 @@ impl Translator<'_> {
             (Meaning::Library(name), []) => name,
             _ => String::new(),
         };
+        self.program.note_path(&segments);
         self.program.macros.extend((segments == [name.clone()]).then(|| name.clone()));
         let arguments = || call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).map(Vec::from_iter);
         match name.strip_prefix("debug_").unwrap_or(&name) {

@@ -39,7 +39,7 @@ impl Translator<'_> {
 
     pub(super) fn value(&mut self, qualifier: Option<&QSelf>, path: &Path) -> Result<Value> {
         let segments = words(path);
-        self.program.first_segments.insert(segments[0].clone());
+        self.program.note_path(&segments);
         let last = &path.segments.last().expect("a path has a segment").arguments;
         let value = match (qualifier, self.resolve(&segments, Namespace::Value)) {
             (Some(qualifier), _) if qualifier.position == 0 && path.segments.len() == 1 => {

@@ -110,7 +110,7 @@ impl Translator<'_> {
         if let Some(ty) = self.item.self_type.clone().filter(|_| segments[0] == "Self") {
             return Ok((ty, segments[1..].to_vec()));
         }
-        self.program.first_segments.insert(segments[0].clone());
+        self.program.note_path(&segments);
         let (meaning, rest) = self.resolve(&segments, Namespace::Type);
         let last = path.segments.len().checked_sub(rest.len() + 1).map(|last| &path.segments[last].arguments);
         let mut arguments = last.map_or(Ok(Vec::new()), |last| self.type_arguments(last))?;
