@@ -4,7 +4,7 @@
 //! the method that was proved, and a name around a function can hide the prelude's. Each guard fails to compile in such a
 //! case. None has any code at run time.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use proc_macro2::TokenStream;
 use stlc_core::numbers::Numeric;
@@ -20,6 +20,8 @@ const WIDTH: &str = r#"
     #[cfg(not(any(target_pointer_width = "32", target_pointer_width = "64")))]
     ::core::compile_error!("this code is verified only where `usize` has 32 or 64 bits");"#;
 
+const NO_OTHER_TRAIT: &str = "StlcVerifyAssumesThatNoOtherTraitHasThisMethod";
+
 const ITERATOR_COMPARISONS: [&str; 8] = ["eq", "ne", "lt", "le", "gt", "ge", "cmp", "partial_cmp"];
 
 /// `is_alone` says that the item is a function, which sees the names around it.
@@ -33,19 +35,21 @@ pub(crate) fn guards(module: &Module<'_>, widths: &[Checked], is_alone: bool) ->
                 Reliance::Inherent(ty, name, receiver) => Some(no_trait_has(&program.model, ty, name, *receiver)),
                 // An iterator has these too, and takes `self` by value, so Rust would try them first.
                 Reliance::NotInherent(ty, name) if ITERATOR_COMPARISONS.contains(&&**name) => {
-                    let is_no_iterator = lacks(&program.model, "::core::iter::Iterator", &[(ty.clone(), None)]);
+                    let is_no_iterator = no_instance_implements(&program.model, "::core::iter::Iterator", ty);
                     Some(no_inherent_has(&program.model, ty, name) + &is_no_iterator)
                 }
                 Reliance::NotInherent(ty, name) => Some(no_inherent_has(&program.model, ty, name)),
-                Reliance::OnlyImpl { name, ty, argument } => only_impl(&program.model, name, ty, argument),
+                Reliance::OnlyImpl { name, ty, argument, is_written } => {
+                    only_impl(&program.model, name, [ty, argument], *is_written)
+                }
             });
         }
     }
     for (id, data) in module.types.iter().enumerate() {
         let ty = Ty::new(Head::Data(id), vec![Head::Unknown.into(); data.generics.type_params().count()]);
-        for name in ["Drop", "Deref"] {
-            all.insert(lacks(&program.model, &format!("::core::ops::{name}"), &[(ty.clone(), None)]));
-        }
+        all.insert(no_instance_implements(&program.model, "::core::ops::Deref", &ty));
+        // A type has a destructor in all its instances or in none.
+        all.insert(lacks(&program.model, "::core::ops::Drop", &[(ty, None)]));
     }
     all.extend(program.macros.iter().map(|name| is_cores_macro(name)));
     if is_alone {
@@ -60,7 +64,14 @@ pub(crate) fn guards(module: &Module<'_>, widths: &[Checked], is_alone: bool) ->
 
 /// `ty` in Rust, with `u8` for whatever cannot be named. A type of the module is found under `prefix`.
 fn spell(model: &Model, ty: &Ty, prefix: &str) -> String {
+    spell_with(model, ty, prefix, "u8")
+}
+
+/// Like [`spell`], with `unknown` for each part that is not known.
+fn spell_with(model: &Model, ty: &Ty, prefix: &str, unknown: &str) -> String {
     ty.in_rust(&|head| match head {
+        Head::Unknown => unknown.to_owned(),
+        Head::SomeInteger => "i32".to_owned(),
         Head::Data(id) => format!("{prefix}r#{}", model.types[id].name),
         Head::Option => "::core::option::Option".to_owned(),
         Head::Result => "::core::result::Result".to_owned(),
@@ -75,6 +86,10 @@ fn twins(ty: &Ty) -> Vec<Ty> {
     let family = match ty.erased().head {
         Head::Integer(Numeric::U32 | Numeric::U64) => [Numeric::U32, Numeric::U64],
         Head::Integer(Numeric::I32 | Numeric::I64) => [Numeric::I32, Numeric::I64],
+        Head::SomeInteger => {
+            let sizes = [Numeric::U32, Numeric::I32].map(Head::Size);
+            return Numeric::ALL[1..].iter().map(|&it| Head::Integer(it)).chain(sizes).map(Ty::from).collect();
+        }
         _ => return vec![ty.unborrowed().clone()],
     };
     vec![ty.erased(), Head::Size(family[0]).into(), Head::Integer(family[0]).into(), Head::Integer(family[1]).into()]
@@ -85,33 +100,86 @@ fn no_trait_has(model: &Model, ty: &Ty, name: &str, receiver: Receiver) -> Strin
     let forms =
         [("", Receiver::Value), ("&", Receiver::Shared), ("&mut ", Receiver::Exclusive), ("&&", Receiver::Slice)];
     let forms = forms.into_iter().filter(|&(form, own)| own != receiver || form == "&&");
-    let call =
-        |form, ty: &Ty| format!("let _ = |stlc_receiver: {form}{}| stlc_receiver.r#{name}();", spell(model, ty, ""));
-    let calls: BTreeSet<_> = forms.flat_map(|(form, _)| twins(ty).into_iter().map(move |ty| call(form, &ty))).collect();
-    let probe = "StlcVerifyAssumesThatNoOtherTraitHasThisMethod";
+    let types = twins(&any_instance(model, ty, name));
+    let receivers = forms.flat_map(|(form, _)| types.iter().map(move |ty| receiver_of(model, form, ty)));
+    calls_probe(NO_OTHER_TRAIT, name, receivers)
+}
+
+/// `ty` with its parts unknown, since the calculus does not see their references, nor tell `usize` from its integer.
+/// They are kept if the module defines the function `name` for another instance, which a guard must not find.
+fn any_instance(model: &Model, ty: &Ty, name: &str) -> Ty {
+    let inherent = model.functions.iter().filter(|it| it.name == name && it.implements.is_none());
+    let mut owners = inherent.filter_map(|it| it.owner.as_ref()).filter(|owner| owner.head == ty.head);
+    match owners.all(|owner| owner.erased().substituted(&[]).may_be(ty)) {
+        true => Ty::new(ty.head, vec![Head::Unknown.into(); ty.parts.len()]),
+        false => ty.clone(),
+    }
+}
+
+/// The type `ty` after `form`, such as `&mut `: with `_` for its unknown parts, and then with those decided.
+fn receiver_of(model: &Model, form: &str, ty: &Ty) -> [String; 2] {
+    ["_", "u8"].map(|unknown| format!("{form}{}", spell_with(model, ty, "", unknown)))
+}
+
+/// Declares the trait `probe`, which gives every type the method `name`, and calls that on each of `receivers`. Their
+/// `_`s are decided only after the call, so a rival for any instance makes it ambiguous.
+fn calls_probe(probe: &str, name: &str, receivers: impl IntoIterator<Item = [String; 2]>) -> String {
+    let call = |[open, decided]: [String; 2]| {
+        format!(
+            "let stlc_call = |stlc_receiver: {open}| stlc_receiver.r#{name}();
+             let _ = |stlc_receiver: {decided}| stlc_call(stlc_receiver);"
+        )
+    };
     format!(
         "trait {probe}: ::core::marker::Sized {{ fn r#{name}(self) {{}} }} impl<T> {probe} for T {{}} {}",
-        String::from_iter(calls)
+        String::from_iter(receivers.into_iter().map(call).collect::<BTreeSet<_>>())
     )
+}
+
+/// Asserts that `ty` lacks the trait at `path`, whatever its generic arguments are.
+fn no_instance_implements(model: &Model, path: &str, ty: &Ty) -> String {
+    let mut guard = lacks(model, path, &[(ty.clone(), None)]);
+    if !ty.parts.is_empty() {
+        let probe = format!("StlcVerifyAssumesThatNoInstanceImplements{}", path.rsplit("::").next().unwrap_or(path));
+        guard += &format!(
+            "trait StlcRival: ::core::marker::Sized {{ fn stlc_probe(self) {{}} }} impl<T: {path}> StlcRival for T {{}}"
+        );
+        guard += &calls_probe(&probe, "stlc_probe", [receiver_of(model, "", &any_instance(model, ty, ""))]);
+    }
+    guard
 }
 
 /// Where no other trait is in scope, only an inherent item can hide a trait's constant.
 fn no_inherent_has(model: &Model, ty: &Ty, name: &str) -> String {
     let marker = "StlcVerifyAssumesThatNoImplOutsideHasThisMethod";
+    let [open, decided] = ["_", "u8"].map(|it| spell_with(model, &any_instance(model, ty, name), "super::", it));
     format!(
         "#[no_implicit_prelude] mod stlc_guard {{
-            struct {marker};
-            trait Probe {{ const r#{name}: {marker} = {marker}; }}
+            struct {marker}<T>(::core::marker::PhantomData<T>);
+            trait Probe: ::core::marker::Sized {{ const r#{name}: {marker}<Self> = {marker}(::core::marker::PhantomData); }}
             impl<T> Probe for T {{}}
-            const _: {marker} = <{}>::r#{name};
-        }}",
-        spell(model, ty, "super::")
+            const _: () = {{ let _: {marker}<{decided}> = <{open}>::r#{name}; }};
+        }}"
     )
 }
 
-fn only_impl(model: &Model, name: &str, ty: &Ty, argument: &Ty) -> Option<String> {
+/// Whether `ty` is an instance of the type `written` in the head of an `impl`, whose generics so far are `bound`.
+fn is_instance(model: &Model, ty: &Ty, written: &Ty, bound: &mut HashMap<usize, String>) -> bool {
+    match written.head {
+        Head::Generic(index) => *bound.entry(index).or_insert_with(|| spell(model, ty, "")) == spell(model, ty, ""),
+        _ if written.parts.is_empty() => spell(model, ty, "") == spell(model, written, ""),
+        head => {
+            (head, written.parts.len()) == (ty.head, ty.parts.len())
+                && ty.parts.iter().zip(&written.parts).all(|(ty, written)| is_instance(model, ty, written, bound))
+        }
+    }
+}
+
+fn only_impl(model: &Model, name: &str, [ty, argument]: [&Ty; 2], is_written: bool) -> Option<String> {
+    let has_argument = !matches!(name, "Neg" | "Not" | "Default");
     let path = match name {
-        "Default" | "Ord" => return None,
+        "Ord" => return None,
+        "Default" => "::core::default::Default".to_owned(),
         "From" | "TryFrom" => format!("::core::convert::{name}"),
         "PartialEq" | "PartialOrd" => format!("::core::cmp::{name}"),
         _ => format!("::core::ops::{name}"),
@@ -121,19 +189,24 @@ fn only_impl(model: &Model, name: &str, ty: &Ty, argument: &Ty) -> Option<String
         |ty: &Ty| twins(ty).into_iter().chain(ty.erased().is_integer().then(|| Head::Integer(Numeric::I32).into()));
     let forms =
         |ty: &Ty| integers(ty).flat_map(|ty| [Ty::new(Head::Reference, vec![ty.clone()]), ty]).collect::<Vec<_>>();
-    let mut known = vec![(ty, argument)];
+    let mut known = Vec::new();
     known.extend(model.functions.iter().filter_map(|function| {
         let (owner, (own, wanted)) = function.owner.as_ref().zip(function.implements.as_ref())?;
         (own == name || (name, &**own) == ("TryFrom", "From")).then_some((owner, wanted))
     }));
     let mut rivals = Vec::new();
     for left in forms(ty) {
-        let rights = if matches!(name, "Neg" | "Not") { vec![left.clone()] } else { forms(argument) };
+        let rights = if has_argument { forms(argument) } else { vec![left.clone()] };
         for right in rights {
             let is_same = |a: &Ty, b: &Ty| spell(model, a, "") == spell(model, b, "");
-            let is_cores = is_same(&left, &right) && (path.contains("convert") || path.contains("cmp"));
-            if !is_cores && !known.iter().any(|(owner, wanted)| is_same(owner, &left) && is_same(wanted, &right)) {
-                rivals.push((left.clone(), (!matches!(name, "Neg" | "Not")).then_some(right)));
+            let is_cores = (is_same(&left, &right) && (path.contains("convert") || path.contains("cmp")))
+                || (!is_written && is_same(&left, ty) && is_same(&right, argument));
+            let is_known = |&(owner, wanted): &(&Ty, &Ty)| {
+                let bound = &mut HashMap::new();
+                is_instance(model, &left, owner, bound) && is_instance(model, &right, wanted, bound)
+            };
+            if !is_cores && !known.iter().any(is_known) {
+                rivals.push((left.clone(), has_argument.then_some(right)));
             }
         }
     }

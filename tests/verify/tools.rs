@@ -5,6 +5,8 @@ use std::process::Command;
 
 use crate::common::scratch::Scratch;
 
+const OTHER_TRAIT: &str = "StlcVerifyAssumesThatNoOtherTraitHasThisMethod";
+
 /// It has each kind of guard, and none may fail or warn.
 const LIBRARY: &str = r#"
 #![no_std]
@@ -26,7 +28,7 @@ pub fn alone(n: u8, mut rest: Option<usize>, cells: [u8; 2]) -> Result<u8, u8> {
 #[stlc::verify]
 pub mod money {
     //! Inner attributes stay first.
-    use core::ops::{Mul, Neg};
+    use core::ops::{Mul, Neg, Shl};
 
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
     pub struct Cents(u8);
@@ -38,11 +40,13 @@ pub mod money {
     }
     impl Neg for &Cents { type Output = Cents; fn neg(self) -> Cents { *self } }
     impl Mul<usize> for Cents { type Output = Cents; fn mul(self, _: usize) -> Cents { self } }
+    impl<T> Shl<T> for Cents { type Output = Cents; fn shl(self, _: T) -> Cents { self } }
+    impl From<(u8, u8)> for Cents { fn from(pair: (u8, u8)) -> Cents { Cents(pair.0) } }
     impl From<Cents> for u32 { fn from(cents: Cents) -> u32 { cents.0.into() } }
 
     pub fn total(cents: Cents) -> u32 {
         let mut tagged = Tagged(cents, &0);
-        tagged.set(Cents::default().max(cents * 2));
+        tagged.set(Cents::default().max(cents * 2) << 1u8 << Cents::from((1, 2)));
         if tagged.get() == cents || cents.lt(&cents) { u32::from(-&cents) } else { 0 }
     }
 }
@@ -97,7 +101,7 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
         (
             "fn f(cells: [u8; 2]) -> usize { cells.len() }",
             "trait Len: Sized { fn len(self) -> usize { panic!() } } impl Len for [u8; 2] {}",
-            "StlcVerifyAssumesThatNoOtherTraitHasThisMethod",
+            OTHER_TRAIT,
         ),
         (
             "fn f(n: u8) { match n { limit => {} _ => panic!() } }",
@@ -120,6 +124,41 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "fn f() { let it: Result<u8, u16> = Err(255); it.unwrap_err() + 1; }",
             "type Result<T, E> = core::result::Result<E, T>;",
             "E0308",
+        ),
+        (
+            "fn f(a: [usize; 2]) { a.first().unwrap(); }",
+            "trait X { fn first(&self) -> Option<u8> { None } } impl X for [usize; 2] {}",
+            OTHER_TRAIT,
+        ),
+        (
+            "fn f() -> usize { [1, 2].len() - 1 }",
+            "trait X { fn len(&self) -> usize { 0 } } impl X for [i32; 2] {}",
+            OTHER_TRAIT,
+        ),
+        (
+            "mod m { #[derive(Clone)] pub struct W<T>(pub T); fn f() { W(1).clone(); } }",
+            "impl m::W<i32> { fn clone(&self) { panic!() } }",
+            "StlcVerifyAssumesThatNoImplOutsideHasThisMethod",
+        ),
+        (
+            "mod m { #[derive(Clone)] pub struct W<T>(pub T); fn f(w: W<u16>) -> u16 { (*w).0 } }",
+            "impl core::ops::Deref for m::W<u16> { type Target = Self; fn deref(&self) -> &Self { panic!() } }",
+            "NoInstanceImplementsDeref",
+        ),
+        (
+            "mod m { #[derive(Clone)] pub struct W<T>(pub T); impl<T> From<u8> for W<Option<T>> { fn from(_: u8) -> Self { W(None) } } fn f() -> W<Option<bool>> { W::from(1) } }",
+            "impl From<i32> for m::W<Option<bool>> { fn from(_: i32) -> Self { panic!() } }",
+            "`impl From<i32> for W<Option<bool>>`",
+        ),
+        (
+            "mod m { pub struct S; impl From<(u8, u8)> for S { fn from(_: (u8, u8)) -> S { S } } fn f() { S::from((1u8, 2)); } }",
+            "impl From<(u8, i32)> for m::S { fn from(_: (u8, i32)) -> Self { panic!() } }",
+            "`impl From<(u8, i32)> for S`",
+        ),
+        (
+            "mod m { #[derive(Default)] pub struct S; fn f() { let _: &S = Default::default(); } }",
+            "impl Default for &m::S { fn default() -> Self { panic!() } }",
+            "`impl Default for &S`",
         ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),

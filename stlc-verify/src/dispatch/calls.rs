@@ -1,6 +1,7 @@
 //! Calls of the module's functions, and the choice between an inherent method and a trait's.
 
 use stlc_core::error::Result;
+use stlc_core::numbers::Numeric;
 use stlc_core::types::table::{Table, TypeId};
 
 use super::{Answer, Dispatch, Receiver, Reliance, answer, refuse};
@@ -28,6 +29,9 @@ const PRELUDE_METHODS: [(&str, &str); 17] = [
     ("max", "Ord"),
     ("clamp", "Ord"),
 ];
+
+/// The most ways to type the literals of one use of a trait. Each is a guard.
+const MOST_READINGS: usize = 64;
 
 /// What a call turns out to be.
 pub(super) struct Target {
@@ -61,6 +65,28 @@ impl Target {
 fn with_arguments(first: &str, positions: &[usize]) -> String {
     let rest: String = positions.iter().map(|position| format!(", a{position}")).collect();
     if rest.is_empty() { first.to_owned() } else { format!("({first}{rest})") }
+}
+
+/// The types that rustc may give a value, where this crate has inferred `asked` so far and chooses an `impl` for `written`.
+/// If there is another `impl`, any of the value's literals may be an `i32`. `None` if there are too many.
+fn readings(written: &Ty, asked: &Ty) -> Option<Vec<Ty>> {
+    let part = |at: usize| if written.head == Head::Reference { asked } else { asked.parts.get(at).unwrap_or(asked) };
+    match written.head {
+        Head::Generic(_) => return Some(vec![asked.clone()]),
+        Head::Integer(Numeric::I32) => {}
+        Head::Integer(_) | Head::Size(_) if !asked.is_inferred() => {
+            return Some(vec![written.clone(), Head::Integer(Numeric::I32).into()]);
+        }
+        _ => {}
+    }
+    let mut all = vec![Ty::new(written.head, Vec::new())];
+    for (at, inner) in written.parts.iter().enumerate() {
+        let choices = readings(inner, part(at)).filter(|choices| all.len() * choices.len() <= MOST_READINGS)?;
+        let extended =
+            |start: &Ty, choice: &Ty| Ty::new(start.head, [&start.parts[..], std::slice::from_ref(choice)].concat());
+        all = all.iter().flat_map(|start| choices.iter().map(|choice| extended(start, choice))).collect();
+    }
+    Some(all)
 }
 
 impl Dispatch<'_> {
@@ -215,7 +241,9 @@ impl Dispatch<'_> {
                 else {
                     unreachable!("it is in an `impl` of a trait")
                 };
-                self.rely_on(Reliance::OnlyImpl { name: name.to_owned(), ty: owner.clone(), argument: wanted.clone() });
+                let pair = |first: &Ty, second: &Ty| Ty::new(Head::Tuple, vec![first.clone(), second.clone()]);
+                let Some(readings) = readings(&pair(owner, wanted), &pair(ty, argument)) else { return Ok(None) };
+                readings.iter().for_each(|it| self.rely_on_impl(name, &it.parts[0], &it.parts[1], true));
                 let Target { body, is_broken, .. } = self.function(id, "None", true)?;
                 answer(if is_broken { body } else { format!("|{params}| ({body}){after}") })
             }

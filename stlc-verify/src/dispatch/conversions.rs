@@ -2,7 +2,7 @@
 
 use stlc_core::numbers::Numeric;
 
-use super::{Answer, Dispatch, Reliance, answer, refuse};
+use super::{Answer, Dispatch, answer, refuse};
 use crate::ty::{Head, Ty};
 
 fn is_lossless(from: Numeric, to: Numeric) -> bool {
@@ -41,11 +41,7 @@ impl Dispatch<'_> {
             ([], _) => self.by_impl("From", [target, source], "a0", ""),
             ([only], 0) => {
                 if source.holds(&|head| matches!(head, Head::Data(_))) {
-                    self.rely_on(Reliance::OnlyImpl {
-                        name: "From".to_owned(),
-                        ty: target.clone(),
-                        argument: source.clone(),
-                    });
+                    self.rely_on_impl("From", target, source, false);
                 }
                 answer(only)
             }

@@ -141,7 +141,10 @@ impl Dispatch<'_> {
             Head::Data(_) if self.derives(ty.head, "Default") && !self.impls("Default", ty, ty).is_empty() => {
                 return if ty.is_inferred() { self.ambiguous("Default", ty) } else { Ok(None) };
             }
-            Head::Data(id) if self.derives(ty.head, "Default") => self.model.types[id].default_variant,
+            Head::Data(id) if self.derives(ty.head, "Default") => {
+                self.rely_on_impl("Default", ty, ty, false);
+                self.model.types[id].default_variant
+            }
             _ => None,
         };
         let Some(variant) = variant else { return self.by_impl("Default", [ty, ty], "()", "") };

@@ -148,7 +148,7 @@ impl Dispatch<'_> {
             let is_taken = self.model.functions.iter().any(|it| {
                 it.name == name
                     && it.implements.is_none()
-                    && it.owner.as_ref().is_some_and(|owner| owner.head == ty.head)
+                    && it.owner.as_ref().is_some_and(|owner| owner.erased().substituted(&[]).may_be(ty))
             });
             if matches!(ty.head, Head::Data(_)) && !is_taken {
                 self.rely_on(Reliance::NotInherent(ty.clone(), name.to_owned()));

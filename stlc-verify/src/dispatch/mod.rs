@@ -38,7 +38,8 @@ pub(crate) enum Reliance {
     /// No method of the type's own takes a call of this name from a trait of `core`.
     NotInherent(Ty, String),
     /// The type implements the trait with this argument in no other way, through references or for another integer.
-    OnlyImpl { name: String, ty: Ty, argument: Ty },
+    /// Unless the `impl` that is used `is_written` in the module, it is derived or is `core`'s.
+    OnlyImpl { name: String, ty: Ty, argument: Ty, is_written: bool },
 }
 
 /// How an inherent method takes `self`.
@@ -113,6 +114,15 @@ impl<'a> Dispatch<'a> {
         if !all.contains(&reliance) {
             all.push(reliance);
         }
+    }
+
+    fn rely_on_impl(&self, name: &str, ty: &Ty, argument: &Ty, is_written: bool) {
+        self.rely_on(Reliance::OnlyImpl {
+            name: name.to_owned(),
+            ty: ty.clone(),
+            argument: argument.clone(),
+            is_written,
+        });
     }
 
     fn quoted(&self, ty: &Ty) -> String {

@@ -1,6 +1,6 @@
 //! Operators and comparisons: built in for integers and `bool`, and otherwise derived or implemented in the module.
 
-use super::{Answer, Dispatch, Reliance, answer, refuse};
+use super::{Answer, Dispatch, answer, refuse};
 use crate::translate::{OPERATORS, TRAITS};
 use crate::ty::{Head, Ty, construct, numbered};
 
@@ -53,7 +53,7 @@ impl Dispatch<'_> {
     fn has_rival(&self, ty: &Ty, name: &str) -> bool {
         let is_derived = matches!(ty.head, Head::Data(_)) && self.derives(ty.head, name);
         if is_derived {
-            self.rely_on(Reliance::OnlyImpl { name: name.to_owned(), ty: ty.clone(), argument: ty.clone() });
+            self.rely_on_impl(name, ty, ty, false);
         }
         is_derived && !self.impls(name, ty, ty).is_empty()
     }
