@@ -22,17 +22,19 @@ const WIDTH: &str = r#"
 
 const NO_OTHER_TRAIT: &str = "StlcVerifyAssumesThatNoOtherTraitHasThisMethod";
 
+const RANGES: [&str; 5] = ["Range", "RangeFrom", "RangeInclusive", "RangeTo", "RangeToInclusive"];
+
 const ITERATOR_COMPARISONS: [&str; 8] = ["eq", "ne", "lt", "le", "gt", "ge", "cmp", "partial_cmp"];
 
-/// `is_alone` says that the item is a function, which sees the names around it.
-pub(crate) fn guards(module: &Module<'_>, widths: &[Checked], is_alone: bool) -> TokenStream {
+pub(crate) fn guards(module: &Module<'_>, widths: &[Checked]) -> TokenStream {
     let (program, mut all) = (&widths[0].program, BTreeSet::from([WIDTH.to_owned()]));
-    let may_see_traits = is_alone || module.scope.imports_from_outside();
+    let may_see_traits = program.model.may_see_traits;
     for Checked { program, reliances, .. } in widths {
         for reliance in reliances {
             all.extend(match reliance {
                 Reliance::Inherent(ty, ..) if !may_see_traits && !matches!(ty.head, Head::Data(_)) => None,
                 Reliance::Inherent(ty, name, receiver) => Some(no_trait_has(&program.model, ty, name, *receiver)),
+                Reliance::Provided(ty, name) => may_see_traits.then(|| is_provided(&program.model, ty, name)),
                 // An iterator has these too, and takes `self` by value, so Rust would try them first.
                 Reliance::NotInherent(ty, name) if ITERATOR_COMPARISONS.contains(&&**name) => {
                     let is_no_iterator = no_instance_implements(&program.model, "::core::iter::Iterator", ty);
@@ -52,7 +54,15 @@ pub(crate) fn guards(module: &Module<'_>, widths: &[Checked], is_alone: bool) ->
         all.insert(lacks(&program.model, "::core::ops::Drop", &[(ty, None)]));
     }
     all.extend(program.macros.iter().map(|name| is_cores_macro(name)));
-    if is_alone {
+    if may_see_traits {
+        // With no prelude, a method of its traits could be that of any other.
+        all.insert("fn stlc_needs_the_prelude(_: impl Iterator) {}".to_owned());
+    }
+    if may_see_traits && program.tests_a_range {
+        let receivers = RANGES.map(|range| ["_", "u8"].map(|part| format!("::core::ops::{range}<{part}>")));
+        all.insert(calls_probe(NO_OTHER_TRAIT, "contains", receivers));
+    }
+    if module.is_alone {
         all.extend(program.first_segments.iter().filter_map(|(name, &is_prefix)| is_in_prelude(name, is_prefix)));
         let lets: String =
             program.bindings.iter().map(|name| format!("let r#{name} = StlcVerifyTakesThisForAVariable;")).collect();
@@ -97,12 +107,29 @@ fn twins(ty: &Ty) -> Vec<Ty> {
 
 /// A call of a method that every type has is ambiguous just where a trait in scope has one of that name too.
 fn no_trait_has(model: &Model, ty: &Ty, name: &str, receiver: Receiver) -> String {
-    let forms =
-        [("", Receiver::Value), ("&", Receiver::Shared), ("&mut ", Receiver::Exclusive), ("&&", Receiver::Slice)];
-    let forms = forms.into_iter().filter(|&(form, own)| own != receiver || form == "&&");
+    // The receivers at which Rust would try another method before the one that was proved.
+    let forms: &[&str] = match receiver {
+        Receiver::Value => &["&", "&mut ", "&&"],
+        Receiver::Shared => &["", "&mut ", "&&"],
+        Receiver::Exclusive => &["", "&", "&&"],
+        Receiver::Slice => &["", "&", "&mut ", "&&"],
+        Receiver::OfTrait => &["", "&mut "],
+    };
     let types = twins(&any_instance(model, ty, name));
-    let receivers = forms.flat_map(|(form, _)| types.iter().map(move |ty| receiver_of(model, form, ty)));
+    let receivers = forms.iter().flat_map(|form| types.iter().map(move |ty| receiver_of(model, form, ty)));
     calls_probe(NO_OTHER_TRAIT, name, receivers)
+}
+
+/// A path names an inherent function if there is one. Otherwise the probe makes it ambiguous with a trait's.
+fn is_provided(model: &Model, ty: &Ty, name: &str) -> String {
+    fn with_sizes(ty: &Ty) -> Ty {
+        match ty.head {
+            Head::Integer(number) if matches!(number.bits(), 32 | 64) => Head::Size(number).into(),
+            head => Ty::new(head, ty.parts.iter().map(with_sizes).collect()),
+        }
+    }
+    let paths = [ty, &with_sizes(ty)].map(|ty| format!("let _ = <{}>::r#{name};", spell(model, ty, "")));
+    calls_probe(NO_OTHER_TRAIT, name, []) + &paths.concat()
 }
 
 /// `ty` with its parts unknown, since the calculus does not see their references, nor tell `usize` from its integer.

@@ -61,7 +61,7 @@ fn examine(item: &TokenStream) -> report::Result<(Findings, TokenStream)> {
     if widths[0].program.depends_on_width {
         widths.push(Checked::new(&module, 32));
     }
-    let (findings, is_alone) = (prove::module(&module, &widths), matches!(parsed, syn::Item::Fn(_)));
-    let guards = findings.problems.is_empty().then(|| guards::guards(&module, &widths, is_alone));
+    let findings = prove::module(&module, &widths);
+    let guards = findings.problems.is_empty().then(|| guards::guards(&module, &widths));
     Ok((findings, guards.unwrap_or_default()))
 }

@@ -16,6 +16,8 @@ use crate::ty::Head;
 
 #[derive(Default)]
 pub(crate) struct Module<'a> {
+    /// Whether it is a function, which sees the names around it.
+    pub(crate) is_alone: bool,
     pub(crate) scope: Scope,
     pub(crate) types: Vec<Data<'a>>,
     pub(crate) aliases: Vec<&'a ItemType>,
@@ -107,7 +109,7 @@ impl<'a> Module<'a> {
                 return Err(problem);
             }
         };
-        let mut module = Module::default();
+        let mut module = Module { is_alone: matches!(item, Item::Fn(_)), ..Module::default() };
         for item in items {
             if let Err(problem) = module.add(item) {
                 module.problems.push(*problem);

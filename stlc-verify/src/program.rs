@@ -42,6 +42,8 @@ pub(crate) struct Program {
     /// What [`Cause::Said`] refers to.
     pub(crate) messages: Vec<String>,
     pub(crate) depends_on_width: bool,
+    /// Whether `contains` is called on a range.
+    pub(crate) tests_a_range: bool,
     /// The names that code around the item could give another meaning: macros, the starts of paths, and variables.
     pub(crate) macros: BTreeSet<String>,
     /// Each with whether some path goes on after it.
@@ -70,6 +72,8 @@ pub(crate) struct Loop {
 #[derive(Default)]
 pub(crate) struct Model {
     pub(crate) width: u32,
+    /// Whether a trait of the user's may be in scope.
+    pub(crate) may_see_traits: bool,
     pub(crate) types: Vec<DataType>,
     pub(crate) functions: Vec<Signature>,
     /// The text asks the third as `Host::question3`.

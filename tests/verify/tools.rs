@@ -17,6 +17,11 @@ const LIBRARY: &str = r#"
 pub fn alone(n: u8, mut rest: Option<usize>, cells: [u8; 2]) -> Result<u8, u8> {
     assert!(n != 0);
     debug_assert_eq!(cells.len(), 2);
+    for cell in cells.iter().rev() {
+        if (1..9).contains(cell) && cell.cmp(&n).is_lt() && cells.first().copied() == Some(u8::MAX) {
+            return Ok(Default::default());
+        }
+    }
     match (rest.take(), n) {
         (_, 0) => panic!("no {n}"),
         (Some(_), _) if rest.is_some() => unreachable!(),
@@ -159,6 +164,27 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "mod m { #[derive(Default)] pub struct S; fn f() { let _: &S = Default::default(); } }",
             "impl Default for &m::S { fn default() -> Self { panic!() } }",
             "`impl Default for &S`",
+        ),
+        (
+            "fn f(n: i32) -> i32 { n.div_ceil(8) }",
+            "trait X: Sized { fn div_ceil(self, _: i32) -> i32 { panic!() } } impl X for i32 {}",
+            OTHER_TRAIT,
+        ),
+        (
+            "fn f(n: Option<usize>) { n.copied(); }",
+            "trait X: Sized { fn copied(self) { panic!() } } impl X for Option<usize> {}",
+            OTHER_TRAIT,
+        ),
+        (
+            "fn f() { for _ in [1u8].iter() {} }",
+            "trait X { fn iter(&self) -> [u8; 1] { panic!() } } impl X for [u8; 1] {}",
+            OTHER_TRAIT,
+        ),
+        ("fn f() { 1.lt(&2); }", "trait X: Sized { fn lt(self, _: &u8) { panic!() } } impl X for u8 {}", OTHER_TRAIT),
+        (
+            "fn f() { (0..9).contains(&1); }",
+            "trait X: Sized { fn contains(self, _: &u8) { panic!() } } impl X for core::ops::Range<u8> {}",
+            OTHER_TRAIT,
         ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),

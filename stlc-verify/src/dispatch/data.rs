@@ -1,6 +1,6 @@
 //! What goes by the structure of a type: fields, elements, invariants, `Clone` and `Default`.
 
-use super::{Answer, Dispatch, answer, refuse};
+use super::{Answer, Dispatch, Receiver, Reliance, answer, refuse};
 use crate::arrays;
 use crate::program::Cause;
 use crate::ty::{Head, Ty, construct, numbered, tuple};
@@ -74,10 +74,16 @@ impl Dispatch<'_> {
         }
     }
 
-    /// What a `for` asks: an array's length, whether a range is of integers, and the next number of a `step_by`.
+    /// What a `for` asks: an array's length and its iterator, whether a range is of integers, and the next number of a `step_by`.
     pub(super) fn iteration(&self, question: &str, ty: &Ty) -> Answer {
         match (question, ty.head) {
             ("elements", Head::Array(length)) => answer(format!("|_| ({length}: {})", self.model.size())),
+            ("iter" | "iter_mut", Head::Array(_)) => {
+                self.rely_on(Reliance::Inherent(ty.clone(), question.to_owned(), Receiver::Slice));
+                answer("|_| ()")
+            }
+            // The question for its length is refused.
+            ("iter" | "iter_mut", _) => answer("|_| ()"),
             ("integer", _) if ty.is_integer() => answer("|a0| a0"),
             ("stride", _) if !ty.is_inferred() => Ok(None),
             ("stride", _) => answer(format!(

@@ -8,6 +8,7 @@ use stlc_core::types::table::{Table, TypeId};
 use super::calls::Target;
 use super::{Dispatch, Receiver, Reliance, refuse};
 use crate::arrays;
+use crate::names::{Meaning, Namespace, in_prelude};
 use crate::report::SKIP;
 use crate::translate::TRAITS;
 use crate::ty::{Head, Ty, numbered};
@@ -33,6 +34,12 @@ fn trait_method(name: &str) -> Option<Target> {
         _ if name.ends_with("_assign") => Target::changing(2, &[0], format!("((), Host::{name}((a0, a1)))")),
         _ => Target::pure(2, format!("Host::{name}((a0, a1))")),
     })
+}
+
+/// Whether `name` is the function of a trait in `core::ops`.
+fn is_operator(name: &str) -> bool {
+    let is_in_prelude = |owner| in_prelude(owner, Namespace::Type) != Meaning::Outside;
+    TRAITS.iter().any(|&(owner, function)| function == name && !is_in_prelude(owner))
 }
 
 /// The methods that the calculus lacks, or has with another meaning.
@@ -144,6 +151,14 @@ impl Dispatch<'_> {
         id: TypeId,
     ) -> Result<Option<Target>> {
         if let Some(target) = own_function(name, ty).filter(|_| !is_method).or_else(|| trait_method(name)) {
+            // The traits of the operators are not in the prelude, so any other trait could have the only such method.
+            if self.model.may_see_traits && is_operator(name) {
+                let what = format!("a call of `{name}`, which a trait from outside may have too");
+                return refuse(&what, "write the operator");
+            }
+            if is_method && self.model.may_see_traits && target.borrowed.contains(&0) {
+                self.rely_on(Reliance::Inherent(ty.clone(), name.to_owned(), Receiver::OfTrait));
+            }
             // A function with no `self` of this name leaves no room for such a method outside.
             let is_taken = self.model.functions.iter().any(|it| {
                 it.name == name
@@ -174,6 +189,13 @@ impl Dispatch<'_> {
             }
             _ => return self.not_modelled(&format!("`{name}`"), ty),
         };
+        if !is_method && matches!(ty.head, Head::Array(_)) {
+            return refuse(&format!("`{name}` by an array's path"), "call it as a method");
+        }
+        // The calculus gives these to more types than Rust does, or than its older versions do.
+        if ty.is_integer() || matches!(name, "copied" | "cloned" | "flatten") {
+            self.rely_on(Reliance::Provided(ty.clone(), name.to_owned()));
+        }
         let is_shared =
             matches!(name, "is_some" | "is_none" | "is_ok" | "is_err" | "as_ref") || name.contains("_ascii");
         let receiver = match ty.head {

@@ -33,8 +33,10 @@ pub(crate) struct Dispatch<'a> {
 /// A choice that code outside the module could make wrong. rustc is asked to confirm each: see [`guards`](crate::guards).
 #[derive(Clone, PartialEq)]
 pub(crate) enum Reliance {
-    /// No trait in scope takes a call of this method from the type's own.
+    /// No trait in scope takes a call of this method from the type's own, or from that of a trait of `core`.
     Inherent(Ty, String, Receiver),
+    /// The type has this method in Rust, or else no trait in scope gives it one.
+    Provided(Ty, String),
     /// No method of the type's own takes a call of this name from a trait of `core`.
     NotInherent(Ty, String),
     /// The type implements the trait with this argument in no other way, through references or for another integer.
@@ -42,7 +44,7 @@ pub(crate) enum Reliance {
     OnlyImpl { name: String, ty: Ty, argument: Ty, is_written: bool },
 }
 
-/// How an inherent method takes `self`.
+/// How a method takes `self`.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Receiver {
     Value,
@@ -50,6 +52,8 @@ pub(crate) enum Receiver {
     Exclusive,
     /// The method is that of a slice, which Rust tries last.
     Slice,
+    /// The method is that of a trait of `core`, and takes `&self`.
+    OfTrait,
 }
 
 fn answer(text: impl Into<String>) -> Answer {
@@ -83,7 +87,7 @@ impl Host for Dispatch<'_> {
             (Some(Question::Cast(target)), _) => self.cast(&ty, target),
             (Some(&Question::Ends(first, last)), _) => self.ends(&ty, first, last),
             (None, "index" | "set_index") => self.index(&ty.parts[0], question == "set_index"),
-            (None, "elements" | "integer" | "stride") => self.iteration(question, &ty),
+            (None, "elements" | "iter" | "iter_mut" | "integer" | "stride") => self.iteration(question, &ty),
             (None, "valid" | "passes" | "returns") => self.invariants(question, &ty),
             (None, "from") => self.convert(&ty, &result),
             (None, "try_from") => self.try_convert(&ty, &result.parts[0]),

@@ -126,6 +126,10 @@ impl Translator<'_> {
     }
 
     fn contains(&mut self, span: Span, range: &ExprRange, item: &Expr) -> Result<Atom> {
+        if range.start.is_none() && range.end.is_none() {
+            return refuse(range, "`contains` on a range with no end", "write `true`");
+        }
+        self.program.tests_a_range = true;
         let below = if matches!(range.limits, RangeLimits::Closed(_)) { "le" } else { "lt" };
         let start = range.start.as_ref().map(|start| self.expression(start)).transpose()?;
         let end = range.end.as_ref().map(|end| self.expression(end)).transpose()?;

@@ -36,6 +36,8 @@ struct Sequence {
     lent: Option<Place>,
     /// How many times `enumerate` was called.
     counters: usize,
+    /// False of an array, which has none of an iterator's methods.
+    is_iterator: bool,
 }
 
 impl<'a> Translator<'a> {
@@ -126,7 +128,7 @@ impl<'a> Translator<'a> {
 
     fn for_loop(&mut self, looping: &ExprForLoop) -> Result<Atom> {
         let (sequence, span) = (self.sequence_of(&looping.expr, looping.in_token.span)?, looping.for_token.span);
-        let Sequence { start, end, is_inclusive, is_reversed, stride, array, lent, counters } = sequence;
+        let Sequence { start, end, is_inclusive, is_reversed, stride, array, lent, counters, .. } = sequence;
         let (outer, size) = (self.body.variables.len(), self.program.model.size());
         let (first, last) = match end {
             Some(end) if is_reversed => (end, Some(start)),
@@ -203,7 +205,7 @@ impl<'a> Translator<'a> {
                 let (start, end) = (self.expression(start)?, end.as_ref().map(|end| self.expression(end)).transpose()?);
                 let start = self.bind(span, &format!("Host::integer({start})"));
                 let is_inclusive = matches!(limits, RangeLimits::Closed(_));
-                return Ok(Sequence { start, end, is_inclusive, ..Sequence::default() });
+                return Ok(Sequence { start, end, is_inclusive, is_iterator: true, ..Sequence::default() });
             }
             Expr::Reference(reference) if reference.mutability.is_some() => {
                 return self.lent_elements(&reference.expr, span);
@@ -229,8 +231,14 @@ impl<'a> Translator<'a> {
     fn adapted(&mut self, call: &ExprMethodCall, span: Span) -> Result<Option<Sequence>> {
         let (name, arguments) = (word(&call.method), Vec::from_iter(&call.args));
         match (&*name, arguments.len()) {
-            ("iter", 0) => return self.operand(&call.receiver).map(|array| Some(self.elements(array, span))),
-            ("iter_mut", 0) => return self.lent_elements(&call.receiver, span).map(Some),
+            ("iter" | "iter_mut", 0) => {
+                let sequence = match &*name {
+                    "iter" => self.operand(&call.receiver).map(|array| self.elements(array, span))?,
+                    _ => self.lent_elements(&call.receiver, span)?,
+                };
+                sequence.array.iter().for_each(|array| _ = self.bind(span, &format!("Host::{name}({array})")));
+                return Ok(Some(Sequence { is_iterator: true, ..sequence }));
+            }
             ("into_iter" | "copied" | "enumerate" | "rev", 0) | ("step_by", 1) => {}
             _ => return Ok(None),
         }
@@ -238,7 +246,11 @@ impl<'a> Translator<'a> {
         let is_plain = sequence.end.is_some() && sequence.stride.is_none() && sequence.counters == 0;
         self.program.depends_on_width |= matches!(&*name, "enumerate" | "step_by");
         match &*name {
-            "into_iter" | "copied" => {}
+            "into_iter" => sequence.is_iterator = true,
+            _ if !sequence.is_iterator => {
+                return refuse(&call.method, &format!("`{name}` on what is no iterator"), "call `.iter()` first");
+            }
+            "copied" => {}
             "enumerate" => sequence.counters += 1,
             "rev" if is_plain => sequence.is_reversed ^= true,
             "step_by" if is_plain && !sequence.is_reversed => {

@@ -73,6 +73,7 @@ pub(crate) fn translate(module: &Module<'_>, width: u32, lengths: &Lengths) -> P
     let mut translator =
         Translator { module, lengths, program, names: 0, constants: module.constants.len(), item, body };
     translator.program.model.width = width;
+    translator.program.model.may_see_traits = module.is_alone || module.scope.imports_from_outside();
     (0..module.types.len()).for_each(|id| translator.data(id));
     (0..module.types.len()).for_each(|id| translator.derived_clone(id));
     (0..module.impls.len()).for_each(|id| translator.impl_header(id));

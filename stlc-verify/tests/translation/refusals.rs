@@ -271,3 +271,15 @@ fn a_path_from_self_does_not_lead_into_the_prelude() {
         ("fn f() { self::Some(1); }", "self", "not defined"),
     ]);
 }
+
+#[test]
+fn a_method_that_only_a_trait_from_outside_could_give_is_refused() {
+    assert_proved("use core::ops::Sub; fn f() -> u8 { 2u8.sub(1) }");
+    assert_refused(&[
+        ("use crate::Ext; fn f() -> u8 { 2u8.sub(1) }", "sub", "write the operator"),
+        ("fn f(a: [u8; 2]) -> usize { <[u8; 2]>::len(&a) }", "len", "as a method"),
+        ("fn f(a: [u8; 2]) { for _ in a.rev() {} }", "rev", "no iterator"),
+        ("fn f() { (..).contains(&1); }", ".", "no end"),
+        ("fn f(a: Option<u8>) { for _ in a.iter() {} }", "in", "a `for` over"),
+    ]);
+}
