@@ -249,7 +249,7 @@ fn lacks(model: &Model, path: &str, cases: &[(Ty, Option<Ty>)]) -> String {
         let name = argument.as_ref().map_or(name.to_owned(), |argument| format!("{name}<{}>", model.spell(argument)));
         let message = format!("cannot verify a module that does not hold the `impl {name} for {}`", model.spell(ty));
         let [ty, argument] = [ty, argument.as_ref().unwrap_or(ty)].map(|ty| spell(model, ty, ""));
-        format!("::core::assert!(!<StlcProbe<{ty}, {argument}>>::IMPLEMENTS, {message:?});")
+        format!("::core::assert!(!<StlcProbe<{ty}, {argument}>>::IMPLEMENTS, \"{{}}\", {message:?});")
     };
     format!(
         "struct StlcProbe<T, A>(T, A);

@@ -43,6 +43,7 @@ pub mod money {
         fn get(&self) -> T { self.0 }
         fn set(&mut self, value: T) { self.0 = value }
     }
+    impl<T: Copy> Neg for Tagged<'_, T> { type Output = T; fn neg(self) -> T { self.0 } }
     impl Neg for &Cents { type Output = Cents; fn neg(self) -> Cents { *self } }
     impl Mul<usize> for Cents { type Output = Cents; fn mul(self, _: usize) -> Cents { self } }
     impl<T> Shl<T> for Cents { type Output = Cents; fn shl(self, _: T) -> Cents { self } }
@@ -51,8 +52,8 @@ pub mod money {
 
     pub fn total(cents: Cents) -> u32 {
         let mut tagged = Tagged(cents, &0);
-        tagged.set(Cents::default().max(cents * 2) << 1u8 << Cents::from((1, 2)));
-        if tagged.get() == cents || cents.lt(&cents) { u32::from(-&cents) } else { 0 }
+        tagged.set(Cents::default().max(cents * 2) << 1 << (2, 3) << Cents::from((1, 2)));
+        if tagged.get() == cents || cents.lt(&cents) { u32::from(-&cents) } else { -Tagged(0, &0) }
     }
 }
 "#;
