@@ -1,6 +1,6 @@
 //! A module that is translated and has been through the core's checker, for one width of `usize`.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Span;
 use stlc_core::check::scope::Scope;
@@ -87,7 +87,11 @@ impl Checked {
         }
         drop(loader);
         let mut checked = Checked { reliances: dispatch.into_reliances(), program, definitions };
-        let problems: Vec<_> = errors.iter().filter_map(|error| checked.refusal(error)).collect();
+        // One token may stand for several operations, as `in` does for a length and an index. Only the first is reported.
+        let mut places = HashSet::new();
+        let problems = errors.iter().filter_map(|error| checked.refusal(error));
+        let problems: Vec<_> =
+            problems.filter(|it| places.insert(format!("{:?}{:?}", it.place, it.function))).collect();
         checked.program.problems.extend(problems);
         checked
     }

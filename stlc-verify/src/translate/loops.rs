@@ -165,9 +165,11 @@ impl<'a> Translator<'a> {
             count.into_iter().for_each(|count| this.assign(span, count, &format!("v{count} + 1")));
             let counters = position.map_or_else(Vec::new, |position| vec![position; counters]);
             if let Some(array) = &lent {
-                this.bind_element(&looping.pat, counters, array.element(item, span))?;
+                this.bind_element(&looping.pat, counters, array.element(item, looping.in_token.span))?;
             } else {
-                let item = array.as_ref().map_or(item.clone(), |array| format!("Host::index(({array}, {item}))"));
+                if let Some(array) = &array {
+                    item = this.bind(looping.in_token.span, &format!("Host::index(({array}, {item}))"));
+                }
                 let item = this.bind(span, &counters.iter().fold(item, |item, counter| format!("({counter}, {item})")));
                 this.destructure(&looping.pat, &item, false)?;
             }

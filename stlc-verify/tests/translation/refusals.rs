@@ -112,6 +112,8 @@ fn other_forms_are_refused_by_name() {
         ("fn f(a: [u8; 2]) -> u8 { a.iter().sum() }", "iter", "`for` loop"),
         ("fn f(n: u16) { n.to_ne_bytes(); }", "to_ne_bytes", "order of the target"),
         ("fn f(p: (u8, u8)) { let ((a, 0) | _) = p; }", "((a, 0) | _)", "a variable is not bound"),
+        ("fn f(a: Option<u8>) { for _ in a.iter() {} }", "in", "a `for` over"),
+        ("fn f(mut a: Option<u8>) { for it in a.iter_mut() { *it = 0 } }", "in", "a `for` over"),
         ("static N: u8 = 1;", "N", "a `static`"),
         ("fn f() -> usize { 5_000_000_000 }", "5_000_000_000", "32 bits"),
     ]);
@@ -280,6 +282,5 @@ fn a_method_that_only_a_trait_from_outside_could_give_is_refused() {
         ("fn f(a: [u8; 2]) -> usize { <[u8; 2]>::len(&a) }", "len", "as a method"),
         ("fn f(a: [u8; 2]) { for _ in a.rev() {} }", "rev", "no iterator"),
         ("fn f() { (..).contains(&1); }", ".", "no end"),
-        ("fn f(a: Option<u8>) { for _ in a.iter() {} }", "in", "a `for` over"),
     ]);
 }
