@@ -81,10 +81,7 @@ impl Translator<'_> {
                 if let ([argument], true) =
                     (&arguments[..], self.body.old != Old::Unknown && words(&path.path) == ["old"])
                 {
-                    let outer = std::mem::replace(&mut self.body.old, Old::Entered);
-                    let value = self.expression(argument)?;
-                    self.body.old = outer;
-                    return Ok(value);
+                    return self.on_entry(argument);
                 }
                 match self.value(path.qself.as_ref(), &path.path)? {
                     Value::Constructor(ty, index) => {
@@ -102,6 +99,21 @@ impl Translator<'_> {
         };
         let arguments = self.expressions(arguments)?.join(", ");
         Ok(self.bind(span, &format!("{function}({arguments})")))
+    }
+
+    /// `old(expr)`. Only a parameter has a value on entry, so a variable of the `ensures` keeps its own.
+    fn on_entry(&mut self, expr: &Expr) -> Result<Atom> {
+        let (outer, reads) = (std::mem::replace(&mut self.body.old, Old::Entered), self.item.parameter_reads);
+        let value = self.expression(expr)?;
+        self.body.old = outer;
+        if self.item.parameter_reads == reads {
+            return refuse(
+                expr,
+                "an `old` that reads no parameter",
+                "name a parameter here, and let no variable hide it",
+            );
+        }
+        Ok(value)
     }
 
     pub(super) fn method_call(&mut self, call: &ExprMethodCall) -> Result<Atom> {

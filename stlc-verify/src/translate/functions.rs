@@ -168,7 +168,7 @@ impl Translator<'_> {
         let outcome = with_variables("result", &lent);
         self.bind_to([span; 2], &outcome, call);
         self.bind(span, &format!("Host::returns({outcome})"));
-        self.body.old = Old::Available;
+        (self.body.old, self.item.last_parameter) = (Old::Available, self.names);
         for Contract { condition, place, .. } in &attributes.ensures {
             let closure = match condition {
                 Expr::Closure(closure) if closure.inputs.len() == 1 => self.closure(closure)?,

@@ -284,3 +284,14 @@ fn a_method_that_only_a_trait_from_outside_could_give_is_refused() {
         ("fn f() { (..).contains(&1); }", ".", "no end"),
     ]);
 }
+
+#[test]
+fn old_is_not_taken_of_what_had_no_value_on_entry() {
+    assert_proved(
+        "#[ensures(|_| { for i in 0..2 { assert!(old(a[i]) == a[1 - i]) } true })] fn f(a: &mut [u8; 2]) { a.swap(0, 1) }",
+    );
+    assert_refused(&[
+        ("#[ensures(|n| *n == *old(n))] fn f(n: &u8) -> u8 { 0 }", "n", "reads no parameter"),
+        ("#[ensures(|_| { let it = *n; old(it) == *n })] fn f(n: &mut u8) { *n = 0 }", "it", "reads no parameter"),
+    ]);
+}
