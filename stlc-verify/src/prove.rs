@@ -100,14 +100,16 @@ fn at_each_width(provers: &mut [Prover<'_>], subject: Subject, failures: &mut Ve
     };
     let depends_on_width =
         matches!(&claims[..], [wide, narrow] if !matches!((wide, narrow), (Ok(a), Ok(b)) if is_same(a, b)));
-    for (prover, claim) in provers.iter_mut().zip(claims).take(1 + usize::from(depends_on_width)) {
-        if let Some(mut failure) = prover.prove(subject, claim) {
-            failure.problem.width = depends_on_width.then_some(prover.checked.program.model.width);
-            failures.push(failure);
-            return false;
-        }
-    }
-    true
+    let widths = provers.iter_mut().zip(claims).take(1 + usize::from(depends_on_width));
+    let mut outcomes = widths.map(|(prover, claim)| (prover.checked.program.model.width, prover.prove(subject, claim)));
+    let Some((width, mut failure)) = outcomes.find_map(|(width, failure)| Some((width, failure?))) else { return true };
+    let fault = |it: &Failure| format!("{:?}{:?}", it.problem.kind, it.problem.place);
+    // A search that ran out of effort is not worth a second one.
+    let has_given_up = failure.problem.kind == ProblemKind::Undecided && failure.site.is_none();
+    let is_at_both = !has_given_up && outcomes.any(|(_, other)| other.is_some_and(|it| fault(&it) == fault(&failure)));
+    failure.problem.width = (depends_on_width && !is_at_both).then_some(width);
+    failures.push(failure);
+    false
 }
 
 /// Whether two terms are the same node for node. Equal normal forms would not do, since they drop what can panic.

@@ -58,6 +58,10 @@ fn a_loop_must_end_within_its_rounds() {
 fn usize_is_proved_at_both_widths() {
     assert_eq!(problem("fn f(n: u32) -> usize { n as usize + 1 }", Panics, "+", "32 bits").width, Some(32));
     assert_eq!(problem("fn f(n: usize) { u32::try_from(n).unwrap(); }", Panics, "unwrap", "64 bits").width, Some(64));
+    assert_eq!(problem("fn f(a: [u8; 2], n: usize) -> u8 { a[n] }", Panics, "[n]", "out of bounds").width, None);
+    assert_eq!(problem("fn f(n: usize) -> usize { n + 1 }", Panics, "+", "f(18446744073709551615)").width, None);
+    let apart = "fn f() { assert!(usize::BITS == 32); assert_eq!(usize::BITS, 64) }";
+    assert_eq!(problem(apart, Panics, "assert", "64 bits").width, Some(64));
     assert_eq!(problem("fn f(n: u8) -> u8 { n + 1 } fn g(n: usize) {}", Panics, "+", "f(255)").width, None);
 }
 

@@ -22,15 +22,15 @@ fn the_modules_are_proved() {
 fn each_break_is_refuted_once_and_at_its_place() {
     use ProblemKind::{BreaksContract, Panics};
     for (case, kind, place, width) in [
-        ("frame_1", Panics, "[i]", Some(64)),
-        ("frame_2", BreaksContract, "|frame| decode", Some(64)),
+        ("frame_1", Panics, "[i]", None),
+        ("frame_2", BreaksContract, "|frame| decode", None),
         ("money_1", BreaksContract, "- funds", None),
-        ("pages_1", Panics, "+ PAGE", Some(64)),
+        ("pages_1", Panics, "+ PAGE", None),
         ("pages_2", Panics, "* PAGE", Some(32)),
-        ("pages_3", Panics, "- 1];", Some(64)),
+        ("pages_3", Panics, "- 1];", None),
         ("pages_4", BreaksContract, "|digits|", None),
-        ("ring_1", BreaksContract, "self.head < SLOTS", Some(64)),
-        ("ring_2", BreaksContract, "self.head < SLOTS", Some(64)),
+        ("ring_1", BreaksContract, "self.head < SLOTS", None),
+        ("ring_2", BreaksContract, "self.head < SLOTS", None),
     ] {
         let (Report { problems, .. }, text) = verify(&format!("fail/{case}"));
         let [problem] = &problems[..] else { panic!("{case}: {problems:#?}") };
