@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{
-    Attribute, Block, Expr, Fields, FnArg, Generics, Ident, ImplItem, Item, ItemImpl, ItemType, Lit, Path,
-    ReceiverKind, Signature, Type,
+    Attribute, Block, Expr, Fields, FnArg, Generics, Ident, ImplItem, Item, ItemConst, ItemImpl, ItemStatic, ItemType,
+    Lit, Path, ReceiverKind, Signature, StaticMutability, Type,
 };
 
 use crate::attributes::{self, Attributes, Bearer, is_skipped};
@@ -151,18 +151,24 @@ impl<'a> Module<'a> {
                 self.add_function(&item.attrs, &item.sig, &item.block, None);
                 Ok(())
             }
-            Item::Const(item) => {
-                let meaning = Meaning::Constant(self.constants.len(), literal_length(&item.expr));
-                self.define(Namespace::Value, &item.ident, &item.attrs, meaning);
-                let is_skipped = is_skipped(&item.attrs);
-                self.constants.push(Constant {
-                    name: &item.ident,
-                    owner: None,
-                    ty: &item.ty,
-                    value: &item.expr,
-                    is_skipped,
-                });
-                plain(&item.attrs, &[&item.ty, &item.expr])
+            // No type that is modelled can change behind a `&`, so a `static` is a constant.
+            Item::Const(ItemConst { attrs, ident: name, ty, expr: value, .. })
+            | Item::Static(ItemStatic {
+                attrs,
+                ident: name,
+                ty,
+                expr: value,
+                mutability: StaticMutability::None,
+                ..
+            }) => {
+                self.define(
+                    Namespace::Value,
+                    name,
+                    attrs,
+                    Meaning::Constant(self.constants.len(), literal_length(value)),
+                );
+                self.constants.push(Constant { name, owner: None, ty, value, is_skipped: is_skipped(attrs) });
+                plain(attrs, &[ty, value])
             }
             Item::Struct(item) => {
                 if !matches!(item.fields, Fields::Named(_)) {
@@ -196,7 +202,7 @@ impl<'a> Module<'a> {
                     refuse(&it.meta, "a `macro_use`, which may hide any macro", "move this module out")
                 })
             }
-            Item::Static(item) => self.leave_out(&item.attrs, Namespace::Value, &item.ident, "a `static`"),
+            Item::Static(item) => self.leave_out(&item.attrs, Namespace::Value, &item.ident, "a `static mut`"),
             Item::Trait(item) => self.leave_out(&item.attrs, Namespace::Type, &item.ident, "a trait"),
             Item::Union(item) => self.leave_out(&item.attrs, Namespace::Type, &item.ident, "a union"),
             Item::Macro(syn::ItemMacro { attrs, ident: Some(name), .. }) => {

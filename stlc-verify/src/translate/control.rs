@@ -1,7 +1,10 @@
 //! Blocks, statements, `if`, `match`, `return` and `?`.
 
 use proc_macro2::Span;
-use syn::{BinOp, Block, Expr, ExprBinary, ExprIf, ExprMatch, ExprReturn, ExprTry, Item, Local, Pat, Stmt};
+use syn::{
+    BinOp, Block, Expr, ExprBinary, ExprIf, ExprMatch, ExprReturn, ExprTry, Item, ItemConst, ItemStatic, Local, Pat,
+    StaticMutability, Stmt,
+};
 
 use super::Translator;
 use super::flow::{Atom, Branch, UNIT, with_variables};
@@ -55,10 +58,13 @@ impl<'a> Translator<'a> {
         for statement in &block.stmts {
             match statement {
                 Stmt::Item(Item::Use(item)) => uses.push(item),
-                Stmt::Item(Item::Const(item)) => {
+                Stmt::Item(
+                    Item::Const(ItemConst { ident, ty, expr, .. })
+                    | Item::Static(ItemStatic { ident, ty, expr, mutability: StaticMutability::None, .. }),
+                ) => {
                     let id = self.new_constant();
-                    scope.define(Namespace::Value, &item.ident, Meaning::Constant(id, literal_length(&item.expr)));
-                    constants.push((id, item));
+                    scope.define(Namespace::Value, ident, Meaning::Constant(id, literal_length(expr)));
+                    constants.push((id, &**ty, &**expr));
                 }
                 Stmt::Item(item) => return refuse(item, "this item within a function", "move it out, into the module"),
                 _ => {}
@@ -76,9 +82,7 @@ impl<'a> Translator<'a> {
             return refuse(block, &format!("an item that hides the variable `{}`", hidden.name), "rename one of them");
         }
         self.item.scopes.push(scope);
-        let define = |(id, item): (usize, &syn::ItemConst)| {
-            self.define_constant(&format!("constant{id}_"), &item.expr, |this| this.ty(&item.ty))
-        };
+        let define = |(id, ty, value)| self.define_constant(&format!("constant{id}_"), value, |this| this.ty(ty));
         constants.into_iter().try_for_each(define)
     }
 

@@ -186,4 +186,13 @@ agree! {
                 + matches!(cells, [.., 1..=3, _]) as i64 + (1..b).contains(&a) as i64 + b.checked_sub(1).expect("b > 0") as i64
         }
     }
+
+    a_static_is_a_constant {
+        static SQUARES: [u8; 4] = [0, 1, 4, 9];
+        static LAST: &u8 = &SQUARES[3];
+        pub fn run(a: u8, b: u8) -> i64 {
+            static STEP: i64 = 100;
+            SQUARES[a as usize] as i64 + STEP * (b < *LAST) as i64
+        }
+    }
 }

@@ -114,7 +114,7 @@ fn other_forms_are_refused_by_name() {
         ("fn f(p: (u8, u8)) { let ((a, 0) | _) = p; }", "((a, 0) | _)", "a variable is not bound"),
         ("fn f(a: Option<u8>) { for _ in a.iter() {} }", "in", "a `for` over"),
         ("fn f(mut a: Option<u8>) { for it in a.iter_mut() { *it = 0 } }", "in", "a `for` over"),
-        ("static N: u8 = 1;", "N", "a `static`"),
+        ("static mut N: u8 = 1;", "N", "a `static mut`"),
         ("fn f() -> usize { 5_000_000_000 }", "5_000_000_000", "32 bits"),
     ]);
 }
