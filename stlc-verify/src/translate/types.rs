@@ -3,7 +3,10 @@
 use std::mem;
 
 use quote::ToTokens;
-use syn::{Expr, GenericArgument, GenericParam, Generics, ImplItem, Path, PathArguments, Type, TypeParamBound};
+use syn::{
+    Expr, GenericArgument, GenericParam, Generics, ImplItem, Path, PathArguments, PredicateType, Type, TypeParamBound,
+    WherePredicate,
+};
 
 use super::Translator;
 use crate::arrays::LONGEST;
@@ -30,34 +33,49 @@ impl Translator<'_> {
     }
 
     pub(super) fn declare_generics(&mut self, generics: &Generics) -> Result<()> {
-        if let Some(clause) = &generics.where_clause {
-            return refuse(clause, "a `where` clause", SKIP);
+        for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
+            match predicate {
+                WherePredicate::Lifetime(_) => {}
+                WherePredicate::Type(PredicateType { bounded_ty: Type::Path(ty), bounds, .. })
+                    if ty.qself.is_none() && ty.path.get_ident().is_some() =>
+                {
+                    self.admit_bounds(bounds)?
+                }
+                _ => {
+                    return refuse(
+                        predicate,
+                        "a bound on a type that is not a plain name",
+                        "put it on a type parameter",
+                    );
+                }
+            }
         }
         for param in &generics.params {
             match param {
                 GenericParam::Lifetime(_) => {}
                 GenericParam::Type(param) if param.default.is_none() => {
-                    let is_neutral = |bound: &&TypeParamBound| match bound {
-                        TypeParamBound::Trait(bound) => {
-                            let name = library_name(&self.module.scope, &bound.path, Namespace::Type);
-                            name.is_some_and(|name| NEUTRAL_BOUNDS.contains(&&*name))
-                                && bound.path.segments.iter().all(|segment| segment.arguments.is_none())
-                        }
-                        bound => matches!(bound, TypeParamBound::Lifetime(_)),
-                    };
-                    if let Some(bound) = param.bounds.iter().find(|bound| !is_neutral(bound)) {
-                        return refuse(
-                            bound,
-                            "this bound, since any code may implement it",
-                            "write the item for one type",
-                        );
-                    }
+                    self.admit_bounds(&param.bounds)?;
                     self.item.generics.push(word(&param.ident));
                 }
                 _ => return refuse(param, "a constant generic, or one with a default", "write the item for one value"),
             }
         }
         Ok(())
+    }
+
+    fn admit_bounds<'b>(&self, bounds: impl IntoIterator<Item = &'b TypeParamBound>) -> Result<()> {
+        let is_neutral = |bound: &&TypeParamBound| match bound {
+            TypeParamBound::Trait(bound) => {
+                let name = library_name(&self.module.scope, &bound.path, Namespace::Type);
+                name.is_some_and(|name| NEUTRAL_BOUNDS.contains(&&*name))
+                    && bound.path.segments.iter().all(|segment| segment.arguments.is_none())
+            }
+            bound => matches!(bound, TypeParamBound::Lifetime(_)),
+        };
+        match bounds.into_iter().find(|bound| !is_neutral(bound)) {
+            Some(bound) => refuse(bound, "this bound, since any code may implement it", "write the item for one type"),
+            None => Ok(()),
+        }
     }
 
     /// `<G0, G1>`, for the generics in scope.

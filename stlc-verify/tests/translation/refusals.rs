@@ -295,3 +295,13 @@ fn old_is_not_taken_of_what_had_no_value_on_entry() {
         ("#[ensures(|_| { let it = *n; old(it) == *n })] fn f(n: &mut u8) { *n = 0 }", "it", "reads no parameter"),
     ]);
 }
+
+#[test]
+fn a_where_clause_takes_the_bounds_that_a_parameter_does() {
+    assert_proved("fn twice<'a, T>(it: &'a T) -> (T, T) where T: Copy + 'a, 'a: 'a { (*it, *it) }");
+    assert_refused(&[
+        ("fn f<T>(_: T) where T: Into<u8> {}", "Into", "this bound"),
+        ("fn f<T>(_: T) where u8: From<T> {}", "From", "this bound"),
+        ("fn f<T>(_: T) where Option<T>: Copy {}", "Option", "not a plain name"),
+    ]);
+}
