@@ -126,8 +126,6 @@ pub(crate) enum Question {
     Field(String),
     /// From a value and a new field to the changed value.
     SetField(String),
-    /// `as`
-    Cast(Ty),
     /// The tuple of so many of an array's first elements, and of its last.
     Ends(usize, usize),
 }

@@ -10,8 +10,11 @@ fn is_lossless(from: Numeric, to: Numeric) -> bool {
 }
 
 impl Dispatch<'_> {
+    /// `as`. It decides neither type, so an `as _` waits for the code around it.
     pub(super) fn cast(&self, ty: &Ty, target: &Ty) -> Answer {
         match ty.head {
+            _ if matches!(target.head, Head::Unknown | Head::SomeInteger) => Ok(None),
+            _ if !target.is_integer() => refuse(&format!("a cast to {}", self.quoted(target)), "remove it"),
             Head::Data(id) if self.model.types[id].is_enum => answer(format!("|a0| discriminant{id}_(a0) as {target}")),
             head if ty.is_scalar() || head == Head::Ordering => answer(format!("|a0| a0 as {target}")),
             _ => self.not_modelled("`as`", ty),

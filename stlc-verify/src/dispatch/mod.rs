@@ -84,11 +84,12 @@ impl Host for Dispatch<'_> {
             (Some(Question::Call(call)), _) => self.call(call, &ty, table, argument),
             (Some(Question::Field(name)), _) => self.field(&ty, name, false),
             (Some(Question::SetField(name)), _) => self.field(&ty.parts[0], name, true),
-            (Some(Question::Cast(target)), _) => self.cast(&ty, target),
+
             (Some(&Question::Ends(first, last)), _) => self.ends(&ty, first, last),
             (None, "index" | "set_index") => self.index(&ty.parts[0], question == "set_index"),
             (None, "elements" | "iter" | "iter_mut" | "integer" | "stride") => self.iteration(question, &ty),
             (None, "valid" | "passes" | "returns") => self.invariants(question, &ty),
+            (None, "cast") => self.cast(&ty, &result),
             (None, "from") => self.convert(&ty, &result),
             (None, "try_from") => self.try_convert(&ty, &result.parts[0]),
             (None, "branch" | "from_residual") => self.question_mark(question, &ty),

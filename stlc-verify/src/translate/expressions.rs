@@ -8,7 +8,6 @@ use syn::{BinOp, Expr, ExprBinary, ExprCast, ExprClosure, ExprGroup, ExprStruct,
 use super::Translator;
 use super::flow::{Atom, UNIT};
 use super::patterns::field_position;
-use crate::program::Question;
 use crate::report::{Result, SKIP, refuse};
 use crate::ty::{Head, Ty, construct, tuple};
 
@@ -216,15 +215,11 @@ impl Translator<'_> {
 
     fn cast(&mut self, cast: &ExprCast) -> Result<Atom> {
         let ty = self.ty(&cast.ty)?.erased();
-        if !matches!(ty.head, Head::Integer(_)) {
-            return refuse(&cast.ty, "a cast to anything but a named type of integers", "write the type, such as `u8`");
-        }
         let literal = cast_literal(&cast.expr).map(|literal| (std::ptr::from_ref(literal).addr(), ty.clone()));
         let outer = std::mem::replace(&mut self.body.cast_literal, literal);
         let value = self.expression(&cast.expr)?;
         self.body.cast_literal = outer;
-        let term = format!("({}({value}): {ty})", self.ask(Question::Cast(ty.clone())));
-        Ok(self.bind(cast.as_token.span, &term))
+        Ok(self.bind(cast.as_token.span, &format!("(Host::cast({value}): {ty})")))
     }
 
     /// A tuple or an array.

@@ -195,4 +195,15 @@ agree! {
             SQUARES[a as usize] as i64 + STEP * (b < *LAST) as i64
         }
     }
+
+    the_code_around_a_cast_decides_its_type {
+        const MASK: u64 = u32::MAX as _;
+        fn half(n: i8) -> i64 { (n / 2) as _ }
+        pub fn run(a: u8, b: u8) -> i64 {
+            let mut undecided = 0;
+            undecided = a as _;
+            let wrapped: u8 = (4000 / 10) as _;
+            half(b as _) + (undecided * 1000) as i64 + MASK as i64 + wrapped as i64
+        }
+    }
 }
