@@ -244,6 +244,9 @@ impl<'a> Translator<'a> {
             ("into_iter" | "copied" | "enumerate" | "rev", 0) | ("step_by", 1) => {}
             _ => return Ok(None),
         }
+        if let Some(turbofish) = &call.turbofish {
+            return refuse(turbofish, "a method's generic arguments", "annotate the items instead");
+        }
         let mut sequence = self.sequence_of(&call.receiver, span)?;
         let is_plain = sequence.end.is_some() && sequence.stride.is_none() && sequence.counters == 0;
         self.program.depends_on_width |= matches!(&*name, "enumerate" | "step_by");

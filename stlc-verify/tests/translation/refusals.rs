@@ -127,6 +127,7 @@ fn nothing_that_decides_the_type_of_a_literal_is_dropped() {
     assert_refused(&[
         ("fn f() { TryInto::<u8>::try_into(255i32).unwrap_or(0) + 1; }", ":", "generic arguments"),
         ("fn f() { let n = 255; let _: i32 = From::<u8>::from(n); n + 1; }", ":", "generic arguments"),
+        ("fn f() { for n in [255].iter().copied::<u8>() { n + 1; } }", ":", "generic arguments"),
         ("type P<T> = (T, T); fn f() { let p: P<_> = (1u8, 255); p.1 + 1; }", "P", "repeats a type"),
         (
             "struct W<A, B> { a: A, b: B } type P<T> = W<T, T>; fn f() { P { a: 1u8, b: 255 }.b + 1; }",
