@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, LitInt, Meta, Path, Token};
+use syn::{Attribute, Expr, Ident, LitInt, Meta, Path, Token};
 
 use crate::report::{Result, SKIP, ends, refuse};
 
@@ -27,6 +27,11 @@ const INERT: [&str; 14] = [
     "track_caller",
     "warn",
 ];
+
+/// The attributes that would change what a type means in some builds, and the words that no macro can be named.
+const NO_HELPERS: [&str; 7] = ["default", "derive", "repr", "crate", "self", "Self", "super"];
+/// The derives of `core`. None has an attribute that stands on the type.
+const DERIVES: [&str; 9] = ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
 
 /// What an attribute stands on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,6 +59,8 @@ pub(crate) struct Attributes {
     pub(crate) derives: Vec<Path>,
     /// Whether a `cfg_attr` may derive `Clone`.
     pub(crate) may_derive_clone: bool,
+    /// The unknown attributes of a type, which are taken to belong to a derive. A guard confirms that none is a macro.
+    pub(crate) helpers: Vec<Ident>,
     /// The words of each `repr`.
     pub(crate) representation: Vec<String>,
 }
@@ -109,8 +116,13 @@ impl Attributes {
                     let words = attribute.meta.require_list()?.tokens.clone().into_iter();
                     read.representation.extend(words.map(|word| word.to_string().replace("r#", "")));
                 }
-                _ => admit(&attribute.meta, bearer)?,
+                _ => admit(&attribute.meta, bearer, &mut read.helpers)?,
             }
+        }
+        if let Some(unknown) =
+            read.helpers.first().filter(|_| bearer == Bearer::Type && !has_foreign_derive(attributes))
+        {
+            return may_rewrite(unknown, &unknown.to_string());
         }
         if let Some(derive) = find(attributes, "Default").filter(|_| !read.invariants.is_empty()) {
             return refuse(
@@ -131,27 +143,48 @@ fn contract(attribute: &Attribute) -> Result<Contract> {
     Ok(Contract { condition: attribute.parse_args()?, place: ends(&list.tokens), text })
 }
 
-/// Fails unless the attribute leaves the meaning of its bearer as it is.
-fn admit(meta: &Meta, bearer: Bearer) -> Result<()> {
+/// Whether a type derives, in some build, a trait that is not `core`'s.
+fn has_foreign_derive(attributes: &[Attribute]) -> bool {
+    fn is_foreign(meta: &Meta) -> bool {
+        let parts =
+            meta.require_list().and_then(|it| it.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated));
+        let mut parts = parts.iter().flatten();
+        match name_of(meta.path()).as_str() {
+            "derive" => parts.any(|part| !DERIVES.contains(&&*name_of(part.path()))),
+            "cfg_attr" => parts.any(is_foreign),
+            _ => false,
+        }
+    }
+    attributes.iter().any(|attribute| is_foreign(&attribute.meta))
+}
+
+fn may_rewrite<T>(attribute: &dyn ToTokens, name: &str) -> Result<T> {
+    refuse(attribute, &format!("the attribute `{name}`, which may rewrite the code"), &format!("remove it, or {SKIP}"))
+}
+
+/// Fails unless the attribute leaves the meaning of its bearer as it is, or may be one of a derive's `helpers`.
+fn admit(meta: &Meta, bearer: Bearer, helpers: &mut Vec<Ident>) -> Result<()> {
     match (name_of(meta.path()).as_str(), bearer) {
         ("cfg", _) => refuse(meta, "code under a `cfg`", &format!("put the `cfg` on the whole module, or {SKIP}")),
         ("cfg_attr", _) => {
             let parts = meta.require_list()?.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)?;
             // What such a derive gives is taken to be absent, so nothing can rely on it.
             let mut others = parts.iter().skip(1).filter(|part| !part.path().is_ident("derive"));
-            others.try_for_each(|part| admit(part, if bearer == Bearer::Member { Bearer::Type } else { bearer }))
+            others
+                .try_for_each(|part| admit(part, if bearer == Bearer::Member { Bearer::Type } else { bearer }, helpers))
         }
         ("invariant", _) => refuse(meta, "an `invariant` here", "put it directly on a struct or an enum"),
         (name, _) if OURS.contains(&name) => {
             refuse(meta, &format!("`{name}` here"), "put it directly on a function of the module")
         }
-        (_, Bearer::Member) | ("serde", Bearer::Type) => Ok(()),
+        (_, Bearer::Member) => Ok(()),
         (name, _) if INERT.contains(&name) || name.starts_with("clippy::") => Ok(()),
-        (name, _) => refuse(
-            meta,
-            &format!("the attribute `{name}`, which may rewrite the code"),
-            &format!("remove it, or {SKIP}"),
-        ),
+        ("repr", Bearer::Type) if matches!(&*meta.require_list()?.tokens.to_string(), "C" | "transparent") => Ok(()),
+        (name, Bearer::Type) if !NO_HELPERS.contains(&name) && meta.path().get_ident().is_some() => {
+            helpers.extend(meta.path().get_ident().map(Ident::unraw));
+            Ok(())
+        }
+        (name, _) => may_rewrite(meta, name),
     }
 }
 
@@ -161,7 +194,7 @@ pub(crate) fn admit_within(node: &dyn ToTokens) -> Result<()> {
     for tree in node.to_token_stream() {
         match &tree {
             TokenTree::Group(group) if follows_hash && group.delimiter() == Delimiter::Bracket => {
-                admit(&syn::parse2(group.stream())?, Bearer::Other)?;
+                admit(&syn::parse2(group.stream())?, Bearer::Other, &mut Vec::new())?;
             }
             TokenTree::Group(group) => admit_within(&group.stream())?,
             _ => {}

@@ -50,6 +50,7 @@ pub(crate) fn guards(module: &Module<'_>, widths: &[Checked]) -> TokenStream {
     for (id, data) in module.types.iter().enumerate() {
         let ty = Ty::new(Head::Data(id), vec![Head::Unknown.into(); data.generics.type_params().count()]);
         all.insert(no_instance_implements(&program.model, "::core::ops::Deref", &ty));
+        all.extend(data.attributes.iter().flat_map(|it| &it.helpers).map(|name| is_no_macro(&name.to_string())));
         // A type has a destructor in all its instances or in none.
         all.insert(lacks(&program.model, "::core::ops::Drop", &[(ty, None)]));
     }
@@ -276,6 +277,14 @@ fn is_cores_macro(name: &str) -> String {
         format!("mod stlc_guard {{ pub use ::core::{name}; }} use stlc_guard::*;")
     };
     format!("{import} let _ = || {name}!({arguments});")
+}
+
+/// An attribute that is imported here is ambiguous with any macro of its name from further out.
+fn is_no_macro(attribute: &str) -> String {
+    format!(
+        "mod stlc_guard {{ pub use ::core::prelude::v1::derive as r#{attribute}; }} use stlc_guard::*;
+         #[r#{attribute}()] struct StlcGuard; let _ = StlcGuard;"
+    )
 }
 
 /// Checks that a name with which a path starts has the prelude's meaning. `is_prefix` says that some path goes on after it.

@@ -36,6 +36,7 @@ pub mod money {
     use core::ops::{Mul, Neg, Shl};
 
     #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+    #[cfg_attr(test, derive(Archive), archive(check))]
     pub struct Cents(u8);
     pub struct Tagged<'a, T: Copy>(T, pub &'a u8);
 
@@ -186,6 +187,11 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "fn f() { (0..9).contains(&1); }",
             "trait X: Sized { fn contains(self, _: &u8) { panic!() } } impl X for core::ops::Range<u8> {}",
             OTHER_TRAIT,
+        ),
+        (
+            "mod m { use crate::archive; #[cfg_attr(test, derive(Archive), archive)] struct S; }",
+            "use core::prelude::v1::test as archive;",
+            "`archive` is ambiguous",
         ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),

@@ -306,3 +306,18 @@ fn a_where_clause_takes_the_bounds_that_a_parameter_does() {
         ("fn f<T>(_: T) where Option<T>: Copy {}", "Option", "not a plain name"),
     ]);
 }
+
+#[test]
+fn an_unknown_attribute_of_a_type_belongs_to_its_derive() {
+    assert_proved(
+        "#[cfg_attr(unix, derive(Archive))] #[cfg_attr(unix, archive(check), repr(C))] struct S { #[cfg_attr(unix, with(Box))] a: u8 }
+         #[derive(Debug, thiserror::Error)] #[error(\"full\")] struct Full; fn f(it: S) -> u8 { it.a }",
+    );
+    assert_refused(&[
+        ("#[derive(Archive)] #[self] struct S;", "self", "may rewrite"),
+        ("#[derive(Clone)] #[bitfield] struct S;", "bitfield", "may rewrite"),
+        ("#[derive(Archive)] #[macros::bitfield] struct S;", "macros", "may rewrite"),
+        ("#[derive(Archive)] #[cfg_attr(unix, repr(u8))] enum E { A }", "repr", "may rewrite"),
+        ("#[derive(Default)] enum E { #[cfg_attr(unix, default)] A }", "default", "may rewrite"),
+    ]);
+}
