@@ -84,11 +84,7 @@ fn spell_with(model: &Model, ty: &Ty, prefix: &str, unknown: &str) -> String {
         Head::Unknown => unknown.to_owned(),
         Head::SomeInteger => "i32".to_owned(),
         Head::Data(id) => format!("{prefix}r#{}", model.types[id].name),
-        Head::Option => "::core::option::Option".to_owned(),
-        Head::Result => "::core::result::Result".to_owned(),
-        Head::Ordering => "::core::cmp::Ordering".to_owned(),
-        Head::NonZero | Head::TryFromIntError => format!("::core::num::{head}"),
-        _ => "u8".to_owned(),
+        _ => head.library_path().map_or("u8".to_owned(), |path| format!("::{path}")),
     })
 }
 

@@ -9,6 +9,15 @@ use stlc_core::types::ty::Head as CoreHead;
 /// The most nodes in a type.
 pub(crate) const LARGEST: usize = 1_000;
 
+/// The structs and enums of `core`, each with its module, its name, and the number of its generics.
+const LIBRARY: [(Head, &str, &str, usize); 5] = [
+    (Head::Option, "option", "Option", 1),
+    (Head::Result, "result", "Result", 2),
+    (Head::Ordering, "cmp", "Ordering", 0),
+    (Head::NonZero, "num", "NonZero", 1),
+    (Head::TryFromIntError, "num", "TryFromIntError", 0),
+];
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Ty {
     pub(crate) head: Head,
@@ -42,11 +51,7 @@ pub(crate) enum Head {
 
 impl From<Head> for Ty {
     fn from(head: Head) -> Ty {
-        let count = match head {
-            Head::Option | Head::NonZero => 1,
-            Head::Result => 2,
-            _ => 0,
-        };
+        let count = LIBRARY.iter().find(|it| it.0 == head).map_or(0, |it| it.3);
         Ty::new(head, vec![Ty::new(Head::Unknown, Vec::new()); count])
     }
 }
@@ -59,14 +64,13 @@ impl Ty {
     /// The type at `path` within `core`, where `usize` has `width` bits.
     pub(crate) fn of_library(path: &str, width: u32) -> Option<Ty> {
         let integer = |name: &str| Numeric::ALL[1..].iter().copied().find(|ty| ty.name() == name);
+        if let Some(&(head, ..)) = LIBRARY.iter().find(|it| path.split_once("::") == Some((it.1, it.2))) {
+            return Some(head.into());
+        }
         Some(Ty::from(match path {
             "bool" => Head::Bool,
             "usize" | "isize" => Head::Size(integer(&format!("{}{width}", &path[..1]))?),
-            "option::Option" => Head::Option,
-            "result::Result" => Head::Result,
-            "cmp::Ordering" => Head::Ordering,
-            "num::TryFromIntError" => Head::TryFromIntError,
-            "num::NonZero" => Head::NonZero,
+
             _ => match path.strip_prefix("num::NonZero") {
                 Some(name) => return Some(Ty::new(Head::NonZero, vec![Ty::of_library(&name.to_lowercase(), width)?])),
                 None => Head::Integer(integer(path)?),
@@ -164,9 +168,13 @@ impl Head {
     /// The inverse of `Display`, for a declared type.
     pub(crate) fn named(name: &str) -> Option<Head> {
         let number = |prefix| name.strip_prefix(prefix)?.strip_suffix('_')?.parse().ok();
-        let library = [Head::Option, Head::Result, Head::Ordering, Head::NonZero, Head::TryFromIntError];
         (number("Data").map(Head::Data).or_else(|| number("Array").map(Head::Array)))
-            .or_else(|| library.into_iter().find(|head| head.to_string() == name))
+            .or_else(|| LIBRARY.iter().find(|it| it.2 == name).map(|it| it.0))
+    }
+
+    /// The path of one of `core`'s structs or enums.
+    pub(crate) fn library_path(self) -> Option<String> {
+        LIBRARY.iter().find(|it| it.0 == self).map(|(_, module, name, _)| format!("core::{module}::{name}"))
     }
 
     /// The variants of one of `core`'s enums, in Rust's order.
@@ -197,12 +205,7 @@ impl fmt::Display for Head {
             Head::Generic(index) => return write!(f, "G{index}"),
             Head::Integer(number) | Head::Size(number) => number.name(),
             Head::Bool => "bool",
-            Head::Option => "Option",
-            Head::Result => "Result",
-            Head::Ordering => "Ordering",
-            Head::NonZero => "NonZero",
-            Head::TryFromIntError => "TryFromIntError",
-            Head::Unknown | Head::SomeInteger | Head::Closure | Head::Reference | Head::Tuple => "_",
+            head => LIBRARY.iter().find(|it| it.0 == *head).map_or("_", |it| it.2),
         })
     }
 }
