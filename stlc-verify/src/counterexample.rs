@@ -2,6 +2,7 @@
 
 use stlc_core::flat::FlatTerm;
 use stlc_core::flat::node::Node;
+use stlc_core::numbers::Numeric;
 use stlc_core::support::stack;
 use stlc_core::syntax::name::{Name, Written};
 use stlc_core::typed::TypedTerm;
@@ -68,6 +69,7 @@ impl Reader<'_> {
         };
         match ty.head {
             Head::Tuple => tuple(&ty.parts.iter().map(|part| self.value(part)).collect::<Vec<_>>()),
+            Head::Char => format!("{:?}", char::from_u32(self.number()).expect("the claim assumes that it is valid")),
             Head::NonZero => format!("core::num::NonZero::new({}).unwrap()", self.value(&ty.parts[0])),
             Head::TryFromIntError => "u8::try_from(-1).unwrap_err()".to_owned(),
             Head::Ordering => format!("core::cmp::Ordering::{}", made_by.name()),
@@ -75,6 +77,11 @@ impl Reader<'_> {
             _ if made_by.arity() == 0 => "None".to_owned(),
             _ => format!("{}({})", made_by.name(), self.value(&ty.parts[usize::from(&*made_by.name() == "Err")])),
         }
+    }
+
+    /// The `u32` within one of `core`'s structs.
+    fn number(&mut self) -> u32 {
+        self.value(&Head::Integer(Numeric::U32).into()).parse().expect("it is a `u32`")
     }
 
     fn elements(&mut self, length: usize, ty: &Ty, all: &mut Vec<String>) {

@@ -206,7 +206,7 @@ pub(crate) fn in_prelude(name: &str, namespace: Namespace) -> Meaning {
         ("Err", Namespace::Value) => Meaning::Variant(Head::Result, 1),
         (_, Namespace::Value) => Meaning::Outside,
         ("core" | "std", _) => Meaning::Library(String::new()),
-        ("char" | "str" | "f32" | "f64", _) => Meaning::Library(name.to_owned()),
+        ("str" | "f32" | "f64", _) => Meaning::Library(name.to_owned()),
         _ if Ty::of_library(name, 64).is_some() => Meaning::Library(name.to_owned()),
         _ => match PRELUDE.iter().find(|(_, names)| names.contains(&name)) {
             Some((module, _)) => Meaning::Library(format!("{module}::{name}")),

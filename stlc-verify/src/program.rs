@@ -14,6 +14,7 @@ use crate::ty::{Head, Ty};
 
 /// What every text starts with. `Step` is how a round of a loop ends.
 pub(crate) const PRELUDE: &str = "
+    struct Char(u32);
     struct NonZero<T>(T);
     struct TryFromIntError;
     enum Step<State, Value, Exit> { Again(State), Done(Value), Leave(Exit) }

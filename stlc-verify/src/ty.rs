@@ -31,6 +31,8 @@ pub(crate) enum Head {
     /// An integer whose type is not inferred yet.
     SomeInteger,
     Bool,
+    /// The calculus sees a struct around the code point.
+    Char,
     Integer(Numeric),
     /// `usize` or `isize`. The calculus sees the integer of the same width.
     Size(Numeric),
@@ -69,6 +71,7 @@ impl Ty {
         }
         Some(Ty::from(match path {
             "bool" => Head::Bool,
+            "char" => Head::Char,
             "usize" | "isize" => Head::Size(integer(&format!("{}{width}", &path[..1]))?),
 
             _ => match path.strip_prefix("num::NonZero") {
@@ -154,6 +157,7 @@ impl Ty {
         let parts: Vec<_> = self.parts.iter().map(|part| part.in_rust(name_of)).collect();
         let name = match self.head {
             Head::Size(number) => format!("{}size", &number.name()[..1]),
+            Head::Char => "char".to_owned(),
             Head::Reference => return format!("&{}", parts[0]),
             Head::Tuple => return tuple(&parts),
             Head::Array(length) => return format!("[{}; {length}]", parts[0]),
@@ -170,6 +174,7 @@ impl Head {
         let number = |prefix| name.strip_prefix(prefix)?.strip_suffix('_')?.parse().ok();
         (number("Data").map(Head::Data).or_else(|| number("Array").map(Head::Array)))
             .or_else(|| LIBRARY.iter().find(|it| it.2 == name).map(|it| it.0))
+            .or((name == "Char").then_some(Head::Char))
     }
 
     /// The path of one of `core`'s structs or enums.
@@ -205,6 +210,7 @@ impl fmt::Display for Head {
             Head::Generic(index) => return write!(f, "G{index}"),
             Head::Integer(number) | Head::Size(number) => number.name(),
             Head::Bool => "bool",
+            Head::Char => "Char",
             head => LIBRARY.iter().find(|it| it.0 == *head).map_or("_", |it| it.2),
         })
     }

@@ -5,6 +5,8 @@ use stlc_core::numbers::Numeric;
 use super::{Answer, Dispatch, answer, refuse};
 use crate::ty::{Head, Ty};
 
+const FROM_BYTE: &str = "|a0: u8| Char(a0 as u32)";
+
 fn is_lossless(from: Numeric, to: Numeric) -> bool {
     from == to || (from.bits() < to.bits() && (to.is_signed() || !from.is_signed()))
 }
@@ -14,8 +16,11 @@ impl Dispatch<'_> {
     pub(super) fn cast(&self, ty: &Ty, target: &Ty) -> Answer {
         match ty.head {
             _ if matches!(target.head, Head::Unknown | Head::SomeInteger) => Ok(None),
+            Head::Char if target.head == Head::Char => answer("|a0| a0"),
+            _ if target.head == Head::Char => answer(FROM_BYTE),
             _ if !target.is_integer() => refuse(&format!("a cast to {}", self.quoted(target)), "remove it"),
             Head::Data(id) if self.model.types[id].is_enum => answer(format!("|a0| discriminant{id}_(a0) as {target}")),
+            Head::Char => answer(format!("|a0| a0.0 as {target}")),
             head if ty.is_scalar() || head == Head::Ordering => answer(format!("|a0| a0 as {target}")),
             _ => self.not_modelled("`as`", ty),
         }
@@ -35,7 +40,10 @@ impl Dispatch<'_> {
                 fitting.extend(
                     Ty::new(Head::NonZero, vec![target.clone()]).may_be(source).then(|| "|a0| a0.0".to_owned()),
                 );
+                let takes_char = !to.is_signed() && to.bits() >= 32 && source.may_be(&Head::Char.into());
+                fitting.extend(takes_char.then(|| format!("|a0: Char| a0.0 as {target}")));
             }
+            Head::Char if source.may_be(&Head::Integer(Numeric::U8).into()) => fitting.push(FROM_BYTE.to_owned()),
             Head::Option if target.parts[0].may_be(source) => fitting.push("|a0| Some(a0)".to_owned()),
             _ => {}
         }

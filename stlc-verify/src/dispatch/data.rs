@@ -1,9 +1,19 @@
 //! What goes by the structure of a type: fields, elements, invariants, `Clone` and `Default`.
 
+use super::characters::is_character;
 use super::{Answer, Dispatch, Receiver, Reliance, answer, refuse};
 use crate::arrays;
 use crate::program::Cause;
 use crate::ty::{Head, Ty, construct, numbered, tuple};
+
+/// What holds of each value `a0` of one of `core`'s types, though not of each of its struct in the calculus.
+fn validity(head: Head) -> Option<String> {
+    match head {
+        Head::Char => Some(is_character("a0.0")),
+        Head::NonZero => Some("a0.0 != 0".to_owned()),
+        _ => None,
+    }
+}
 
 impl Dispatch<'_> {
     /// The constructors of `ty` in the calculus, each with the number of its fields.
@@ -14,7 +24,7 @@ impl Dispatch<'_> {
         match ty.head {
             Head::Tuple => vec![(String::new(), ty.parts.len())],
             Head::Array(length) => only(length.min(2)),
-            Head::NonZero => only(1),
+            Head::Char | Head::NonZero => only(1),
             Head::TryFromIntError => only(0),
             Head::Option => variants(&[0, 1]),
             Head::Result => variants(&[1, 1]),
@@ -105,11 +115,11 @@ impl Dispatch<'_> {
         if heads.contains(&Head::Unknown) {
             return Ok(None);
         }
-        if !heads.iter().any(|&head| !own(head).is_empty() || (head == Head::NonZero && question == "valid")) {
+        if !heads.iter().any(|&head| !own(head).is_empty() || (question == "valid" && validity(head).is_some())) {
             return answer("|_| true");
         }
-        if ty.head == Head::NonZero {
-            return answer("|a0| a0.0 != 0");
+        if let Some(condition) = validity(ty.head) {
+            return answer(format!("|a0| {condition}"));
         }
         self.admit_unfolding(ty)?;
         // An invariant may rely on those of its fields.
@@ -142,7 +152,7 @@ impl Dispatch<'_> {
             Head::Unknown => return Ok(None),
             Head::Integer(_) | Head::SomeInteger => return answer("|()| 0"),
             Head::Bool => return answer("|()| false"),
-            Head::Tuple | Head::Array(_) | Head::Option => Some(0),
+            Head::Char | Head::Tuple | Head::Array(_) | Head::Option => Some(0),
             // The written one is for a reference, or for an instance that the derived one leaves out.
             Head::Data(_) if self.derives(ty.head, "Default") && !self.impls("Default", ty, ty).is_empty() => {
                 return if ty.is_inferred() { self.ambiguous("Default", ty) } else { Ok(None) };

@@ -6,7 +6,7 @@ use stlc_core::numbers::Numeric;
 use stlc_core::types::table::{Table, TypeId};
 
 use super::calls::Target;
-use super::{Dispatch, Receiver, Reliance, refuse};
+use super::{Dispatch, Receiver, Reliance, characters, refuse};
 use crate::arrays;
 use crate::names::{Meaning, Namespace, in_prelude};
 use crate::report::SKIP;
@@ -80,7 +80,7 @@ fn own_method(name: &str, ty: &Ty, size: Head) -> Option<Target> {
             let bytes: Vec<_> = shifts(number, name).map(|shift| format!("(a0 >> {shift}) as u8")).collect();
             Target::pure(1, arrays::of(&bytes))
         }
-        _ => return None,
+        _ => return characters::method(name, ty.head, size),
     })
 }
 
@@ -90,6 +90,7 @@ fn own_function(name: &str, ty: &Ty) -> Option<Target> {
         (_, "from") => Target::moving(1, "like(key, Host::from(a0))"),
         (_, "try_from") => Target::moving(1, "(Host::try_from(a0): Result<_, _>).map(like(key))"),
         (_, "default") => Target::moving(0, "like(key, Host::default(()))"),
+        (Head::Char, _) => return characters::function(name),
         (Head::NonZero, "new") => {
             Target::moving(1, "if a0 > 0 || a0 < 0 { Some(like(key, NonZero(a0))) } else { None }")
         }

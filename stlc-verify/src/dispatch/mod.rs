@@ -4,6 +4,7 @@
 //! questions, as `==` on a struct does for the fields. `None` means that too little is known yet.
 
 mod calls;
+mod characters;
 mod conversions;
 mod data;
 mod library;

@@ -66,7 +66,7 @@ impl Translator<'_> {
 
     /// Records what a call of a method of `core` with this name would need.
     fn note_method(&mut self, name: &str) {
-        self.program.depends_on_width |= matches!(name, "len" | "get" | "swap");
+        self.program.depends_on_width |= matches!(name, "len" | "len_utf8" | "len_utf16" | "get" | "swap");
         self.program.arrays.extend(name.ends_with("_bytes").then_some(16));
     }
 

@@ -2,6 +2,7 @@
 
 use proc_macro2::Span;
 use quote::ToTokens;
+use stlc_core::numbers::Numeric;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, ExprBinary, ExprCast, ExprClosure, ExprGroup, ExprStruct, Lit, LitInt, ReturnType, Stmt, UnOp};
 
@@ -45,6 +46,11 @@ pub(super) fn ungrouped(group: &ExprGroup) -> Result<&Expr> {
         | Repeat(_) | Tuple(_) => Ok(&group.expr),
         _ => refuse(group, "a macro fragment that has an operator", "put it in brackets where it is passed"),
     }
+}
+
+/// A `char`, as a term or as a pattern.
+pub(super) fn character(letter: char) -> String {
+    format!("Char({})", u32::from(letter))
 }
 
 pub(super) fn without_brackets(expr: &Expr) -> &Expr {
@@ -120,7 +126,7 @@ impl Translator<'_> {
                 let ty = self.suffix(number)?.or(cast.map(|(_, ty)| ty)).unwrap_or(Head::Unknown.into());
                 Ok(format!("({}{}: {ty})", if is_negated { "-" } else { "" }, number.base10_digits()))
             }
-            Lit::Char(_) => refuse(literal, "a `char`", "use a byte, such as `b'a'`"),
+            Lit::Char(letter) => Ok(character(letter.value())),
             Lit::Float(_) => refuse(literal, "a floating-point number", "count in whole units of a smaller size"),
             _ => refuse(literal, "a string", &format!("use an enum, or {SKIP}")),
         }
@@ -215,7 +221,8 @@ impl Translator<'_> {
 
     fn cast(&mut self, cast: &ExprCast) -> Result<Atom> {
         let ty = self.ty(&cast.ty)?.erased();
-        let literal = cast_literal(&cast.expr).map(|literal| (std::ptr::from_ref(literal).addr(), ty.clone()));
+        let expected = if ty.head == Head::Char { Head::Integer(Numeric::U8).into() } else { ty.clone() };
+        let literal = cast_literal(&cast.expr).map(|literal| (std::ptr::from_ref(literal).addr(), expected));
         let outer = std::mem::replace(&mut self.body.cast_literal, literal);
         let value = self.expression(&cast.expr)?;
         self.body.cast_literal = outer;

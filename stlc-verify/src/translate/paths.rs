@@ -3,6 +3,7 @@
 use syn::{Fields, Path, PathArguments, QSelf, Type};
 
 use super::Translator;
+use super::expressions::character;
 use crate::names::{self, Meaning, Namespace, word, words};
 use crate::report::{Result, refuse};
 use crate::ty::{Head, Ty};
@@ -139,6 +140,9 @@ impl Translator<'_> {
                 let value = if is_one { format!("1{}", number.name()) } else { format!("{}::{name}", number.name()) };
                 Value::Constant(format!("NonZero({value})"))
             }
+            (Head::Char, _, "MIN") => Value::Constant(character(char::MIN)),
+            (Head::Char, _, "MAX") => Value::Constant(character(char::MAX)),
+            (Head::Char, _, "REPLACEMENT_CHARACTER") => Value::Constant(character(char::REPLACEMENT_CHARACTER)),
             _ => Value::Associated(ty, name.to_owned()),
         })
     }

@@ -99,7 +99,11 @@ impl Translator<'_> {
                 let mut end =
                     |end: &Option<Box<Expr>>| end.as_ref().map_or(Ok(String::new()), |end| self.range_end(end));
                 let dots = if matches!(range.limits, RangeLimits::Closed(_)) { "..=" } else { ".." };
-                Ok(format!("({}{dots}{})", end(&range.start)?, end(&range.end)?))
+                let (low, high) = (end(&range.start)?, end(&range.end)?);
+                Ok(match (code_point(&low), code_point(&high)) {
+                    (None, None) => format!("({low}{dots}{high})"),
+                    (first, last) => format!("Char({}{dots}{})", first.unwrap_or(&low), last.unwrap_or(&high)),
+                })
             }
             Pat::Or(or) => {
                 let (later, variables) = (whole.later.len(), whole.variables.len());
@@ -243,6 +247,11 @@ impl Translator<'_> {
             _ => refuse(end, "this end of a range", "write a literal or a constant"),
         }
     }
+}
+
+/// The number within a pattern that is one `char`.
+fn code_point(pattern: &str) -> Option<&str> {
+    pattern.strip_prefix("Char(")?.strip_suffix(')')
 }
 
 pub(super) fn field_position(names: &[String], member: &syn::Member) -> Result<usize> {

@@ -1,5 +1,6 @@
 //! The translation, called as a library.
 
+mod characters;
 mod contracts;
 mod limits;
 mod meaning;

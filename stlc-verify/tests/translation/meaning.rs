@@ -206,4 +206,18 @@ agree! {
             half(b as _) + (undecided * 1000) as i64 + MASK as i64 + wrapped as i64
         }
     }
+
+    characters_are_code_points {
+        const QUOTE: char = '\'';
+        #[derive(Default, PartialEq, PartialOrd)]
+        struct Key(char);
+        pub fn run(a: u8, b: u8) -> i64 {
+            let wide = char::from_u32(a as u32 * 0x1B0 + b as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
+            let kind = match char::from(b) { '\0' | QUOTE => 1, '\x01'..'\x03' => 2, 'ÿ'..=char::MAX => 3, ..='\x07' => 4, _ => 5 };
+            let digit = char::from_digit(b as u32 * 5, 36).map_or(0, u64::from);
+            kind + 10 * wide.len_utf8() as i64 + 100 * wide.len_utf16() as i64 + 1000 * wide as i64 + digit as i64
+                + (Key(a as char) > Key::default()) as i64 + wide.max(200 as char) as u8 as i64 + ('\u{2}'..='é').contains(&wide) as i64
+                + 'Z'.to_digit(36 + (a == 3) as u32).unwrap_or(77) as i64
+        }
+    }
 }
