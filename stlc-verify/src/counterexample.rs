@@ -70,6 +70,7 @@ impl Reader<'_> {
         match ty.head {
             Head::Tuple => tuple(&ty.parts.iter().map(|part| self.value(part)).collect::<Vec<_>>()),
             Head::Char => format!("{:?}", char::from_u32(self.number()).expect("the claim assumes that it is valid")),
+            Head::Str => format!("{:?}", self.string()),
             Head::NonZero => format!("core::num::NonZero::new({}).unwrap()", self.value(&ty.parts[0])),
             Head::TryFromIntError => "u8::try_from(-1).unwrap_err()".to_owned(),
             Head::Ordering => format!("core::cmp::Ordering::{}", made_by.name()),
@@ -82,6 +83,16 @@ impl Reader<'_> {
     /// The `u32` within one of `core`'s structs.
     fn number(&mut self) -> u32 {
         self.value(&Head::Integer(Numeric::U32).into()).parse().expect("it is a `u32`")
+    }
+
+    /// A number that no written string has stands for a string of its own.
+    fn string(&mut self) -> String {
+        let (number, written) = (self.number() as usize, &self.model.strings);
+        let mut text = number.to_string();
+        while written.contains(&text) {
+            text.push('_');
+        }
+        number.checked_sub(1).map_or(String::new(), |at| written.get(at).cloned().unwrap_or(text))
     }
 
     fn elements(&mut self, length: usize, ty: &Ty, all: &mut Vec<String>) {

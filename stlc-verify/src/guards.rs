@@ -294,6 +294,7 @@ fn is_in_prelude(name: &str, is_prefix: bool) -> Option<String> {
     Some(match (name, in_prelude(name, Namespace::Type)) {
         ("Option", _) => same_type("<T>", "option::Option"),
         ("Result", _) => same_type("<T, E>", "result::Result"),
+        ("str", _) => same_item("core::primitive::str"),
         ("core" | "std", _) => same_item(name),
         ("Some" | "None", _) => same_item(&format!("core::option::Option::{name}")),
         ("Ok" | "Err", _) => same_item(&format!("core::result::Result::{name}")),

@@ -15,6 +15,7 @@ use crate::ty::{Head, Ty};
 /// What every text starts with. `Step` is how a round of a loop ends.
 pub(crate) const PRELUDE: &str = "
     struct Char(u32);
+    struct Str(u32);
     struct NonZero<T>(T);
     struct TryFromIntError;
     enum Step<State, Value, Exit> { Again(State), Done(Value), Leave(Exit) }
@@ -77,6 +78,8 @@ pub(crate) struct Model {
     pub(crate) may_see_traits: bool,
     pub(crate) types: Vec<DataType>,
     pub(crate) functions: Vec<Signature>,
+    /// The strings that are written. The text calls the first `Str(1)`, and the empty one `Str(0)`.
+    pub(crate) strings: Vec<String>,
     /// The text asks the third as `Host::question3`.
     pub(crate) questions: Vec<Question>,
 }
@@ -209,6 +212,14 @@ impl Model {
     /// `usize`
     pub(crate) fn size(&self) -> Head {
         Ty::of_library("usize", self.width).expect("the width is 32 or 64").head
+    }
+
+    /// A string, as a term or as a pattern.
+    pub(crate) fn string(&mut self, text: &str) -> String {
+        if !text.is_empty() && !self.strings.iter().any(|known| known == text) {
+            self.strings.push(text.to_owned());
+        }
+        format!("Str({})", self.strings.iter().position(|known| known == text).map_or(0, |at| at + 1))
     }
 
     pub(crate) fn spell(&self, ty: &Ty) -> String {

@@ -33,6 +33,8 @@ pub(crate) enum Head {
     Bool,
     /// The calculus sees a struct around the code point.
     Char,
+    /// `&str`. The calculus sees a struct around a number that stands for the text, so it can only test for equality.
+    Str,
     Integer(Numeric),
     /// `usize` or `isize`. The calculus sees the integer of the same width.
     Size(Numeric),
@@ -158,6 +160,7 @@ impl Ty {
         let name = match self.head {
             Head::Size(number) => format!("{}size", &number.name()[..1]),
             Head::Char => "char".to_owned(),
+            Head::Str => "&str".to_owned(),
             Head::Reference => return format!("&{}", parts[0]),
             Head::Tuple => return tuple(&parts),
             Head::Array(length) => return format!("[{}; {length}]", parts[0]),
@@ -174,7 +177,7 @@ impl Head {
         let number = |prefix| name.strip_prefix(prefix)?.strip_suffix('_')?.parse().ok();
         (number("Data").map(Head::Data).or_else(|| number("Array").map(Head::Array)))
             .or_else(|| LIBRARY.iter().find(|it| it.2 == name).map(|it| it.0))
-            .or((name == "Char").then_some(Head::Char))
+            .or_else(|| [Head::Char, Head::Str].into_iter().find(|head| head.to_string() == name))
     }
 
     /// The path of one of `core`'s structs or enums.
@@ -211,6 +214,7 @@ impl fmt::Display for Head {
             Head::Integer(number) | Head::Size(number) => number.name(),
             Head::Bool => "bool",
             Head::Char => "Char",
+            Head::Str => "Str",
             head => LIBRARY.iter().find(|it| it.0 == *head).map_or("_", |it| it.2),
         })
     }

@@ -24,7 +24,7 @@ impl Dispatch<'_> {
         match ty.head {
             Head::Tuple => vec![(String::new(), ty.parts.len())],
             Head::Array(length) => only(length.min(2)),
-            Head::Char | Head::NonZero => only(1),
+            Head::Char | Head::Str | Head::NonZero => only(1),
             Head::TryFromIntError => only(0),
             Head::Option => variants(&[0, 1]),
             Head::Result => variants(&[1, 1]),
@@ -152,7 +152,7 @@ impl Dispatch<'_> {
             Head::Unknown => return Ok(None),
             Head::Integer(_) | Head::SomeInteger => return answer("|()| 0"),
             Head::Bool => return answer("|()| false"),
-            Head::Char | Head::Tuple | Head::Array(_) | Head::Option => Some(0),
+            Head::Char | Head::Str | Head::Tuple | Head::Array(_) | Head::Option => Some(0),
             // The written one is for a reference, or for an instance that the derived one leaves out.
             Head::Data(_) if self.derives(ty.head, "Default") && !self.impls("Default", ty, ty).is_empty() => {
                 return if ty.is_inferred() { self.ambiguous("Default", ty) } else { Ok(None) };

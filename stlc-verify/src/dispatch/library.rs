@@ -46,8 +46,8 @@ fn is_operator(name: &str) -> bool {
 fn own_method(name: &str, ty: &Ty, size: Head) -> Option<Target> {
     let unwrap = |good, bad| format!("match a0 {{ {good}(value) => value, _ => {bad} }}");
     Some(match (ty.head, name) {
-        (Head::Option, "expect") => Target::pure(1, unwrap("Some", "panic!(\"`expect` is called on a `None`\")")),
-        (Head::Result, "expect") => Target::pure(1, unwrap("Ok", "panic!(\"`expect` is called on an `Err`\")")),
+        (Head::Option, "expect") => Target::pure(2, unwrap("Some", "panic!(\"`expect` is called on a `None`\")")),
+        (Head::Result, "expect") => Target::pure(2, unwrap("Ok", "panic!(\"`expect` is called on an `Err`\")")),
         (Head::Option, "unwrap_or_default") => Target::pure(1, unwrap("Some", "Host::default(())")),
         (Head::Result, "unwrap_or_default") => Target::pure(1, unwrap("Ok", "Host::default(())")),
         (Head::Option | Head::Result, "cloned") => {

@@ -38,7 +38,7 @@ impl Dispatch<'_> {
     pub(super) fn derives(&self, head: Head, name: &str) -> bool {
         match head {
             Head::Data(id) => self.model.types[id].derives.contains(name),
-            Head::TryFromIntError => matches!(name, "PartialEq" | "Clone"),
+            Head::Str | Head::TryFromIntError => matches!(name, "PartialEq" | "Clone"),
             Head::Closure | Head::Generic(_) => false,
             _ => true,
         }
@@ -112,6 +112,7 @@ impl Dispatch<'_> {
             });
         }
         match function {
+            _ if ty.head == Head::Str => self.not_modelled("an order", ty),
             _ if self.derives(ty.head, name)
                 || (matches!(function, "min" | "max") && !self.impls(name, ty, ty).is_empty()) =>
             {

@@ -1,7 +1,7 @@
 //! Calls of functions, methods, constructors and closures.
 
 use proc_macro2::Span;
-use syn::{Expr, ExprCall, ExprMethodCall, ExprPath, ExprRange, Lit, RangeLimits};
+use syn::{Expr, ExprCall, ExprMethodCall, ExprPath, ExprRange, RangeLimits};
 
 use super::Translator;
 use super::expressions::without_brackets;
@@ -128,7 +128,6 @@ impl Translator<'_> {
                     return self.contains(call.method.span(), range, item);
                 }
             }
-            ("expect", [_, Expr::Lit(syn::ExprLit { lit: Lit::Str(_), .. })]) => _ = arguments.pop(),
             _ => self.note_method(&name),
         }
         if name == "iter" && self.module.methods(&name).next().is_none() {

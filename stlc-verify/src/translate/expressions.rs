@@ -128,7 +128,8 @@ impl Translator<'_> {
             }
             Lit::Char(letter) => Ok(character(letter.value())),
             Lit::Float(_) => refuse(literal, "a floating-point number", "count in whole units of a smaller size"),
-            _ => refuse(literal, "a string", &format!("use an enum, or {SKIP}")),
+            Lit::Str(text) => Ok(self.program.model.string(&text.value())),
+            _ => refuse(literal, "this kind of literal", SKIP),
         }
     }
 

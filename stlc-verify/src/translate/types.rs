@@ -95,6 +95,10 @@ impl Translator<'_> {
                 Ty::new(Head::Tuple, tuple.elems.iter().map(|it| self.ty(it)).collect::<Result<_>>()?)
             }
             Type::Array(array) => Ty::new(Head::Array(self.length(&array.len)?), vec![self.ty(&array.elem)?]),
+            Type::Reference(reference) if reference.mutability.is_none() && self.is_str(&reference.elem) => {
+                self.program.note_path(&["str".to_owned()]);
+                Head::Str.into()
+            }
             Type::Reference(reference) if reference.mutability.is_none() || is_left_out => {
                 Ty::new(Head::Reference, vec![self.ty(&reference.elem)?])
             }
@@ -117,6 +121,13 @@ impl Translator<'_> {
             _ => return refuse(written, "this kind of type", SKIP),
         };
         if ty.size() > LARGEST { refuse(written, "a type this large", "make a struct of a part of it") } else { Ok(ty) }
+    }
+
+    fn is_str(&self, written: &Type) -> bool {
+        let name = ["str".to_owned()];
+        matches!(written, Type::Path(it) if it.qself.is_none() && words(&it.path) == name)
+            && !self.item.generics.contains(&name[0])
+            && self.resolve(&name, Namespace::Type).0 == Meaning::Library("str".to_owned())
     }
 
     /// The type that `path` starts with, and the segments after it.

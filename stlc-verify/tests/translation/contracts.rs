@@ -102,3 +102,10 @@ fn a_constant_keeps_its_invariants() {
     problem(&with("const ALL: [N; 2] = [N(1), N(0)];"), BreaksContract, "self", "`ALL` breaks");
     problem(&with("impl N { const ZERO: Self = N(0); }"), BreaksContract, "self", "`ZERO` breaks");
 }
+
+#[test]
+fn a_string_is_one_of_those_that_are_written_or_any_other() {
+    problem(r#"fn f(s: &str) { assert!(s != "on") }"#, Panics, "assert", r#"f("on")"#);
+    let other = problem(r#"fn f(s: &str) { assert!(matches!(s, "" | "on")) }"#, Panics, "assert", r#"f(""#);
+    assert!(![r#"f("")"#, r#"f("on")"#].contains(&&*other.call.unwrap()));
+}

@@ -220,4 +220,16 @@ agree! {
                 + 'Z'.to_digit(36 + (a == 3) as u32).unwrap_or(77) as i64
         }
     }
+
+    strings_are_passed_on_and_compared {
+        const ODD: &str = "odd";
+        fn name(n: u8) -> Result<&'static str, &'static str> {
+            match n { 0 => Ok(""), 255 => Err("full"), _ if n % 2 == 1 => Ok("\x6fdd"), _ => Ok(r"even") }
+        }
+        pub fn run(a: u8, b: u8) -> i64 {
+            let mut count = 0;
+            let kind = match name(a).expect({ count += 10; ODD }) { ODD => 1, "even" => 2, _ => 3 };
+            kind + count + 100 * (name(a) == name(b)) as i64 + 1000 * (name(b).unwrap_or_default() == "") as i64
+        }
+    }
 }

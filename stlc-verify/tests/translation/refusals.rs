@@ -102,7 +102,10 @@ fn no_second_name_for_a_mutable_place_can_arise() {
 #[test]
 fn other_forms_are_refused_by_name() {
     assert_refused(&[
-        ("fn f(s: &str) {}", "str", "the type `str`"),
+        ("fn f(s: &mut str) {}", "str", "the type `str`"),
+        ("fn f(s: &str) -> usize { s.len() }", "len", "`len` on `&str`"),
+        ("fn f(s: &str) -> bool { s < \"b\" }", "<", "an order on `&str`"),
+        ("fn f(s: &str) -> bool { Some(s) < None }", "<", "not derived throughout"),
         ("fn f() { 1.5; }", "1.5", "floating-point"),
         ("fn f() { 1f32; }", "1f32", "floating-point"),
         ("fn f(s: &[u8]) {}", "[u8]", "a slice"),
