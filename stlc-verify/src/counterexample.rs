@@ -71,6 +71,7 @@ impl Reader<'_> {
             Head::Tuple => tuple(&ty.parts.iter().map(|part| self.value(part)).collect::<Vec<_>>()),
             Head::Char => format!("{:?}", char::from_u32(self.number()).expect("the claim assumes that it is valid")),
             Head::Str => format!("{:?}", self.string()),
+            Head::Range => format!("({}..{})", self.value(&ty.parts[0]), self.value(&ty.parts[0])),
             Head::NonZero => format!("core::num::NonZero::new({}).unwrap()", self.value(&ty.parts[0])),
             Head::TryFromIntError => "u8::try_from(-1).unwrap_err()".to_owned(),
             Head::Ordering => format!("core::cmp::Ordering::{}", made_by.name()),

@@ -18,6 +18,8 @@ pub(crate) const PRELUDE: &str = "
     struct Str(u32);
     struct NonZero<T>(T);
     struct TryFromIntError;
+    struct Range<T>(T, T);
+    struct RangeInclusive<T>(T, T);
     enum Step<State, Value, Exit> { Again(State), Done(Value), Leave(Exit) }
     fn alike<T>(a: T, b: T) -> (T, T) { (a, b) }
     fn like<T>(_: Option<T>, value: T) -> T { value }

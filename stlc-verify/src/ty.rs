@@ -10,12 +10,14 @@ use stlc_core::types::ty::Head as CoreHead;
 pub(crate) const LARGEST: usize = 1_000;
 
 /// The structs and enums of `core`, each with its module, its name, and the number of its generics.
-const LIBRARY: [(Head, &str, &str, usize); 5] = [
+const LIBRARY: [(Head, &str, &str, usize); 7] = [
     (Head::Option, "option", "Option", 1),
     (Head::Result, "result", "Result", 2),
     (Head::Ordering, "cmp", "Ordering", 0),
     (Head::NonZero, "num", "NonZero", 1),
     (Head::TryFromIntError, "num", "TryFromIntError", 0),
+    (Head::Range, "ops", "Range", 1),
+    (Head::RangeInclusive, "ops", "RangeInclusive", 1),
 ];
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -47,6 +49,9 @@ pub(crate) enum Head {
     Ordering,
     NonZero,
     TryFromIntError,
+    Range,
+    /// One that has not been run as an iterator, which would set a hidden flag.
+    RangeInclusive,
     /// A struct or an enum of the module.
     Data(usize),
     Generic(usize),

@@ -25,6 +25,7 @@ impl Dispatch<'_> {
             Head::Tuple => vec![(String::new(), ty.parts.len())],
             Head::Array(length) => only(length.min(2)),
             Head::Char | Head::Str | Head::NonZero => only(1),
+            Head::Range | Head::RangeInclusive => only(2),
             Head::TryFromIntError => only(0),
             Head::Option => variants(&[0, 1]),
             Head::Result => variants(&[1, 1]),
@@ -42,6 +43,7 @@ impl Dispatch<'_> {
         let position = match ty.head {
             Head::Unknown => return Ok(None),
             Head::Tuple => name.parse().ok().filter(|&position| position < ty.parts.len()),
+            Head::Range => ["start", "end"].iter().position(|field| *field == name),
             Head::Data(id) if !self.model.types[id].is_enum => {
                 self.model.types[id].variants[0].fields.iter().position(|(field, _)| field == name)
             }
@@ -102,9 +104,10 @@ impl Dispatch<'_> {
                  else {{ (false, current) }} }}",
                 ty.parts[0]
             )),
-            _ => {
-                refuse(&format!("a `for` over {}", self.quoted(ty)), "loop over a range of integers, or over an array")
-            }
+            _ => refuse(
+                &format!("a `for` over {}", self.quoted(ty)),
+                "write a range of integers after `in`, or loop over an array",
+            ),
         }
     }
 
@@ -114,6 +117,9 @@ impl Dispatch<'_> {
         let heads = self.heads_within(ty);
         if heads.contains(&Head::Unknown) {
             return Ok(None);
+        }
+        if question == "valid" && heads.contains(&Head::RangeInclusive) {
+            return refuse("a parameter that holds a `RangeInclusive`, which may be used up", "pass its two ends");
         }
         if !heads.iter().any(|&head| !own(head).is_empty() || (question == "valid" && validity(head).is_some())) {
             return answer("|_| true");
@@ -152,7 +158,7 @@ impl Dispatch<'_> {
             Head::Unknown => return Ok(None),
             Head::Integer(_) | Head::SomeInteger => return answer("|()| 0"),
             Head::Bool => return answer("|()| false"),
-            Head::Char | Head::Str | Head::Tuple | Head::Array(_) | Head::Option => Some(0),
+            Head::Char | Head::Str | Head::Tuple | Head::Array(_) | Head::Option | Head::Range => Some(0),
             // The written one is for a reference, or for an instance that the derived one leaves out.
             Head::Data(_) if self.derives(ty.head, "Default") && !self.impls("Default", ty, ty).is_empty() => {
                 return if ty.is_inferred() { self.ambiguous("Default", ty) } else { Ok(None) };

@@ -55,6 +55,15 @@ fn own_method(name: &str, ty: &Ty, size: Head) -> Option<Target> {
         }
         (Head::Option, "take") => Target::changing(1, &[0], "alike(a0, None)"),
         (Head::Option, "replace") => Target::changing(2, &[0], "alike(a0, Some(a1))"),
+        (Head::Range, "contains") => Target::pure(2, "Host::le(alike(a0.0, a1)) && Host::lt(alike(a1, a0.1))"),
+        (Head::Range, "is_empty") => Target::pure(1, "!(Host::lt((a0.0, a0.1)): bool)"),
+        (Head::Range, "len") => {
+            Target::pure(1, format!("if a0.0 < a0.1 {{ (a0.1 as {size}).wrapping_sub(a0.0 as {size}) }} else {{ 0 }}"))
+        }
+        (Head::RangeInclusive, "contains") => Target::pure(2, "Host::le(alike(a0.0, a1)) && Host::le(alike(a1, a0.1))"),
+        (Head::RangeInclusive, "is_empty") => Target::pure(1, "!(Host::le((a0.0, a0.1)): bool)"),
+        (Head::RangeInclusive, "start") => Target::pure(1, "a0.0"),
+        (Head::RangeInclusive, "end") => Target::pure(1, "a0.1"),
         (Head::NonZero, "get") => Target::pure(1, "a0.0"),
         (Head::Array(length), "len") => Target::pure(1, format!("({length}: {size})")),
         (Head::Array(_), "is_empty") => Target::pure(1, "false"),
@@ -91,6 +100,7 @@ fn own_function(name: &str, ty: &Ty) -> Option<Target> {
         (_, "try_from") => Target::moving(1, "(Host::try_from(a0): Result<_, _>).map(like(key))"),
         (_, "default") => Target::moving(0, "like(key, Host::default(()))"),
         (Head::Char, _) => return characters::function(name),
+        (Head::RangeInclusive, "new") => Target::moving(2, "like(key, RangeInclusive(a0, a1))"),
         (Head::NonZero, "new") => {
             Target::moving(1, "if a0 > 0 || a0 < 0 { Some(like(key, NonZero(a0))) } else { None }")
         }
@@ -151,6 +161,15 @@ impl Dispatch<'_> {
         table: &Table,
         id: TypeId,
     ) -> Result<Option<Target>> {
+        let is_range = matches!(ty.head, Head::Range | Head::RangeInclusive);
+        // `eq`, `max` and their kin are an iterator's methods too.
+        if is_range && trait_method(name).is_some() && !matches!(name, "clone" | "into" | "try_into") {
+            return self.not_modelled(&format!("`{name}`"), ty);
+        }
+        // Only the ranges of some integers have it from `core`.
+        if is_range && name == "len" && self.model.may_see_traits {
+            return refuse("`len` on a range, which a trait from outside may give", "subtract its ends");
+        }
         if let Some(target) = own_function(name, ty).filter(|_| !is_method).or_else(|| trait_method(name)) {
             // The traits of the operators are not in the prelude, so any other trait could have the only such method.
             if self.model.may_see_traits && is_operator(name) {
@@ -202,7 +221,7 @@ impl Dispatch<'_> {
         let receiver = match ty.head {
             Head::Array(_) => Receiver::Slice,
             _ if !target.lent.is_empty() => Receiver::Exclusive,
-            _ if is_shared => Receiver::Shared,
+            _ if is_shared || is_range => Receiver::Shared,
             _ => Receiver::Value,
         };
         if is_method {

@@ -38,7 +38,9 @@ impl Dispatch<'_> {
     pub(super) fn derives(&self, head: Head, name: &str) -> bool {
         match head {
             Head::Data(id) => self.model.types[id].derives.contains(name),
-            Head::Str | Head::TryFromIntError => matches!(name, "PartialEq" | "Clone"),
+            Head::Str | Head::Range | Head::RangeInclusive | Head::TryFromIntError => {
+                matches!(name, "PartialEq" | "Clone")
+            }
             Head::Closure | Head::Generic(_) => false,
             _ => true,
         }

@@ -4,7 +4,10 @@ use proc_macro2::Span;
 use quote::ToTokens;
 use stlc_core::numbers::Numeric;
 use syn::spanned::Spanned;
-use syn::{BinOp, Expr, ExprBinary, ExprCast, ExprClosure, ExprGroup, ExprStruct, Lit, LitInt, ReturnType, Stmt, UnOp};
+use syn::{
+    BinOp, Expr, ExprBinary, ExprCast, ExprClosure, ExprGroup, ExprRange, ExprStruct, Lit, LitInt, RangeLimits,
+    ReturnType, Stmt, UnOp,
+};
 
 use super::Translator;
 use super::flow::{Atom, UNIT};
@@ -87,6 +90,11 @@ impl Translator<'_> {
             Expr::Assign(assign) => self.assignment(assign),
             Expr::Cast(cast) => self.cast(cast),
             Expr::Tuple(_) | Expr::Array(_) | Expr::Repeat(_) => self.sequence(expr),
+            Expr::Range(ExprRange { start: Some(start), limits, end: Some(end), .. }) => {
+                let head = if matches!(limits, RangeLimits::Closed(_)) { Head::RangeInclusive } else { Head::Range };
+                let ends = self.expressions([&**start, end])?;
+                Ok(self.bind(limits.span(), &construct(&head.to_string(), &ends)))
+            }
             Expr::Struct(data) => self.structure(data),
             Expr::Closure(closure) => self.bound_closure(closure),
             Expr::Call(call) => self.call(call),
@@ -295,7 +303,9 @@ fn not_modelled(expr: &Expr) -> Result<Atom> {
         Expr::Reference(_) => {
             refuse(expr, "a `&mut` here", "pass it directly to a call, or bind it to a plain name with `let`")
         }
-        Expr::Range(_) => refuse(expr, "a range as a value", "use it directly after `in`, or before `.contains`"),
+        Expr::Range(_) => {
+            refuse(expr, "a range that lacks an end, as a value", "use it directly after `in`, or before `.contains`")
+        }
         Expr::Unsafe(block) => refuse(&block.unsafe_token, "`unsafe` code", SKIP),
         Expr::Async(_) | Expr::Await(_) => refuse(expr, "`async` code", SKIP),
         _ => refuse(expr, "this kind of expression", SKIP),

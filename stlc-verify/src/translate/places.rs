@@ -120,6 +120,9 @@ impl Translator<'_> {
             Expr::Field(field) => {
                 (self.place(&field.base)?, Some(Step::Field(member_name(&field.member), field.member.span())))
             }
+            Expr::Index(index) if matches!(*index.index, Expr::Range(_)) => {
+                return refuse(&index.index, "a slice of an array", "index each element, or use a pattern");
+            }
             Expr::Index(index) => {
                 let place = self.place(&index.expr)?;
                 if place.has_index() {

@@ -232,4 +232,20 @@ agree! {
             kind + count + 100 * (name(a) == name(b)) as i64 + 1000 * (name(b).unwrap_or_default() == "") as i64
         }
     }
+
+    ranges_are_values {
+        use core::ops::{Range, RangeInclusive};
+        const LETTERS: RangeInclusive<u8> = 2..=128;
+        fn after(field: &Range<i8>, length: i8) -> Range<i8> { field.end..field.end + length }
+        pub fn run(a: u8, b: u8) -> i64 {
+            let mut field = after(&(-128..a as i8), (b / 2) as i8);
+            field.start = field.start.min(1);
+            let closed = RangeInclusive::new(a, b);
+            let tests = [field.contains(&1), field.contains(&4), field.is_empty(), field == Range::default(), LETTERS.contains(&a),
+                closed.is_empty(), closed.clone() == (1..=2), (a..b).is_empty()];
+            let mut sum = field.len() as i64 + (i8::MIN..b as i8).len() as i64 + *closed.end() as i64 - *LETTERS.start() as i64;
+            for test in tests { sum = sum * 2 + test as i64 }
+            sum
+        }
+    }
 }

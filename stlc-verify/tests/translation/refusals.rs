@@ -324,3 +324,16 @@ fn an_unknown_attribute_of_a_type_belongs_to_its_derive() {
         ("#[derive(Default)] enum E { #[cfg_attr(unix, default)] A }", "default", "may rewrite"),
     ]);
 }
+
+#[test]
+fn a_range_that_is_a_value_is_not_run_as_an_iterator() {
+    problem("fn f(r: &core::ops::Range<u8>) { assert!(r.start != 1 || r.end != 2) }", Panics, "assert", "f(&(1..2))");
+    assert_refused(&[
+        ("fn f() { assert!(!(0..0).eq(1..1)) }", "eq", "`eq` on `Range"),
+        ("use crate::Len; fn f() { (0..1u64).len(); }", "len", "a trait from outside"),
+        ("fn f() { (0..0).max(); }", "max", "`max` on `Range"),
+        ("fn f() { let mut r = 0..2; for _ in &mut r {} }", "in", "a `for` over"),
+        ("fn f(r: core::ops::RangeInclusive<u8>) {}", "f", "may be used up"),
+        ("fn f(a: [u8; 4]) { &a[1..2]; }", "1", "a slice of an array"),
+    ]);
+}
