@@ -9,6 +9,7 @@ use stlc_core::typed::TypedTerm;
 
 use crate::arrays::halves;
 use crate::program::{Model, Signature};
+use crate::translate::is_modelled;
 use crate::ty::{Head, Ty, construct, tuple};
 
 /// The call of `function` with the `arguments` of its claim, the first of which is only a `()`.
@@ -18,7 +19,8 @@ pub(crate) fn call(model: &Model, function: usize, arguments: &[(Option<Name>, T
         (Some(owner), Some((of, argument))) => {
             let module = match &**of {
                 "From" | "TryFrom" | "Default" | "Clone" | "PartialEq" | "PartialOrd" | "Ord" => "",
-                _ => "core::ops::",
+                _ if is_modelled(of) => "core::ops::",
+                _ => "",
             };
             let argument = if argument == owner { String::new() } else { format!("<{}>", model.spell(argument)) };
             format!("<{} as {module}{of}{argument}>::{name}", model.spell(owner))

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{
-    Attribute, Block, Expr, Fields, FnArg, Generics, Ident, ImplItem, Item, ItemConst, ItemImpl, ItemStatic, ItemType,
-    Lit, Path, ReceiverKind, Signature, StaticMutability, Type,
+    Attribute, Block, Expr, Fields, FnArg, Generics, Ident, ImplItem, Item, ItemConst, ItemImpl, ItemStatic, ItemTrait,
+    ItemType, Lit, Path, ReceiverKind, Signature, StaticMutability, TraitItem, Type,
 };
 
 use crate::attributes::{self, Attributes, Bearer, is_skipped};
@@ -134,6 +134,16 @@ impl<'a> Module<'a> {
         }
     }
 
+    /// Whether the `impl` with this number is of a [plain](Meaning::Trait) trait of the module.
+    pub(crate) fn is_of_plain_trait(&self, id: usize) -> bool {
+        self.impls[id].item.trait_.as_ref().is_some_and(|(path, _)| {
+            matches!(
+                names::resolve(&[&self.scope], &words(path), Namespace::Type),
+                (Meaning::Trait { is_plain: true }, [])
+            )
+        })
+    }
+
     /// The functions of this name in any `impl`.
     pub(crate) fn methods(&self, name: &str) -> impl Iterator<Item = &Function<'a>> {
         self.functions.iter().filter(move |it| it.owner.is_some() && word(&it.signature.ident) == name)
@@ -203,7 +213,7 @@ impl<'a> Module<'a> {
                 })
             }
             Item::Static(item) => self.leave_out(&item.attrs, Namespace::Value, &item.ident, "a `static mut`"),
-            Item::Trait(item) => self.leave_out(&item.attrs, Namespace::Type, &item.ident, "a trait"),
+            Item::Trait(item) => self.add_trait(item),
             Item::Union(item) => self.leave_out(&item.attrs, Namespace::Type, &item.ident, "a union"),
             Item::Macro(syn::ItemMacro { attrs, ident: Some(name), .. }) => {
                 self.leave_out(attrs, Namespace::Macro, name, "a macro's definition")
@@ -251,6 +261,28 @@ impl<'a> Module<'a> {
             attributes::admit_within(signature).and_then(|()| attributes::admit_within(body)).map(|()| read)
         });
         self.functions.push(Function { signature, body, owner, attributes, is_skipped });
+    }
+
+    /// A trait has no code of its own to prove. That of each `impl` is proved for its type.
+    fn add_trait(&mut self, item: &ItemTrait) -> Result<()> {
+        let hides_a_type = item
+            .items
+            .iter()
+            .any(|it| matches!(it, TraitItem::Fn(it) if it.sig.output.to_token_stream().to_string().contains("impl ")));
+        let is_plain = item.generics.params.is_empty() && !hides_a_type;
+        self.define(Namespace::Type, &item.ident, &item.attrs, Meaning::Trait { is_plain });
+        plain(&item.attrs, &[])?;
+        item.items.iter().filter(|_| !is_skipped(&item.attrs)).try_for_each(|member| match member {
+            TraitItem::Fn(it) if it.default.is_some() && !is_skipped(&it.attrs) => refuse(
+                &it.sig.ident,
+                "a trait's default method, which runs on any type",
+                &format!("write it in each `impl`, or {SKIP}"),
+            ),
+            TraitItem::Fn(it) => plain(&it.attrs, &[]),
+            TraitItem::Const(it) => plain(&it.attrs, &[]),
+            TraitItem::Type(it) => plain(&it.attrs, &[]),
+            _ => refuse(member, "this kind of item", "leave the trait out with `#[stlc::skip]`"),
+        })
     }
 
     fn add_impl(&mut self, item: &'a ItemImpl) -> Result<()> {

@@ -15,6 +15,10 @@ pub(crate) enum Meaning {
     Data(usize),
     Alias(usize),
     Function(usize),
+    /// A trait of the module. A plain one has no generics, and hides no type behind `impl`.
+    Trait {
+        is_plain: bool,
+    },
     /// A constant's number, and its value if that is written as a literal.
     Constant(usize, Option<usize>),
     Variant(Head, usize),
@@ -83,9 +87,12 @@ impl Scope {
             .flatten()
     }
 
-    /// Whether it imports something that may be a trait of any kind.
+    /// Whether it declares a trait, or imports something that may be one of any kind.
     pub(crate) fn imports_from_outside(&self) -> bool {
-        self.has_outside_import || self.items[Namespace::Type as usize].values().any(|it| *it == Meaning::Skipped)
+        self.has_outside_import
+            || self.items[Namespace::Type as usize]
+                .values()
+                .any(|it| matches!(it, Meaning::Skipped | Meaning::Trait { .. }))
     }
 
     /// Adds the names of `uses`. `outer` are the scopes around this one, and `variants` lists those of an enum.

@@ -111,6 +111,8 @@ pub(crate) struct Signature {
     pub(crate) owner: Option<Ty>,
     /// The name of the trait, and the trait's argument.
     pub(crate) implements: Option<(String, Ty)>,
+    /// Whether the trait is the module's own, and a type can implement it in only one way.
+    pub(crate) is_of_plain_trait: bool,
     pub(crate) has_receiver: bool,
     pub(crate) params: Vec<Param>,
     pub(crate) has_requires: bool,

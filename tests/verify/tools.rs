@@ -14,7 +14,7 @@ const LIBRARY: &str = r#"
 
 #[stlc::verify]
 #[requires(n > 0)]
-pub fn alone(n: u8, mut rest: Option<usize>, cells: [u8; 2]) -> Result<u8, u8> {
+pub fn alone(n: u8, mut rest: Option<usize>, cells: [u8; 2], _: (char, &str)) -> Result<u8, u8> {
     assert!(n != 0);
     debug_assert_eq!(cells.len(), 2);
     for cell in cells.iter().rev() {
@@ -51,6 +51,13 @@ pub mod money {
     impl From<(u8, u8)> for Cents { fn from(pair: (u8, u8)) -> Cents { Cents(pair.0) } }
     impl From<Cents> for u32 { fn from(cents: Cents) -> u32 { cents.0.into() } }
 
+    pub trait Unit { fn unit(&self) -> (char, &'static str); }
+    impl Unit for Cents { fn unit(&self) -> (char, &'static str) { ('c', "cent") } }
+
+    pub fn label(cents: Cents, field: core::ops::Range<usize>) -> bool {
+        cents.unit().0.is_ascii() && cents.unit().0.len_utf8() < field.end && field.contains(&1) && !field.is_empty()
+    }
+
     pub fn total(cents: Cents) -> u32 {
         let mut tagged = Tagged(cents, &0);
         tagged.set(Cents::default().max(cents * 2) << 1 << (2, 3) << Cents::from((1, 2)));
@@ -83,6 +90,7 @@ fn rustfmt_formats_it_and_clippy_lints_it() {
 fn code_outside_that_would_make_a_proof_false_does_not_build() {
     let ordered = "#[derive(PartialEq, Eq, PartialOrd, Ord)] pub struct S;";
     let add = "impl core::ops::Add for S { type Output = S; fn add(self, _: S) -> S { S } }";
+    let own = "pub struct S; pub trait Run { fn run(&self); } impl Run for S { fn run(&self) {} }";
     let scratch = Scratch::verifying("verify_guards");
     for (verified, outside, words) in [
         (
@@ -192,6 +200,16 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "mod m { use crate::archive; #[cfg_attr(test, derive(Archive), archive)] struct S; }",
             "use core::prelude::v1::test as archive;",
             "`archive` is ambiguous",
+        ),
+        (
+            &format!("mod m {{ {own} fn f() {{ S.run() }} }}"),
+            "impl m::S { fn run(&self) { panic!() } }",
+            "StlcVerifyAssumesThatNoImplOutsideHasThisMethod",
+        ),
+        (
+            &format!("mod m {{ {own} fn f(it: &&S) {{ it.run() }} }}"),
+            "impl m::Run for &m::S { fn run(&self) { panic!() } }",
+            OTHER_TRAIT,
         ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),

@@ -6,7 +6,7 @@ use stlc_core::types::table::{Table, TypeId};
 
 use super::{Answer, Dispatch, Receiver, Reliance, answer, refuse};
 use crate::program::{Call, Callee, Cause, Signature};
-use crate::translate::TRAITS;
+use crate::translate::{TRAITS, is_modelled};
 use crate::ty::{Head, Ty, numbered, tuple};
 
 /// The methods of the prelude's traits, each with its trait. Every type has those with no trait.
@@ -163,6 +163,9 @@ impl Dispatch<'_> {
         let inherent: Vec<_> = (self.model.functions.iter().enumerate())
             .filter(|(_, it)| it.name == name && it.implements.is_none() && (it.has_receiver || !is_method) && fits(it))
             .collect();
+        let is_of_other_trait = |it: &Signature| {
+            it.name == name && fits(it) && it.implements.as_ref().is_some_and(|(of, _)| !is_modelled(of))
+        };
         let target = match inherent[..] {
             _ if ty.head == Head::Unknown => return Ok(None),
             [(function, signature)] => {
@@ -180,6 +183,10 @@ impl Dispatch<'_> {
                     .function(function, if is_method { "None" } else { "key" }, call.checks_invariants)
                     .map(Some);
             }
+            [] if self.model.functions.iter().any(is_of_other_trait) => {
+                let found = self.model.functions.iter().enumerate().filter(|(_, it)| is_of_other_trait(it));
+                return self.trait_member(call, name, ty, &Vec::from_iter(found)).map(Some);
+            }
             [] => self.library_member(name, ty, is_method, table, id)?,
             _ if !ty.is_inferred() => return Ok(None),
             _ => return refuse(&format!("a call of `{name}`, which two `impl`s may define"), "rename one of them"),
@@ -189,6 +196,26 @@ impl Dispatch<'_> {
             true => target,
             false => Target { body: format!("{{ let a0 = like(key, a0); {} }}", target.body), ..target },
         }))
+    }
+
+    /// The call of one of the `found` functions, whose traits are not among [`TRAITS`]. Guards can rule out every rival only
+    /// if the trait and the type are the module's own, and have no generics.
+    fn trait_member(&self, call: &Call, name: &str, ty: &Ty, found: &[(usize, &Signature)]) -> Result<Target> {
+        let is_plain = matches!(ty.head, Head::Data(_)) && ty.parts.is_empty();
+        match *found {
+            [(id, it)] if it.is_broken => self.function(id, "None", call.checks_invariants),
+            [(id, it)] if is_plain && it.is_of_plain_trait && it.owner.as_ref() == Some(ty) => {
+                if matches!(call.callee, Callee::Method(_)) {
+                    self.admit_inherent(ty, it)?;
+                }
+                self.rely_on(Reliance::NotInherent(ty.clone(), name.to_owned()));
+                self.function(id, "None", call.checks_invariants)
+            }
+            _ => refuse(
+                &format!("this call of `{name}`, since another `impl` of a trait may take it"),
+                "move its code to a function or an inherent method, and call that",
+            ),
+        }
     }
 
     /// Whether a trait of `core` gives `ty` a function of this name.

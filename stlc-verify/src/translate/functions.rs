@@ -3,7 +3,7 @@
 use syn::{Expr, FnArg, Pat, ReceiverKind, ReturnType, Safety, Type};
 
 use super::flow::{Old, UNIT, with_variables};
-use super::items::TRAITS;
+use super::items::{TRAITS, is_modelled};
 use super::places::Kind;
 use super::{Translator, broken_value};
 use crate::attributes::{Attributes, Contract};
@@ -21,6 +21,7 @@ impl Translator<'_> {
             // An inherent function must hide a trait's, also if the head of its `impl` has an error.
             owner: function.owner.and_then(|owner| self.owner_of(owner)).map(|data| self.any_instance(data)),
             has_receiver: function.signature.receiver().is_some(),
+            is_of_plain_trait: function.owner.is_some_and(|owner| self.module.is_of_plain_trait(owner)),
             is_skipped: function.is_skipped,
             is_broken: true,
             ..Signature::default()
@@ -101,6 +102,7 @@ impl Translator<'_> {
             return refuse(ident, "a function that is `async`, `unsafe` or variadic", SKIP);
         }
         if let Some((name, _)) = &self.program.model.functions[id].implements
+            && is_modelled(name)
             && !TRAITS.contains(&(name, &word(ident)))
         {
             return refuse(ident, &format!("an `impl` of `{name}` that overrides `{ident}`"), "remove it");

@@ -3,18 +3,19 @@
 use std::collections::HashSet;
 use std::mem;
 
-use syn::{Expr, Fields};
+use quote::ToTokens;
+use syn::{Expr, Fields, Path};
 
 use super::places::Kind;
 use super::{Translator, broken_value};
 use crate::attributes::Attributes;
 use crate::module::{Data, library_name, literal_length};
-use crate::names::{Namespace, word};
+use crate::names::{Meaning, Namespace, word, words};
 use crate::program::{Cause, DataType, Variant};
 use crate::report::{Result, SKIP, ends, refuse};
 use crate::ty::{Head, Ty, construct};
 
-/// Each trait that can be implemented, with its one function.
+/// Each trait of `core` whose `impl`s are chosen as Rust chooses them, with its one function.
 pub(crate) const TRAITS: [(&str, &str); 29] = [
     ("Add", "add"),
     ("Sub", "sub"),
@@ -46,6 +47,11 @@ pub(crate) const TRAITS: [(&str, &str); 29] = [
     ("PartialOrd", "partial_cmp"),
     ("Ord", "cmp"),
 ];
+
+/// Whether `name` is one of [`TRAITS`].
+pub(crate) fn is_modelled(name: &str) -> bool {
+    TRAITS.iter().any(|(known, _)| *known == name)
+}
 
 impl Translator<'_> {
     pub(super) fn data(&mut self, id: usize) {
@@ -198,16 +204,27 @@ impl Translator<'_> {
         self.item.self_type = Some(ty.clone());
         let Some((path, _)) = &item.trait_ else { return Ok(None) };
         let name = library_name(&self.module.scope, path, Namespace::Type);
-        let Some(name) = name.filter(|name| TRAITS.iter().any(|(known, _)| known == name)) else {
-            let help = "leave the `impl` out with `#[stlc::skip]`";
-            return refuse(path, "an `impl` of this trait", help);
+        let Some(name) = name.filter(|name| is_modelled(name)) else {
+            return self.other_trait(path).map(|name| Some((name, ty)));
         };
         let arguments = &path.segments.last().expect("a path has a segment").arguments;
         let argument = self.type_arguments(arguments)?.pop().unwrap_or(ty.clone());
         if matches!(&*name, "PartialEq" | "PartialOrd") && argument != ty && !self.module.impls[id].is_skipped {
-            return refuse(path, "a comparison of two different types", SKIP);
+            return match argument.erased().substituted(&[]).may_be(&ty.erased().substituted(&[])) {
+                true => refuse(path, "a comparison of two types that may differ only in a `&`, or in `usize`", SKIP),
+                false => self.other_trait(path).map(|name| Some((name, ty))),
+            };
         }
         Ok(Some((name, argument)))
+    }
+
+    /// How to name a trait that no operator uses. The name is none of [`TRAITS`].
+    fn other_trait(&self, path: &Path) -> Result<String> {
+        if matches!(self.resolve(&words(path), Namespace::Type).0, Meaning::Library(it) if it.starts_with("fmt::")) {
+            return refuse(path, "code that formats", "leave the `impl` out with `#[stlc::skip]`");
+        }
+        let written = path.to_token_stream().to_string().replace(" :: ", "::").replace(" < ", "<").replace(" >", ">");
+        Ok(if is_modelled(&written) { format!("self::{written}") } else { written })
     }
 
     /// Refuses the `impl`s that change what other code means, also where they are left out.

@@ -31,7 +31,7 @@ use crate::report::{Problem, Result};
 use crate::ty::Ty;
 pub(crate) use expressions::OPERATORS;
 use flow::Body;
-pub(crate) use items::TRAITS;
+pub(crate) use items::{TRAITS, is_modelled};
 
 /// The lengths of arrays that earlier translations asked for.
 pub(crate) type Lengths = HashMap<LengthKey, Result<usize>>;

@@ -248,4 +248,29 @@ agree! {
             sum
         }
     }
+
+    a_trait_of_the_module_is_chosen_by_type {
+        trait Add { type Unit; fn zero() -> Self; fn size(&self) -> Self::Unit; fn grow(&mut self, by: u8); }
+        struct Line(u8);
+        struct Square(u8);
+        impl Add for Line {
+            type Unit = u8;
+            fn zero() -> Self { Line(1) }
+            fn size(&self) -> Self::Unit { self.0 }
+            fn grow(&mut self, by: u8) { self.0 += by }
+        }
+        impl Square { fn size(&self) -> u16 { self.0 as u16 * self.0 as u16 } }
+        impl Add for Square {
+            type Unit = u16;
+            fn zero() -> Self { Square(2) }
+            fn size(&self) -> u16 { self.size() / 2 }
+            fn grow(&mut self, by: u8) { self.0 |= by }
+        }
+        pub fn run(a: u8, b: u8) -> i64 {
+            let (mut line, mut square) = (Line::zero(), Square::zero());
+            line.grow(a);
+            Square::grow(&mut square, b);
+            line.size() as i64 + 1000 * square.size() as i64
+        }
+    }
 }

@@ -337,3 +337,28 @@ fn a_range_that_is_a_value_is_not_run_as_an_iterator() {
         ("fn f(a: [u8; 4]) { &a[1..2]; }", "1", "a slice of an array"),
     ]);
 }
+
+#[test]
+fn the_functions_of_any_trait_are_proved_but_few_can_be_called() {
+    let next = "struct S(u8); impl Iterator for S { type Item = u8; fn next(&mut self) -> Option<Self::Item> { self.0 += 1; None } }";
+    problem(next, Panics, "+=", "<S as Iterator>::next(&mut S(255))");
+    let equal = "struct S; impl PartialEq<u8> for S { fn eq(&self, n: &u8) -> bool { 1 / *n == 1 } }";
+    problem(equal, Panics, "/", "<S as PartialEq<u8>>::eq(&S, &0)");
+    problem("trait Neg { fn f(); } impl Neg for u8 { fn f() { panic!() } }", Panics, "panic", "<u8 as self::Neg>::f()");
+    let with = |head: &str, implemented: &str, ty: &str| {
+        format!(
+            "struct S; {head} {{ fn abs(self); }} impl {implemented} {{ fn abs(self) {{}} }} fn f(it: {ty}) {{ it.abs(); }}"
+        )
+    };
+    assert_proved(&with("trait A", "A for S", "S"));
+    assert_refused(&[
+        (&with("trait A", "A for u32", "u32"), "abs", "another `impl`"),
+        (&with("trait A", "A for &S", "S"), "abs", "another `impl`"),
+        (&with("trait A<T>", "A<u8> for S", "S"), "abs", "another `impl`"),
+        (&with("#[stlc::skip] trait A", "A for S", "S"), "abs", "another `impl`"),
+        ("trait A { fn f(&self) {} }", "f", "default method"),
+        ("trait A { #[requires(false)] fn f(); }", "requires", "directly on a function"),
+        ("struct S; impl core::fmt::Debug for S { fn fmt(&self) {} }", "core", "code that formats"),
+        ("struct S; impl PartialEq<&S> for S { fn eq(&self, _: &&S) -> bool { true } }", "PartialEq", "only in a `&`"),
+    ]);
+}
