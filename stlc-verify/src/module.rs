@@ -6,7 +6,7 @@ use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{
     Attribute, Block, Expr, Fields, FnArg, Generics, Ident, ImplItem, Item, ItemConst, ItemImpl, ItemStatic, ItemTrait,
-    ItemType, Lit, Path, ReceiverKind, Signature, StaticMutability, TraitItem, Type,
+    ItemType, Lit, Path, ReceiverKind, ReturnType, Signature, StaticMutability, TraitItem, Type,
 };
 
 use crate::attributes::{self, Attributes, Bearer, is_skipped};
@@ -76,6 +76,12 @@ impl Data<'_> {
 }
 
 impl Function<'_> {
+    /// The `T` of a result that is a `&mut T`.
+    pub(crate) fn lent_result(&self) -> Option<&Type> {
+        let ReturnType::Type(_, ty) = &self.signature.output else { return None };
+        if let Type::Reference(it) = &**ty { it.mutability.as_ref().map(|_| &*it.elem) } else { None }
+    }
+
     /// Whether the parameter at `position` is a `&mut`.
     pub(crate) fn is_lent(&self, position: usize) -> bool {
         match self.signature.inputs.iter().nth(position) {

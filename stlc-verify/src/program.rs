@@ -116,6 +116,8 @@ pub(crate) struct Signature {
     pub(crate) has_receiver: bool,
     pub(crate) params: Vec<Param>,
     pub(crate) has_requires: bool,
+    /// Whether the result is a `&mut`. The text gives a copy, so no call of the function is modelled.
+    pub(crate) lends_result: bool,
     pub(crate) is_skipped: bool,
     /// Whether it has an error, so that `params` may be incomplete.
     pub(crate) is_broken: bool,

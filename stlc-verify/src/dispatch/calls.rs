@@ -134,6 +134,10 @@ impl Dispatch<'_> {
         if *is_broken {
             return Ok(Target { is_broken: true, ..Target::pure(0, format!("function{id}_")) });
         }
+        if self.model.functions[id].lends_result {
+            let what = format!("a call of `{}`, which gives back a `&mut`", self.model.path_of(id));
+            return refuse(&what, "change the value directly, or by a function that gives nothing back");
+        }
         let names = numbered("a", params.len());
         let arguments = [&[key.to_owned()], &names[..]].concat().join(", ");
         let mut body = String::new();

@@ -78,6 +78,9 @@ fn cast_literal(expr: &Expr) -> Option<&Lit> {
 
 impl Translator<'_> {
     pub(super) fn expression(&mut self, expr: &Expr) -> Result<Atom> {
+        if self.body.lent_result.take_if(|address| *address == std::ptr::from_ref(expr).addr()).is_some() {
+            return self.operand(if let Expr::Reference(reference) = expr { &reference.expr } else { expr });
+        }
         match expr {
             Expr::Paren(inner) => self.expression(&inner.expr),
             Expr::Group(group) => self.expression(ungrouped(group)?),

@@ -1,6 +1,6 @@
 //! Functions, their contracts, and the claims that are proved of them.
 
-use syn::{Expr, FnArg, Pat, ReceiverKind, ReturnType, Safety, Type};
+use syn::{Expr, FnArg, Pat, ReceiverKind, ReturnType, Safety, Stmt, Type};
 
 use super::flow::{Old, UNIT, with_variables};
 use super::items::{TRAITS, is_modelled};
@@ -22,6 +22,7 @@ impl Translator<'_> {
             owner: function.owner.and_then(|owner| self.owner_of(owner)).map(|data| self.any_instance(data)),
             has_receiver: function.signature.receiver().is_some(),
             is_of_plain_trait: function.owner.is_some_and(|owner| self.module.is_of_plain_trait(owner)),
+            lends_result: function.lent_result().is_some(),
             is_skipped: function.is_skipped,
             is_broken: true,
             ..Signature::default()
@@ -59,6 +60,9 @@ impl Translator<'_> {
         let place = [name.span(); 2];
         let body = self.closed(place, Some(result), |this| {
             this.body.lent = this.declare_params(function, Kind::Lent)?;
+            if let (Some(_), Some(Stmt::Expr(last, None))) = (function.lent_result(), function.body.stmts.last()) {
+                this.body.lent_result = Some(std::ptr::from_ref(last).addr());
+            }
             this.block(function.body)
         })?;
         let (mark, generics) = (self.mark(place), self.generics());
@@ -131,7 +135,8 @@ impl Translator<'_> {
             };
             params.push(Param { ty, is_lent });
         }
-        Ok((params, if let ReturnType::Type(_, ty) = output { self.ty(ty)? } else { Head::Tuple.into() }))
+        let written = function.lent_result().or(if let ReturnType::Type(_, ty) = output { Some(ty) } else { None });
+        Ok((params, written.map_or(Ok(Head::Tuple.into()), |ty| self.ty(ty))?))
     }
 
     /// Binds the patterns of the parameters to `a0`, `a1`, and so on. Gives the variables of those that are `&mut`, which

@@ -109,3 +109,11 @@ fn a_string_is_one_of_those_that_are_written_or_any_other() {
     let other = problem(r#"fn f(s: &str) { assert!(matches!(s, "" | "on")) }"#, Panics, "assert", r#"f(""#);
     assert!(![r#"f("")"#, r#"f("on")"#].contains(&&*other.call.unwrap()));
 }
+
+#[test]
+fn a_function_that_gives_back_a_mutable_reference_is_proved() {
+    assert_proved(
+        "struct S(u8); impl S { #[ensures(|it| it.0 == n && self.0 == n)] fn set(&mut self, n: u8) -> &mut Self { self.0 = n; self } }",
+    );
+    problem("fn f(a: &mut [u8; 2], at: usize) -> &mut u8 { &mut a[at] }", Panics, "[at]", "out of bounds");
+}

@@ -94,7 +94,8 @@ fn no_second_name_for_a_mutable_place_can_arise() {
         ("fn f(mut p: (u8, u8)) { let (ref mut a, _) = p; }", "ref", "`ref mut`"),
         ("fn f(mut n: u8) { let mut g = || n = 1; g(); }", "n", "captures"),
         ("fn f(mut n: Option<u8>) { let mut g = || n.take(); g(); }", "take", "cannot be assigned here"),
-        ("fn f(p: &mut (u8, u8)) -> &mut u8 { &mut p.0 }", "&", "not a whole parameter"),
+        ("fn f(p: &mut (u8, u8)) -> Option<&mut u8> { None }", "&", "not a whole parameter"),
+        ("fn g(p: &mut (u8, u8)) -> &mut u8 { &mut p.0 } fn f() { g(&mut (1, 2)); }", "g", "gives back a `&mut`"),
         ("fn f(mut n: u8) { debug_assert!({ n = 1; true }); }", "debug_assert", "release build"),
     ]);
 }
