@@ -147,6 +147,8 @@ pub(crate) struct Call {
     pub(crate) arity: Option<usize>,
     /// The arguments that are written back to their places after the call.
     pub(crate) lent: Vec<usize>,
+    /// Those of `lent` that a pattern bound. One that the callee does not borrow may be a `&` to a value that has left its place.
+    pub(crate) matched: Vec<usize>,
     /// The arguments that are, or may be, a `&mut`. A callee must not be able to give one back.
     pub(crate) exclusive: Vec<usize>,
     /// False within an invariant, which may call the methods of its own type.

@@ -109,6 +109,10 @@ impl Dispatch<'_> {
             let help = "lend a `let mut` variable or a `&mut` parameter, or a part of one, from outside any closure";
             return refuse("a call that changes a value which cannot be assigned here", help);
         }
+        if call.matched.iter().any(|position| !lent.contains(position)) {
+            let what = "this call on what a pattern binds, since a method of its name takes `&mut self`";
+            return refuse(what, "copy the value with `let` first, or match on `&*value`");
+        }
         if call.exclusive.iter().any(|position| !borrowed.contains(position)) {
             return refuse("a `&mut` that this call may give back", "read the value with `*` first");
         }

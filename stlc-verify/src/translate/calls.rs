@@ -40,7 +40,7 @@ impl Translator<'_> {
             }
             value => {
                 let (callee, key) = self.callee(value);
-                format!("{}({key})", self.ask_call(callee, None, Vec::new(), Vec::new()))
+                format!("{}({key})", self.ask_call(callee, None, &[], Vec::new()))
             }
         };
         Ok(self.bind(last_span(path), &term))
@@ -70,8 +70,24 @@ impl Translator<'_> {
         self.program.arrays.extend(name.ends_with("_bytes").then_some(16));
     }
 
-    fn ask_call(&mut self, callee: Callee, arity: Option<usize>, lent: Vec<usize>, exclusive: Vec<usize>) -> String {
-        self.ask(Question::Call(Call { callee, arity, lent, exclusive, checks_invariants: !self.item.is_invariant }))
+    fn ask_call(
+        &mut self,
+        callee: Callee,
+        arity: Option<usize>,
+        lent: &[(usize, Place, usize)],
+        exclusive: Vec<usize>,
+    ) -> String {
+        let matched =
+            lent.iter().filter(|it| it.1.variable().is_some_and(|it| it.origin.is_some())).map(|it| it.0).collect();
+        let lent = lent.iter().map(|it| it.0).collect();
+        self.ask(Question::Call(Call {
+            callee,
+            arity,
+            lent,
+            matched,
+            exclusive,
+            checks_invariants: !self.item.is_invariant,
+        }))
     }
 
     pub(super) fn call(&mut self, call: &ExprCall) -> Result<Atom> {
@@ -196,7 +212,7 @@ impl Translator<'_> {
             let last = arguments[arguments.len() - 1];
             return refuse(last, "an argument that may change what an earlier one borrows", "name it with `let` first");
         }
-        let question = self.ask_call(callee, Some(atoms.len()), lent.iter().map(|it| it.0).collect(), exclusive);
+        let question = self.ask_call(callee, Some(atoms.len()), &lent, exclusive);
         let unit = atoms.is_empty().then(|| UNIT.to_owned());
         let applied: String = key.into_iter().chain(atoms).chain(unit).map(|atom| format!("({atom})")).collect();
         let outcome: Vec<_> = (0..=lent.len()).map(|_| format!("t{}", self.fresh())).collect();

@@ -15,7 +15,7 @@ use crate::report::{Result, refuse};
 use crate::ty::tuple;
 
 /// The value of code that is never reached. It has any type.
-const NEVER: &str = "panic!()";
+pub(super) const NEVER: &str = "panic!()";
 
 /// One branch of a choice, yet to be translated.
 pub(super) type Arm<'w, 'a> = &'w mut dyn FnMut(&mut Translator<'a>) -> Result<Atom>;
@@ -90,14 +90,15 @@ impl<'a> Translator<'a> {
         let Some(init) = &local.init else { return self.late_variable(local) };
         if let (Expr::Reference(syn::ExprReference { mutability: Some(_), expr, .. }), None) =
             (&*init.expr, &init.diverge)
+            && !matches!(local.pat, Pat::Tuple(_) | Pat::Struct(_) | Pat::TupleStruct(_))
         {
             return self.borrow(expr).and_then(|place| self.name_place(&local.pat, place));
         }
         let span = local.let_token.span;
-        let (value, is_exclusive) = self.scrutinee(&init.expr)?;
-        let Some((_, otherwise)) = &init.diverge else { return self.destructure(&local.pat, &value, is_exclusive) };
+        let (value, place) = self.scrutinee(&init.expr)?;
+        let Some((_, otherwise)) = &init.diverge else { return self.destructure(&local.pat, &value, Some(&place)) };
         let (pat, value) = self.annotated(&local.pat, &value)?;
-        let pattern = self.pattern(pat, is_exclusive)?;
+        let pattern = self.pattern(pat, Some(&place))?;
         let yes = self.branch(|_| Ok(pattern.bound()))?;
         let no = self.branch(|this| this.expression(otherwise).map(|_| this.bind(span, NEVER)))?;
         let (scrutinee, text) = pattern.on(&value);
@@ -114,7 +115,7 @@ impl<'a> Translator<'a> {
             Pat::Type(typed) => (&*typed.pat, self.ty(&typed.ty)?.to_string()),
             pat => (pat, "_".to_owned()),
         };
-        let pattern = self.pattern(pat, false)?;
+        let pattern = self.pattern(pat, None)?;
         match &pattern.variables[..] {
             [variable] if pattern.text == format!("v{}", variable.id) => {
                 self.bind_to([local.let_token.span; 2], &pattern.text, &format!("(None: Option<{ty}>)"));
@@ -172,8 +173,8 @@ impl<'a> Translator<'a> {
         };
         let (own, (scrutinee, text)) = match first {
             Expr::Let(test) => {
-                let (value, is_exclusive) = self.scrutinee(&test.expr)?;
-                let pattern = self.pattern(&test.pat, is_exclusive)?;
+                let (value, place) = self.scrutinee(&test.expr)?;
+                let pattern = self.pattern(&test.pat, Some(&place))?;
                 (pattern.variables.clone(), pattern.on(&value))
             }
             _ => (Vec::new(), (self.expression(first)?, "true".to_owned())),
@@ -213,10 +214,10 @@ impl<'a> Translator<'a> {
         arms: &[(&Pat, Option<&Expr>)],
         body: &mut dyn FnMut(&mut Self, usize) -> Result<Atom>,
     ) -> Result<Atom> {
-        let (value, is_exclusive) = self.scrutinee(scrutinee)?;
+        let (value, place) = self.scrutinee(scrutinee)?;
         let (mut heads, mut branches) = (Vec::new(), Vec::<Branch>::new());
         for (index, (pat, guard)) in arms.iter().enumerate() {
-            let (pattern, outer) = (self.pattern(pat, is_exclusive)?, self.body.variables.len());
+            let (pattern, outer) = (self.pattern(pat, Some(&place))?, self.body.variables.len());
             // Rust tries the guard on each alternative that matches. A pattern that is tried beforehand gives only the first.
             if guard.is_some() && pattern.binds_in_two_ways && !pattern.is_direct() {
                 return refuse(

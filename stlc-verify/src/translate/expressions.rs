@@ -294,7 +294,7 @@ impl Translator<'_> {
         let result = if let ReturnType::Type(_, ty) = &closure.output { Some(self.ty(ty)?) } else { None };
         let params: Vec<_> = closure.inputs.iter().map(|_| format!("t{}", self.fresh())).collect();
         let body = self.closed([closure.inputs_begin.span; 2], result, |this| {
-            closure.inputs.iter().zip(&params).try_for_each(|(pat, param)| this.destructure(pat, param, false))?;
+            closure.inputs.iter().zip(&params).try_for_each(|(pat, param)| this.destructure(pat, param, None))?;
             this.expression(&closure.body)
         })?;
         Ok(format!("(|{}| {body})", if params.is_empty() { UNIT.to_owned() } else { params.join(", ") }))

@@ -148,7 +148,7 @@ impl Translator<'_> {
             let (name, is_mutable) = match input {
                 FnArg::Receiver(it) => (Some(syn::Ident::new("self", it.self_token.span)), it.mutability.is_some()),
                 FnArg::Typed(typed) if !is_lent => {
-                    self.destructure(&typed.pat, &argument, false)?;
+                    self.destructure(&typed.pat, &argument, None)?;
                     continue;
                 }
                 FnArg::Typed(typed) => match &*typed.pat {

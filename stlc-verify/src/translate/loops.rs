@@ -171,7 +171,7 @@ impl<'a> Translator<'a> {
                     item = this.bind(looping.in_token.span, &format!("Host::index(({array}, {item}))"));
                 }
                 let item = this.bind(span, &counters.iter().fold(item, |item, counter| format!("({counter}, {item})")));
-                this.destructure(&looping.pat, &item, false)?;
+                this.destructure(&looping.pat, &item, None)?;
             }
             this.block(&looping.body)
         };
@@ -190,7 +190,7 @@ impl<'a> Translator<'a> {
             let [index, item] = parts[..] else {
                 return refuse(pat, "a `&mut` within a tuple", "write `(index, item)`");
             };
-            self.destructure(index, &counter, false)?;
+            self.destructure(index, &counter, None)?;
             pat = item;
         }
         self.name_place(pat, element)

@@ -1,12 +1,13 @@
 //! Patterns, and the `match`es that they are put in.
 
+use proc_macro2::Span;
 use syn::punctuated::Punctuated;
 use syn::{Expr, Lit, Pat, PatIdent, PatSlice, Path, RangeLimits, Token};
 
 use super::Translator;
 use super::flow::{Atom, with_variables};
 use super::paths::Value;
-use super::places::{Kind, Variable, member_name};
+use super::places::{Kind, Place, Step, Variable, member_name};
 use crate::arrays;
 use crate::names::{Meaning, Namespace, word};
 use crate::program::Question;
@@ -22,6 +23,8 @@ pub(super) struct Pattern {
     later: Vec<(String, String)>,
     /// Whether the scrutinee may be a `&mut`.
     is_exclusive: bool,
+    /// The place that the part which is being read is matched against, if that is known and can be assigned.
+    place: Option<Place>,
     /// Whether a `|` binds a variable, so that a guard may be tried with more than one value of it.
     pub(super) binds_in_two_ways: bool,
 }
@@ -53,13 +56,19 @@ impl Pattern {
 }
 
 impl Translator<'_> {
-    /// The value of a scrutinee, and whether it may be a `&mut`.
-    pub(super) fn scrutinee(&mut self, expr: &Expr) -> Result<(Atom, bool)> {
-        self.place(expr).map(|place| (self.read(&place), place.is_exclusive))
+    /// The value of a scrutinee, and its place.
+    pub(super) fn scrutinee(&mut self, expr: &Expr) -> Result<(Atom, Place)> {
+        let place = match expr {
+            Expr::Reference(reference) if reference.mutability.is_some() => self.borrow(&reference.expr)?,
+            _ => self.place(expr)?,
+        };
+        Ok((self.read(&place), place))
     }
 
-    pub(super) fn pattern(&mut self, pat: &Pat, is_exclusive: bool) -> Result<Pattern> {
-        let mut pattern = Pattern { is_exclusive, ..Pattern::default() };
+    pub(super) fn pattern(&mut self, pat: &Pat, scrutinee: Option<&Place>) -> Result<Pattern> {
+        let is_exclusive = scrutinee.is_some_and(|place| place.is_exclusive);
+        let place = scrutinee.filter(|place| place.variable().is_some() && self.can_write(place)).cloned();
+        let mut pattern = Pattern { is_exclusive, place, ..Pattern::default() };
         pattern.text = self.part(pat, &mut pattern)?;
         Ok(pattern)
     }
@@ -73,9 +82,9 @@ impl Translator<'_> {
     }
 
     /// Binds a pattern that always matches, and brings its variables into scope.
-    pub(super) fn destructure(&mut self, pat: &Pat, value: &str, is_exclusive: bool) -> Result<()> {
+    pub(super) fn destructure(&mut self, pat: &Pat, value: &str, scrutinee: Option<&Place>) -> Result<()> {
         let (pat, value) = self.annotated(pat, value)?;
-        let (pattern, place) = (self.pattern(pat, is_exclusive)?, ends(pat));
+        let (pattern, place) = (self.pattern(pat, scrutinee)?, ends(pat));
         match pattern.is_direct() {
             true => self.bind_to(place, &format!("({})", pattern.text), &value),
             false => self.bind_to(place, &pattern.bound(), &format!("({}).unwrap()", pattern.attempt(&value))),
@@ -88,7 +97,7 @@ impl Translator<'_> {
         match pat {
             Pat::Wild(_) => Ok("_".to_owned()),
             Pat::Paren(inner) => self.part(&inner.pat, whole),
-            Pat::Reference(inner) if inner.mutability.is_none() => self.part(&inner.pat, whole),
+            Pat::Reference(inner) if inner.mutability.is_none() => self.part_at(None, &inner.pat, whole),
             Pat::Ident(name) => self.name_pattern(name, whole),
             Pat::Lit(literal) => self.literal_pattern(&literal.lit),
             Pat::Path(path) => {
@@ -107,7 +116,7 @@ impl Translator<'_> {
             }
             Pat::Or(or) => {
                 let (later, variables) = (whole.later.len(), whole.variables.len());
-                let cases = or.cases.iter().map(|case| self.part(case, whole)).collect::<Result<Vec<_>>>()?;
+                let cases = or.cases.iter().map(|case| self.part_at(None, case, whole)).collect::<Result<Vec<_>>>()?;
                 whole.binds_in_two_ways |= whole.variables.len() > variables;
                 match whole.later.len() == later {
                     true => Ok(format!("({})", cases.join(" | "))),
@@ -115,18 +124,25 @@ impl Translator<'_> {
                 }
             }
             Pat::Tuple(parts) => self
-                .parts(&parts.elems, whole)
+                .parts(&parts.elems, whole, &|at| Some(Step::Field(at.to_string(), parts.paren_token.span.join())))
                 .map(|parts| if parts == [".."] { "_".to_owned() } else { tuple(&parts) }),
             Pat::TupleStruct(data) => {
-                let (value, fields) = (self.value(data.qself.as_ref(), &data.path)?, self.parts(&data.elems, whole)?);
+                let value = self.value(data.qself.as_ref(), &data.path)?;
+                let steps = match &value {
+                    Value::Constructor(ty, index) => self.payloads(ty.head, *index, data.paren_token.span.join()),
+                    _ => Vec::new(),
+                };
+                let fields = self.parts(&data.elems, whole, &|at| steps.get(at).cloned())?;
                 self.path_pattern(&data.path, value, &fields)
             }
             Pat::Struct(data) => {
                 let (ty, index) = self.braced(data.qself.as_ref(), &data.path)?;
                 let names = self.constructor(ty.head, index).1;
                 let mut fields = vec!["_".to_owned(); names.len()];
+                let steps = self.payloads(ty.head, index, data.brace_token.span.join());
                 for field in &data.fields {
-                    fields[field_position(&names, &field.member)?] = self.part(&field.pat, whole)?;
+                    let position = field_position(&names, &field.member)?;
+                    fields[position] = self.part_at(Some(steps[position].clone()), &field.pat, whole)?;
                 }
                 self.path_pattern(&data.path, Value::Constructor(ty, index), &fields)
             }
@@ -136,15 +152,39 @@ impl Translator<'_> {
         }
     }
 
-    fn parts(&mut self, parts: &Punctuated<Pat, Token![,]>, whole: &mut Pattern) -> Result<Vec<String>> {
-        parts
-            .iter()
-            .map(|pat| if let Pat::Rest(_) = pat { Ok("..".to_owned()) } else { self.part(pat, whole) })
-            .collect()
+    /// A part of a pattern, whose place is one `step` further, or is not known.
+    fn part_at(&mut self, step: Option<Step>, pat: &Pat, whole: &mut Pattern) -> Result<String> {
+        let place = whole.place.as_ref().zip(step).map(|(place, step)| place.part(step));
+        let outer = std::mem::replace(&mut whole.place, place);
+        let text = self.part(pat, whole);
+        whole.place = outer;
+        text
+    }
+
+    /// `step` leads to the part at a position. After a `..` the positions are not known.
+    fn parts(
+        &mut self,
+        parts: &Punctuated<Pat, Token![,]>,
+        whole: &mut Pattern,
+        step: &dyn Fn(usize) -> Option<Step>,
+    ) -> Result<Vec<String>> {
+        let known = parts.iter().take_while(|pat| !matches!(pat, Pat::Rest(_))).count();
+        let each = parts.iter().enumerate().map(|(at, pat)| match pat {
+            Pat::Rest(_) => Ok("..".to_owned()),
+            _ => self.part_at(step(at).filter(|_| at < known), pat, whole),
+        });
+        each.collect()
+    }
+
+    /// The step to each field of a struct or a variant.
+    fn payloads(&self, head: Head, index: usize, span: Span) -> Vec<Step> {
+        let (name, fields) = self.constructor(head, index);
+        let step = |position| Step::Payload { constructor: name.clone(), count: fields.len(), position, span };
+        (0..fields.len()).map(step).collect()
     }
 
     fn array_pattern(&mut self, written: &PatSlice, whole: &mut Pattern) -> Result<String> {
-        let (mut elements, span) = (self.parts(&written.elems, whole)?, written.bracket_token.span.join());
+        let (mut elements, span) = (self.parts(&written.elems, whole, &|_| None)?, written.bracket_token.span.join());
         let Some(before) = elements.iter().position(|element| element == "..") else {
             return self.array(written, &elements);
         };
@@ -175,14 +215,18 @@ impl Translator<'_> {
             _ => return self.value(None, &path).and_then(|value| self.path_pattern(&path, value, &[])),
         }
         self.program.bindings.insert(name.clone());
+        let origin = whole.place.clone().filter(|_| pat.subpat.is_none());
         let kind = match (&pat.by_ref, &pat.mutability) {
-            (Some(_), Some(_)) => return refuse(pat, "`ref mut`", "bind a copy, and assign a whole new value"),
+            (Some(_), Some(_)) if origin.is_some() => Kind::Lent,
+            (Some(_), Some(_)) => return refuse(pat, "a `ref mut` here", "bind a copy, and assign a whole new value"),
+            (None, None) if whole.is_exclusive && origin.is_some() => Kind::Lent,
             _ if whole.is_exclusive => Kind::Aliased,
             (None, Some(_)) => Kind::Mutable,
             _ => Kind::Immutable,
         };
         // The alternatives of a `|` bind the same variables.
-        let variable = self.new_variable(Some(&pat.ident), kind);
+        let mut variable = self.new_variable(Some(&pat.ident), kind);
+        variable.origin = origin.filter(|_| kind == Kind::Lent).map(Box::new);
         let id = match whole.variables.iter().find(|earlier| earlier.name == name) {
             Some(earlier) if earlier.has_hygiene_of(&variable) => earlier.id,
             Some(_) => {
@@ -194,7 +238,7 @@ impl Translator<'_> {
             }
         };
         match &pat.subpat {
-            Some((_, inner)) => Ok(format!("(v{id} @ {})", self.part(inner, whole)?)),
+            Some((_, inner)) => Ok(format!("(v{id} @ {})", self.part_at(None, inner, whole)?)),
             None => Ok(format!("v{id}")),
         }
     }

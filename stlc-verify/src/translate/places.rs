@@ -1,17 +1,21 @@
 //! Variables, and the places within them that can be read and assigned.
 //!
 //! A `&mut` parameter is a variable whose last value goes back to the caller. A `let` of a `&mut` is another name for a
-//! place. That is exact as long as each `&mut` is known by its name, so one can be followed or lent on, and never moved.
+//! place. A `&mut` that a pattern binds is a copy of a part, which each assignment also writes back to the scrutinee.
+//!
+//! That is exact as long as each `&mut` is known by its name, so one can be followed or lent on, and never moved.
 
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Member, Pat, PatIdent, UnOp};
 
 use super::Translator;
+use super::control::NEVER;
 use super::flow::{Atom, Old};
 use crate::names::word;
 use crate::program::Question;
 use crate::report::{Result, refuse};
+use crate::ty::{construct, numbered};
 
 #[derive(Clone)]
 pub(super) struct Variable {
@@ -23,6 +27,8 @@ pub(super) struct Variable {
     pub(super) is_late: bool,
     /// The place that it is a `&mut` to, if `let` or `for` made it one.
     borrows: Option<Box<Place>>,
+    /// The part of a scrutinee that it is a `&mut` to, if a pattern may have made it one.
+    pub(super) origin: Option<Box<Place>>,
     hygiene: Option<String>,
 }
 
@@ -30,9 +36,9 @@ pub(super) struct Variable {
 pub(super) enum Kind {
     Immutable,
     Mutable,
-    /// A `&mut` parameter.
+    /// A `&mut` parameter, or a variable with an `origin`.
     Lent,
-    /// Bound by a pattern on a `&mut`, and so perhaps a `&mut` to a part. It can only be read.
+    /// Bound by a pattern on a `&mut`, and so perhaps a `&mut` to a part that is not known. It can only be read.
     Aliased,
     /// A `&mut` parameter in an `ensures`. The text calls its value on entry `old3`.
     Returned,
@@ -55,8 +61,15 @@ enum Root {
 }
 
 #[derive(Clone)]
-enum Step {
+pub(super) enum Step {
     Field(String, Span),
+    /// The field at `position` of the variant that a pattern has matched, which has `count` fields.
+    Payload {
+        constructor: String,
+        count: usize,
+        position: usize,
+        span: Span,
+    },
     Index(Atom, Span),
 }
 
@@ -84,9 +97,13 @@ impl Place {
     }
 
     pub(super) fn element(&self, index: Atom, span: Span) -> Place {
-        let mut element = self.clone();
-        element.steps.push(Step::Index(index, span));
-        element
+        self.part(Step::Index(index, span))
+    }
+
+    pub(super) fn part(&self, step: Step) -> Place {
+        let mut part = self.clone();
+        part.steps.push(step);
+        part
     }
 
     pub(super) fn has_index(&self) -> bool {
@@ -98,7 +115,7 @@ impl Translator<'_> {
     /// A variable that is not in scope yet.
     pub(super) fn new_variable(&mut self, name: Option<&Ident>, kind: Kind) -> Variable {
         let (text, hygiene) = (name.map(word).unwrap_or_default(), name.and_then(hygiene));
-        Variable { name: text, id: self.fresh(), kind, is_late: false, borrows: None, hygiene }
+        Variable { name: text, id: self.fresh(), kind, is_late: false, borrows: None, origin: None, hygiene }
     }
 
     pub(super) fn find_variable(&self, name: &Ident) -> Result<Option<Variable>> {
@@ -168,7 +185,7 @@ impl Translator<'_> {
         if !is_plain {
             return refuse(pat, "this pattern for a `&mut`", "give it a plain name, with no `mut` and no type");
         }
-        let variables = self.pattern(pat, false)?.variables.into_iter();
+        let variables = self.pattern(pat, None)?.variables.into_iter();
         self.body.variables.extend(variables.map(|it| Variable { borrows: Some(Box::new(place.clone())), ..it }));
         Ok(())
     }
@@ -203,6 +220,10 @@ impl Translator<'_> {
             let whole = &values[values.len() - 1];
             let (term, span) = match step {
                 Step::Field(name, span) => (format!("{}({whole})", self.ask(Question::Field(name.clone()))), span),
+                Step::Payload { constructor, count, position, span } => {
+                    let pattern = construct(constructor, &numbered("field", *count));
+                    (format!("match {whole} {{ {pattern} => field{position}, _ => {NEVER} }}"), span)
+                }
                 Step::Index(index, span) => (format!("Host::index(({whole}, {index}))"), span),
             };
             values.push(self.bind(*span, &term));
@@ -225,8 +246,8 @@ impl Translator<'_> {
             ),
             Some(Variable { kind: Kind::Aliased, .. }) => refuse(
                 expr,
-                "a change through a pattern on a `&mut`",
-                "match on `*value`, and assign a whole new value",
+                "a change through a pattern on a `&mut` that has a `mut`, a `|`, a `@`, an array or a tuple's `..`",
+                "write the pattern without that, or match on `*value` and assign a whole new value",
             ),
             Some(Variable { is_late: true, .. }) if place.is_bare => Ok(()),
             Some(_) if self.can_write(place) => Ok(()),
@@ -248,6 +269,13 @@ impl Translator<'_> {
                         let set = self.ask(Question::SetField(name.clone()));
                         self.bind(*span, &format!("{set}(({whole}, {value}))"))
                     }
+                    Step::Payload { constructor, count, position, span } => {
+                        let mut fields = numbered("field", *count);
+                        let pattern = construct(constructor, &fields);
+                        fields[*position] = value;
+                        let changed = construct(constructor, &fields);
+                        self.bind(*span, &format!("match {whole} {{ {pattern} => {changed}, _ => {whole} }}"))
+                    }
                     Step::Index(index, span) => {
                         self.bind(*span, &format!("Host::set_index(({whole}, {index}, {value}))"))
                     }
@@ -256,6 +284,9 @@ impl Translator<'_> {
         }
         let value = if variable.is_late { format!("Some({value})") } else { value };
         self.assign(*span, variable.id, &value);
+        if let Some(origin) = &variable.origin {
+            self.write(origin, format!("v{}", variable.id));
+        }
     }
 
     /// Gives variable `id` a new value, which must have the type of the old one.

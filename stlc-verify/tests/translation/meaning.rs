@@ -273,4 +273,48 @@ agree! {
             line.size() as i64 + 1000 * square.size() as i64
         }
     }
+
+    a_pattern_lends_the_parts_of_a_place {
+        #[derive(Clone, Copy)]
+        enum State { Idle, Counting(u8, Option<u8>), Paired { low: u8, rest: (u8, [u8; 2]) } }
+        struct Single(u8);
+        impl State {
+            fn step(&mut self, by: u8) -> u8 {
+                match self {
+                    State::Idle => *self = State::Counting(by, Some(1)),
+                    State::Counting(n, extra) if *n < 9 => {
+                        let before = *n + { *n += 1; 0 };
+                        if let Some(more) = extra { *more += before; if by == 7 { return *more } }
+                        while *n < 4 { *n += 2 }
+                        if by == 1 { extra.take(); }
+                    }
+                    State::Counting(..) => {}
+                    State::Paired { rest: (high, cells), low } => {
+                        core::mem::swap(low, high);
+                        for cell in cells.iter_mut() { *cell ^= *low }
+                    }
+                }
+                0
+            }
+            fn sum(self) -> i64 {
+                match self {
+                    State::Idle => 0,
+                    State::Counting(n, extra) => n as i64 * 1000 + extra.unwrap_or(99) as i64,
+                    State::Paired { low, rest } => low as i64 * 70_000 + rest.0 as i64 * 300 + rest.1[1] as i64,
+                }
+            }
+        }
+        pub fn run(a: u8, b: u8) -> i64 {
+            let mut states = [State::Idle, State::Counting(a, Some(b)), State::Paired { low: a, rest: (b, [1, 2]) }];
+            let mut sum = 0;
+            for state in &mut states { sum += state.step(b) as i64 }
+            if let State::Counting(n, _) = &mut states[a as usize % 2] { *n /= 2 }
+            match states[0] { State::Counting(copy, Some(ref mut more)) => *more = copy, _ => {} }
+            let mut pair = (Single(a), Some(b));
+            let (Single(first), second) = &mut pair;
+            let Some(second) = second else { return -1 };
+            (*first, *second) = (*second, *first - 1);
+            sum + states[0].sum() + 3 * states[1].sum() + 7 * states[2].sum() + pair.0.0 as i64 - 2 * pair.1.unwrap() as i64
+        }
+    }
 }

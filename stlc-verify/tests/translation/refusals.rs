@@ -90,8 +90,16 @@ fn no_second_name_for_a_mutable_place_can_arise() {
         ("fn f(p: &mut (u8, u8)) { let mut q = Some(p); }", "p", "moved or stored"),
         ("fn f(p: &mut (u8, u8)) { let mut q = p; q.0 = 1; }", "q", "through a pattern"),
         ("fn id<T>(it: T) -> T { it } fn f(p: &mut (u8, u8)) { let mut q = id(p); q.0 = 1; }", "id", "may give back"),
-        ("fn f(p: &mut Option<u8>) { if let Some(n) = p { *n = 1 } }", "*", "through a pattern"),
-        ("fn f(mut p: (u8, u8)) { let (ref mut a, _) = p; }", "ref", "`ref mut`"),
+        ("fn f(p: &mut Result<u8, u8>) { let (Ok(n) | Err(n)) = p; *n = 1 }", "*", "through a pattern"),
+        ("fn f(p: &mut (u8, u8, u8)) { let (.., n) = p; *n = 1 }", "*", "through a pattern"),
+        ("fn f(p: &mut Option<u8>) { if let Some(mut n) = p { n = 1 } }", "n", "through a pattern"),
+        (
+            "struct S(u8); impl S { fn take(&self) {} }
+             fn f(p: &mut Option<&(S,)>) { if let Some((it,)) = p { *p = Some(&(S(1),)); it.take() } }",
+            "take",
+            "what a pattern binds",
+        ),
+        ("fn f(mut p: [u8; 2]) { let [ref mut a, _] = p; }", "ref", "`ref mut`"),
         ("fn f(mut n: u8) { let mut g = || n = 1; g(); }", "n", "captures"),
         ("fn f(mut n: Option<u8>) { let mut g = || n.take(); g(); }", "take", "cannot be assigned here"),
         ("fn f(p: &mut (u8, u8)) -> Option<&mut u8> { None }", "&", "not a whole parameter"),

@@ -8,9 +8,9 @@ pub mod refused {
         cells.iter().map(|&cell| u32::from(cell)).sum()
     }
 
-    pub fn count(state: &mut Option<u8>) {
-        if let Some(count) = state {
-            *count = 0;
+    pub fn count(state: &mut Result<u8, u8>) {
+        match state {
+            Ok(count) | Err(count) => *count = 0,
         }
     }
 
