@@ -24,6 +24,19 @@ const NO_OTHER_TRAIT: &str = "StlcVerifyAssumesThatNoOtherTraitHasThisMethod";
 
 const RANGES: [&str; 5] = ["Range", "RangeFrom", "RangeInclusive", "RangeTo", "RangeToInclusive"];
 
+const ITERATORS: [&str; 10] = [
+    "iter::Copied<_>",
+    "iter::Enumerate<_>",
+    "iter::Filter<_, _>",
+    "iter::Map<_, _>",
+    "iter::Rev<_>",
+    "iter::StepBy<_>",
+    "ops::Range<_>",
+    "ops::RangeFrom<_>",
+    "ops::RangeInclusive<_>",
+    "slice::Iter<_>",
+];
+
 const ITERATOR_COMPARISONS: [&str; 8] = ["eq", "ne", "lt", "le", "gt", "ge", "cmp", "partial_cmp"];
 
 pub(crate) fn guards(module: &Module<'_>, widths: &[Checked]) -> TokenStream {
@@ -62,6 +75,13 @@ pub(crate) fn guards(module: &Module<'_>, widths: &[Checked]) -> TokenStream {
     if may_see_traits && program.tests_a_range {
         let receivers = RANGES.map(|range| ["_", "u8"].map(|part| format!("::core::ops::{range}<{part}>")));
         all.insert(calls_probe(NO_OTHER_TRAIT, "contains", receivers));
+    }
+    if may_see_traits {
+        let arrays = program.arrays.iter().map(|length| format!("array::IntoIter<_, {length}>"));
+        let iterators: Vec<_> = ITERATORS.map(str::to_owned).into_iter().chain(arrays).collect();
+        let receivers =
+            iterators.iter().map(|path| ["_", "u8"].map(|part| format!("::core::{}", path.replace('_', part))));
+        all.extend(program.searches.iter().map(|name| calls_probe(NO_OTHER_TRAIT, name, receivers.clone())));
     }
     if module.is_alone {
         all.extend(program.first_segments.iter().filter_map(|(name, &is_prefix)| is_in_prelude(name, is_prefix)));

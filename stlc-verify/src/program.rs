@@ -48,6 +48,8 @@ pub(crate) struct Program {
     pub(crate) depends_on_width: bool,
     /// Whether `contains` is called on a range.
     pub(crate) tests_a_range: bool,
+    /// The methods of an iterator that are called and take `&mut self`, such as `any`. Rust would first try one that takes `self`.
+    pub(crate) searches: BTreeSet<String>,
     /// The names that code around the item could give another meaning: macros, the starts of paths, and variables.
     pub(crate) macros: BTreeSet<String>,
     /// Each with whether some path goes on after it.

@@ -17,6 +17,7 @@ const LIBRARY: &str = r#"
 pub fn alone(n: u8, mut rest: Option<usize>, cells: [u8; 2], _: (char, &str)) -> Result<u8, u8> {
     assert!(n != 0);
     debug_assert_eq!(cells.len(), 2);
+    assert!(cells.map(|cell| cell / 2).iter().all(|cell| *cell < 128));
     for cell in cells.iter().rev() {
         if (1..9).contains(cell) && cell.cmp(&n).is_lt() && cells.first().copied() == Some(u8::MAX) {
             return Ok(Default::default());
@@ -209,6 +210,11 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
         (
             &format!("mod m {{ {own} fn f(it: &&S) {{ it.run() }} }}"),
             "impl m::Run for &m::S { fn run(&self) { panic!() } }",
+            OTHER_TRAIT,
+        ),
+        (
+            "fn f(a: [u8; 2]) { a.iter().map(|n| *n).any(|_| true); }",
+            "trait X: Sized { fn any(self, _: fn(u8) -> bool) { panic!() } } impl<I, F> X for core::iter::Map<I, F> {}",
             OTHER_TRAIT,
         ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),

@@ -133,6 +133,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn method_call(&mut self, call: &ExprMethodCall) -> Result<Atom> {
+        if let Some(value) = self.consume(call)? {
+            return Ok(value);
+        }
         let (mut name, mut arguments) = (word(&call.method), vec![&*call.receiver]);
         arguments.extend(&call.args);
         if let Some(turbofish) = &call.turbofish {
@@ -147,7 +150,7 @@ impl Translator<'_> {
             _ => self.note_method(&name),
         }
         if name == "iter" && self.module.methods(&name).next().is_none() {
-            return refuse(&call.method, "an iterator that is not directly after `in`", "write a `for` loop");
+            return refuse(&call.method, "an iterator that is used in this way", "write a `for` loop");
         }
         self.invoke(call.method.span(), Callee::Method(std::mem::take(&mut name)), None, &arguments)
     }

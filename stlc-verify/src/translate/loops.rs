@@ -25,7 +25,7 @@ fn state(target: &Target) -> String {
 
 /// What a `for` runs over: the numbers from `start` to `end`, which may be the indices of an array.
 #[derive(Default)]
-struct Sequence {
+pub(super) struct Sequence {
     start: Atom,
     end: Option<Atom>,
     is_inclusive: bool,
@@ -38,6 +38,21 @@ struct Sequence {
     counters: usize,
     /// False of an array, which has none of an iterator's methods.
     is_iterator: bool,
+    /// What is then done to each item, in order.
+    stages: Vec<Stage>,
+}
+
+/// An adapter, with its function.
+enum Stage {
+    Map(Atom),
+    Filter(Atom),
+}
+
+/// What a round is given.
+pub(super) enum Item {
+    Value(Atom),
+    /// A `&mut` to an element, after the counters that `enumerate` adds.
+    Lent(Vec<Atom>, Place),
 }
 
 impl<'a> Translator<'a> {
@@ -113,22 +128,39 @@ impl<'a> Translator<'a> {
         self.jump(span, position + 1, format!("Step::Done(({value}, {}))", state(&self.body.targets[position])))
     }
 
-    fn end_loop(&mut self, span: Span) -> Atom {
+    pub(super) fn end_loop(&mut self, span: Span) -> Atom {
         self.break_with(span, self.body.targets.len() - 1, UNIT)
     }
 
     pub(super) fn continue_loop(&mut self, exit: &ExprContinue) -> Result<Atom> {
         let position = self.find_target(exit, exit.label.as_ref())?;
-        Ok(self.jump(
-            exit.continue_token.span,
-            position + 1,
-            format!("Step::Again({})", state(&self.body.targets[position])),
-        ))
+        Ok(self.next_round(exit.continue_token.span, position))
+    }
+
+    fn next_round(&mut self, span: Span, position: usize) -> Atom {
+        self.jump(span, position + 1, format!("Step::Again({})", state(&self.body.targets[position])))
     }
 
     fn for_loop(&mut self, looping: &ExprForLoop) -> Result<Atom> {
-        let (sequence, span) = (self.sequence_of(&looping.expr, looping.in_token.span)?, looping.for_token.span);
-        let Sequence { start, end, is_inclusive, is_reversed, stride, array, lent, counters, .. } = sequence;
+        let sequence = self.sequence_of(&looping.expr, looping.in_token.span)?;
+        self.each(sequence, [looping.for_token.span, looping.in_token.span], &looping.label, &mut |this, item| {
+            match item {
+                Item::Value(item) => this.destructure(&looping.pat, &item, None)?,
+                Item::Lent(counters, element) => this.bind_element(&looping.pat, counters, element)?,
+            }
+            this.block(&looping.body)
+        })
+    }
+
+    /// The loop that runs `body` on each item of `sequence`. An error about the items points at `source`.
+    pub(super) fn each(
+        &mut self,
+        sequence: Sequence,
+        [span, source]: [Span; 2],
+        label: &Option<Label>,
+        body: &mut dyn FnMut(&mut Self, Item) -> Result<Atom>,
+    ) -> Result<Atom> {
+        let Sequence { start, end, is_inclusive, is_reversed, stride, array, lent, counters, stages, .. } = sequence;
         let (outer, size) = (self.body.variables.len(), self.program.model.size());
         let (first, last) = match end {
             Some(end) if is_reversed => (end, Some(start)),
@@ -165,22 +197,32 @@ impl<'a> Translator<'a> {
             count.into_iter().for_each(|count| this.assign(span, count, &format!("v{count} + 1")));
             let counters = position.map_or_else(Vec::new, |position| vec![position; counters]);
             if let Some(array) = &lent {
-                this.bind_element(&looping.pat, counters, array.element(item, looping.in_token.span))?;
-            } else {
-                if let Some(array) = &array {
-                    item = this.bind(looping.in_token.span, &format!("Host::index(({array}, {item}))"));
-                }
-                let item = this.bind(span, &counters.iter().fold(item, |item, counter| format!("({counter}, {item})")));
-                this.destructure(&looping.pat, &item, None)?;
+                return body(this, Item::Lent(counters, array.element(item, source)));
             }
-            this.block(&looping.body)
+            if let Some(array) = &array {
+                item = this.bind(source, &format!("Host::index(({array}, {item}))"));
+            }
+            let item = this.bind(span, &counters.iter().fold(item, |item, counter| format!("({counter}, {item})")));
+            let item = stages.iter().try_fold(item, |item, stage| this.stage(stage, item, span))?;
+            body(this, Item::Value(item))
         };
-        let value = self.rounds(span, &looping.label, Some(true), &mut |this| {
+        let value = self.rounds(span, label, Some(true), &mut |this| {
             let test = this.bind(span, &more.map_or_else(|| compare(""), |more| format!("v{more}")));
             this.choose(span, &test, round, &mut |this| Ok(this.end_loop(span)))
         })?;
         self.body.variables.truncate(outer);
         Ok(value)
+    }
+
+    fn stage(&mut self, stage: &Stage, item: Atom, span: Span) -> Result<Atom> {
+        match stage {
+            Stage::Map(function) => Ok(self.bind(span, &format!("{function}({item})"))),
+            Stage::Filter(function) => {
+                let is_dropped = self.bind(span, &format!("!({function}({item}): bool)"));
+                let skip = &mut |this: &mut Self| Ok(this.next_round(span, this.body.targets.len() - 1));
+                self.choose(span, &is_dropped, skip, &mut |_| Ok(UNIT.to_owned())).map(|_| item)
+            }
+        }
     }
 
     /// Binds the pattern of a `for` whose items are `&mut`s to `element`, after the `counters` that `enumerate` adds.
@@ -196,7 +238,7 @@ impl<'a> Translator<'a> {
         self.name_place(pat, element)
     }
 
-    fn sequence_of(&mut self, expr: &Expr, span: Span) -> Result<Sequence> {
+    pub(super) fn sequence_of(&mut self, expr: &Expr, span: Span) -> Result<Sequence> {
         match without_brackets(expr) {
             Expr::MethodCall(call) if self.module.methods(&word(&call.method)).next().is_none() => {
                 if let Some(sequence) = self.adapted(call, span)? {
@@ -242,13 +284,16 @@ impl<'a> Translator<'a> {
                 return Ok(Some(Sequence { is_iterator: true, ..sequence }));
             }
             ("into_iter" | "copied" | "enumerate" | "rev", 0) | ("step_by", 1) => {}
+            // An array has a `map` too, which is not lazy.
+            ("map" | "filter", 1) if self.is_iterator(&call.receiver) => {}
             _ => return Ok(None),
         }
         if let Some(turbofish) = &call.turbofish {
             return refuse(turbofish, "a method's generic arguments", "annotate the items instead");
         }
         let mut sequence = self.sequence_of(&call.receiver, span)?;
-        let is_plain = sequence.end.is_some() && sequence.stride.is_none() && sequence.counters == 0;
+        let is_plain =
+            sequence.end.is_some() && sequence.stride.is_none() && sequence.counters == 0 && sequence.stages.is_empty();
         self.program.depends_on_width |= matches!(&*name, "enumerate" | "step_by");
         match &*name {
             "into_iter" => sequence.is_iterator = true,
@@ -256,7 +301,9 @@ impl<'a> Translator<'a> {
                 return refuse(&call.method, &format!("`{name}` on what is no iterator"), "call `.iter()` first");
             }
             "copied" => {}
-            "enumerate" => sequence.counters += 1,
+            "map" => sequence.stages.push(Stage::Map(self.expression(arguments[0])?)),
+            "filter" => sequence.stages.push(Stage::Filter(self.expression(arguments[0])?)),
+            "enumerate" if sequence.stages.is_empty() => sequence.counters += 1,
             "rev" if is_plain => sequence.is_reversed ^= true,
             "step_by" if is_plain && !sequence.is_reversed => {
                 let (stride, size) = (self.expression(arguments[0])?, self.program.model.size());

@@ -7,6 +7,7 @@
 //! current [block](flow), and gives the name of the one that holds its value.
 
 mod calls;
+mod consumers;
 mod control;
 mod expressions;
 mod flow;

@@ -317,4 +317,19 @@ agree! {
             sum + states[0].sum() + 3 * states[1].sum() + 7 * states[2].sum() + pair.0.0 as i64 - 2 * pair.1.unwrap() as i64
         }
     }
+
+    an_iterator_runs_as_its_loop {
+        pub fn run(a: u8, b: u8) -> i64 {
+            let cells = [a, 3, b, 0];
+            let sum: u8 = cells.iter().sum();
+            let wide = cells.iter().copied().map(u32::from).filter(|&n| n != 0).product::<u32>();
+            // Each stops before it divides by zero, unless `a` is 0.
+            let tests = cells.iter().any(|&n| 6 / n == 2) as i64 + 2 * cells.into_iter().map(|n| 6 / n).all(|n| n != 2) as i64;
+            let at = cells.iter().filter(|n| **n != 3).position(|n| *n == b).unwrap() + (0..5).filter(|n| *n < a).count();
+            let found = (1..=4u8).rev().enumerate().find(|&(at, n)| at > 0 && n % 2 == a % 2).map_or(0, |it| it.1);
+            let mut digits = cells.iter().rev().fold(0, |all, &n| all * 7 + n as i64);
+            for n in (0..4).map(|n| n * 2).filter(|n| *n != b) { digits = digits * 2 + n as i64 }
+            sum as i64 + wide as i64 + 10 * tests + 100 * at as i64 + 1000 * found as i64 + 10_000 * digits
+        }
+    }
 }

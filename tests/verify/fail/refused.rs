@@ -4,8 +4,8 @@ pub mod refused {
         text.len()
     }
 
-    pub fn sum(cells: [u8; 4]) -> u32 {
-        cells.iter().map(|&cell| u32::from(cell)).sum()
+    pub fn last(cells: [u8; 4]) -> Option<u8> {
+        cells.iter().copied().last()
     }
 
     pub fn count(state: &mut Result<u8, u8>) {
