@@ -77,6 +77,23 @@ fn own_method(name: &str, ty: &Ty, size: Head) -> Option<Target> {
             let any: String = elements.iter().map(|element| format!("Host::eq(alike({element}, a1)) || ")).collect();
             Target::pure(2, format!("match a0 {{ {} => {any}false }}", arrays::of(&elements)))
         }
+        (Head::Array(length), "map") => {
+            let elements = numbered("element", length);
+            let results: Vec<_> = elements.iter().map(|element| format!("a1({element})")).collect();
+            Target::pure(2, format!("match a0 {{ {} => {} }}", arrays::of(&elements), arrays::of(&results)))
+        }
+        (Head::Array(length), "reverse") => {
+            let elements = numbered("element", length);
+            let reversed: Vec<_> = elements.iter().rev().cloned().collect();
+            Target::changing(
+                1,
+                &[0],
+                format!("match a0 {{ {} => ((), {}) }}", arrays::of(&elements), arrays::of(&reversed)),
+            )
+        }
+        (Head::Array(_), "copy_from_slice") => {
+            Target { borrowed: vec![0, 1], ..Target::changing(2, &[0], "((), alike(a0, a1).1)") }
+        }
         (Head::Array(length), "fill") => {
             Target::changing(2, &[0], format!("((), alike(a0, fill{length}(Host::clone(a1))).1)"))
         }
@@ -219,7 +236,7 @@ impl Dispatch<'_> {
         let is_shared =
             matches!(name, "is_some" | "is_none" | "is_ok" | "is_err" | "as_ref") || name.contains("_ascii");
         let receiver = match ty.head {
-            Head::Array(_) => Receiver::Slice,
+            Head::Array(_) if name != "map" => Receiver::Slice,
             _ if !target.lent.is_empty() => Receiver::Exclusive,
             _ if is_shared || is_range => Receiver::Shared,
             _ => Receiver::Value,

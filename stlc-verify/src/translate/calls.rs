@@ -14,7 +14,7 @@ use crate::report::{Result, refuse};
 use crate::ty::{construct, numbered, tuple};
 
 /// The methods of `core` that take `&mut self`.
-const MUTATORS: [&str; 4] = ["fill", "replace", "swap", "take"];
+const MUTATORS: [&str; 6] = ["copy_from_slice", "fill", "replace", "reverse", "swap", "take"];
 
 fn last_span(path: &ExprPath) -> Span {
     path.path.segments.last().expect("a path has a segment").ident.span()

@@ -332,4 +332,15 @@ agree! {
             sum as i64 + wide as i64 + 10 * tests + 100 * at as i64 + 1000 * found as i64 + 10_000 * digits
         }
     }
+
+    arrays_are_mapped_copied_and_reversed {
+        pub fn run(a: u8, b: u8) -> i64 {
+            let mut cells = [0; 3];
+            cells.copy_from_slice(&[b, 5, a]);
+            cells.reverse();
+            // The whole array is mapped first, so this panics if `b` is 255.
+            for cell in cells.map(|cell| cell + 1) { return cell as i64 * 1000 + cells[1] as i64 }
+            0
+        }
+    }
 }
