@@ -64,6 +64,7 @@ impl Translator<'_> {
             }
             (_, (Meaning::Variant(Head::Data(id), index), [])) => Value::Constructor(self.any_instance(id), index),
             (_, (Meaning::Variant(head, index), [])) => Value::Constructor(head.into(), index),
+            (_, (Meaning::Library(name), [])) if name == "mem::size_of" => return self.size_of(path, last),
             (_, (Meaning::Library(name), rest)) if Ty::of_library(&name, 64).is_none() => {
                 if let Some(generic) = path.segments.iter().find(|segment| !segment.arguments.is_none()) {
                     let what = "the generic arguments of a trait or a function";
@@ -80,6 +81,24 @@ impl Translator<'_> {
                 Ok(Value::Constructor(Ty::new(ty.head, self.type_arguments(last)?), index))
             }
             _ => refuse(last, "a function's generic arguments", "annotate the result or an argument instead"),
+        }
+    }
+
+    /// The function `size_of::<T>`, for a type whose layout Rust fixes.
+    fn size_of(&mut self, path: &Path, arguments: &PathArguments) -> Result<Value> {
+        fn bytes(ty: &Ty) -> Option<u32> {
+            match ty.head {
+                Head::Bool => Some(1),
+                Head::Char => Some(4),
+                Head::Integer(number) | Head::Size(number) => Some(number.bits() / 8),
+                Head::Array(length) => bytes(&ty.parts[0])?.checked_mul(length as u32),
+                _ => None,
+            }
+        }
+        self.program.depends_on_width = true;
+        match self.type_arguments(arguments)?.first().and_then(bytes) {
+            Some(bytes) => Ok(Value::Constant(format!("(|()| ({bytes}: {}))", self.program.model.size()))),
+            None => refuse(path, "the size of this type, which the compiler may choose", "write the number"),
         }
     }
 

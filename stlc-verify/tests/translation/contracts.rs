@@ -117,3 +117,21 @@ fn a_function_that_gives_back_a_mutable_reference_is_proved() {
     );
     problem("fn f(a: &mut [u8; 2], at: usize) -> &mut u8 { &mut a[at] }", Panics, "[at]", "out of bounds");
 }
+
+#[test]
+fn the_size_of_a_type_is_known_where_rust_fixes_it() {
+    let sizes = (size_of::<[[u16; 3]; 2]>(), size_of::<char>(), size_of::<bool>());
+    assert_proved(&format!(
+        "use core::mem::size_of;
+         fn f() {{ assert!((size_of::<[[u16; 3]; 2]>(), size_of::<char>(), size_of::<bool>()) == {sizes:?}) }}"
+    ));
+    problem("fn f() { assert!(core::mem::size_of::<usize>() == 8) }", Panics, "assert", "32 bits");
+    for ty in ["&u8", "(u8, u16)"] {
+        problem(
+            &format!("fn f() {{ core::mem::size_of::<{ty}>(); }}"),
+            stlc_verify::ProblemKind::Refused,
+            "core",
+            "may choose",
+        );
+    }
+}
