@@ -71,9 +71,12 @@ impl Reader<'_> {
         };
         match ty.head {
             Head::Tuple => tuple(&ty.parts.iter().map(|part| self.value(part)).collect::<Vec<_>>()),
-            Head::Char => format!("{:?}", char::from_u32(self.number()).expect("the claim assumes that it is valid")),
+            Head::Char => {
+                format!("{:?}", char::from_u32(self.number() as u32).expect("the claim assumes that it is valid"))
+            }
             Head::Str => format!("{:?}", self.string()),
             Head::Range => format!("({}..{})", self.value(&ty.parts[0]), self.value(&ty.parts[0])),
+            Head::Duration => format!("core::time::Duration::new({}, {})", self.number(), self.number()),
             Head::NonZero => format!("core::num::NonZero::new({}).unwrap()", self.value(&ty.parts[0])),
             Head::TryFromIntError => "u8::try_from(-1).unwrap_err()".to_owned(),
             Head::Ordering => format!("core::cmp::Ordering::{}", made_by.name()),
@@ -83,9 +86,9 @@ impl Reader<'_> {
         }
     }
 
-    /// The `u32` within one of `core`'s structs.
-    fn number(&mut self) -> u32 {
-        self.value(&Head::Integer(Numeric::U32).into()).parse().expect("it is a `u32`")
+    /// A field of one of `core`'s structs.
+    fn number(&mut self) -> u64 {
+        self.value(&Head::Integer(Numeric::U64).into()).parse().expect("it is a `u32` or a `u64`")
     }
 
     /// A number that no written string has stands for a string of its own.

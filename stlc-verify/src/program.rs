@@ -18,6 +18,7 @@ pub(crate) const PRELUDE: &str = "
     struct Str(u32);
     struct NonZero<T>(T);
     struct TryFromIntError;
+    struct Duration(u64, u32);
     struct Range<T>(T, T);
     struct RangeInclusive<T>(T, T);
     enum Step<State, Value, Exit> { Again(State), Done(Value), Leave(Exit) }

@@ -10,12 +10,13 @@ use stlc_core::types::ty::Head as CoreHead;
 pub(crate) const LARGEST: usize = 1_000;
 
 /// The structs and enums of `core`, each with its module, its name, and the number of its generics.
-const LIBRARY: [(Head, &str, &str, usize); 7] = [
+const LIBRARY: [(Head, &str, &str, usize); 8] = [
     (Head::Option, "option", "Option", 1),
     (Head::Result, "result", "Result", 2),
     (Head::Ordering, "cmp", "Ordering", 0),
     (Head::NonZero, "num", "NonZero", 1),
     (Head::TryFromIntError, "num", "TryFromIntError", 0),
+    (Head::Duration, "time", "Duration", 0),
     (Head::Range, "ops", "Range", 1),
     (Head::RangeInclusive, "ops", "RangeInclusive", 1),
 ];
@@ -49,6 +50,7 @@ pub(crate) enum Head {
     Ordering,
     NonZero,
     TryFromIntError,
+    Duration,
     Range,
     /// One that has not been run as an iterator, which would set a hidden flag.
     RangeInclusive,

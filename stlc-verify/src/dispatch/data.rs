@@ -1,6 +1,7 @@
 //! What goes by the structure of a type: fields, elements, invariants, `Clone` and `Default`.
 
 use super::characters::is_character;
+use super::durations::BILLION;
 use super::{Answer, Dispatch, Receiver, Reliance, answer, refuse};
 use crate::arrays;
 use crate::program::Cause;
@@ -10,6 +11,7 @@ use crate::ty::{Head, Ty, construct, numbered, tuple};
 fn validity(head: Head) -> Option<String> {
     match head {
         Head::Char => Some(is_character("a0.0")),
+        Head::Duration => Some(format!("a0.1 < {BILLION}")),
         Head::NonZero => Some("a0.0 != 0".to_owned()),
         _ => None,
     }
@@ -25,7 +27,7 @@ impl Dispatch<'_> {
             Head::Tuple => vec![(String::new(), ty.parts.len())],
             Head::Array(length) => only(length.min(2)),
             Head::Char | Head::Str | Head::NonZero => only(1),
-            Head::Range | Head::RangeInclusive => only(2),
+            Head::Duration | Head::Range | Head::RangeInclusive => only(2),
             Head::TryFromIntError => only(0),
             Head::Option => variants(&[0, 1]),
             Head::Result => variants(&[1, 1]),
@@ -158,7 +160,9 @@ impl Dispatch<'_> {
             Head::Unknown => return Ok(None),
             Head::Integer(_) | Head::SomeInteger => return answer("|()| 0"),
             Head::Bool => return answer("|()| false"),
-            Head::Char | Head::Str | Head::Tuple | Head::Array(_) | Head::Option | Head::Range => Some(0),
+            Head::Char | Head::Str | Head::Tuple | Head::Array(_) | Head::Option | Head::Duration | Head::Range => {
+                Some(0)
+            }
             // The written one is for a reference, or for an instance that the derived one leaves out.
             Head::Data(_) if self.derives(ty.head, "Default") && !self.impls("Default", ty, ty).is_empty() => {
                 return if ty.is_inferred() { self.ambiguous("Default", ty) } else { Ok(None) };

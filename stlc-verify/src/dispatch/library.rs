@@ -6,7 +6,7 @@ use stlc_core::numbers::Numeric;
 use stlc_core::types::table::{Table, TypeId};
 
 use super::calls::Target;
-use super::{Dispatch, Receiver, Reliance, characters, refuse};
+use super::{Dispatch, Receiver, Reliance, characters, durations, refuse};
 use crate::arrays;
 use crate::names::{Meaning, Namespace, in_prelude};
 use crate::report::SKIP;
@@ -64,6 +64,7 @@ fn own_method(name: &str, ty: &Ty, size: Head) -> Option<Target> {
         (Head::RangeInclusive, "is_empty") => Target::pure(1, "!(Host::le((a0.0, a0.1)): bool)"),
         (Head::RangeInclusive, "start") => Target::pure(1, "a0.0"),
         (Head::RangeInclusive, "end") => Target::pure(1, "a0.1"),
+        (Head::Duration, _) => return durations::method(name),
         (Head::NonZero, "get") => Target::pure(1, "a0.0"),
         (Head::Array(length), "len") => Target::pure(1, format!("({length}: {size})")),
         (Head::Array(_), "is_empty") => Target::pure(1, "false"),
@@ -118,6 +119,7 @@ fn own_function(name: &str, ty: &Ty) -> Option<Target> {
         (_, "default") => Target::moving(0, "like(key, Host::default(()))"),
         (Head::Char, _) => return characters::function(name),
         (Head::RangeInclusive, "new") => Target::moving(2, "like(key, RangeInclusive(a0, a1))"),
+        (Head::Duration, _) => return durations::function(name),
         (Head::NonZero, "new") => {
             Target::moving(1, "if a0 > 0 || a0 < 0 { Some(like(key, NonZero(a0))) } else { None }")
         }
@@ -237,6 +239,7 @@ impl Dispatch<'_> {
             matches!(name, "is_some" | "is_none" | "is_ok" | "is_err" | "as_ref") || name.contains("_ascii");
         let receiver = match ty.head {
             Head::Array(_) if name != "map" => Receiver::Slice,
+            Head::Duration if target.arity == 1 => Receiver::Shared,
             _ if !target.lent.is_empty() => Receiver::Exclusive,
             _ if is_shared || is_range => Receiver::Shared,
             _ => Receiver::Value,

@@ -7,6 +7,7 @@ mod calls;
 mod characters;
 mod conversions;
 mod data;
+mod durations;
 mod library;
 mod operators;
 

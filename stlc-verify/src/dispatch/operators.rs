@@ -1,6 +1,6 @@
 //! Operators and comparisons: built in for integers and `bool`, and otherwise derived or implemented in the module.
 
-use super::{Answer, Dispatch, answer, refuse};
+use super::{Answer, Dispatch, answer, durations, refuse};
 use crate::translate::{OPERATORS, TRAITS};
 use crate::ty::{Head, Ty, construct, numbered};
 
@@ -27,6 +27,7 @@ impl Dispatch<'_> {
         let symbol = symbol(plain).expect("the translation asks only about operators");
         match right.head {
             _ if left.is_scalar() && right.is_scalar() => answer(format!("|(a0, a1)| a0 {symbol} a1")),
+            Head::Duration if left == right && matches!(plain, "add" | "sub") => answer(durations::operator(plain)),
             Head::NonZero if left.is_integer() && matches!(plain, "div" | "rem") => {
                 answer(format!("|(a0, a1)| a0 {symbol} a1.0"))
             }

@@ -159,6 +159,10 @@ impl Translator<'_> {
                 let value = if is_one { format!("1{}", number.name()) } else { format!("{}::{name}", number.name()) };
                 Value::Constant(format!("NonZero({value})"))
             }
+            (Head::Duration, _, "ZERO") => Value::Constant("Duration(0, 0)".to_owned()),
+            (Head::Duration, _, "MAX") => {
+                Value::Constant(format!("Duration({}, {})", u64::MAX, std::time::Duration::MAX.subsec_nanos()))
+            }
             (Head::Char, _, "MIN") => Value::Constant(character(char::MIN)),
             (Head::Char, _, "MAX") => Value::Constant(character(char::MAX)),
             (Head::Char, _, "REPLACEMENT_CHARACTER") => Value::Constant(character(char::REPLACEMENT_CHARACTER)),

@@ -135,3 +135,11 @@ fn the_size_of_a_type_is_known_where_rust_fixes_it() {
         );
     }
 }
+
+#[test]
+fn a_duration_has_less_than_a_second_of_nanoseconds() {
+    assert_proved("fn f(it: core::time::Duration) { assert!(it.subsec_millis() < 1000) }");
+    let longest = "fn f(it: core::time::Duration) { it + core::time::Duration::from_nanos(1); }";
+    problem(longest, Panics, "+", "f(core::time::Duration::new(18446744073709551615, 999999999))");
+    problem("fn f() { core::time::Duration::new(u64::MAX, 1_000_000_000); }", Panics, "new", "overflows");
+}

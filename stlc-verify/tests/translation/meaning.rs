@@ -343,4 +343,19 @@ agree! {
             0
         }
     }
+
+    a_duration_carries_its_nanoseconds {
+        use core::time::Duration;
+        pub fn run(a: u8, b: u8) -> i64 {
+            let (long, short) = (Duration::new(u64::MAX - b as u64, a as u32 * 16_000_000), Duration::from_millis(b as u64 * 700));
+            let mut rest = Duration::from_micros(a as u64 * 900_001) + Duration::from_nanos(1_999_999_999);
+            rest -= short;
+            let tests = [long.checked_add(short).is_some(), long.saturating_add(rest) == Duration::MAX, short.is_zero(), short < rest,
+                short.saturating_sub(rest) == Duration::ZERO, Duration::from_secs(a as u64).checked_sub(short) > Some(Duration::default())];
+            let mut sum = (rest.as_nanos() + rest.as_micros() + long.as_millis() % 1024) as i64 + rest.as_secs() as i64
+                + (rest.subsec_nanos() + rest.subsec_micros() + long.subsec_millis()) as i64;
+            for test in tests { sum = sum * 2 + test as i64 }
+            sum
+        }
+    }
 }
