@@ -31,6 +31,8 @@ impl Level {
 
 /// A form of term. Each variant's comment lists the node's children, and then says what its symbol is.
 #[derive(Clone, Copy, PartialEq, Eq)]
+// With the tag in a word of its own, a `match` on what `unpack` gives is compiled to one jump, not two.
+#[repr(u32)]
 pub enum Node {
     Var(Index),
     /// Child: the body. Symbol: the parameter's name.
@@ -98,7 +100,7 @@ impl Node {
             2 => Node::App,
             3 => Node::Let(SymbolId(payload)),
             4 => Node::Bool(payload != 0),
-            5 => Node::If(IfStyle::ALL[payload as usize]),
+            5 => Node::If(IfStyle::from_index(payload)),
             6 => Node::Number(SymbolId(payload)),
             7 => Node::Free(SymbolId(payload)),
             8 => Node::Construct(SymbolId(payload)),

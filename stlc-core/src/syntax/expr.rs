@@ -120,8 +120,18 @@ pub enum IfStyle {
 }
 
 impl IfStyle {
-    pub(crate) const ALL: [IfStyle; 6] =
-        [IfStyle::If, IfStyle::Not, IfStyle::And, IfStyle::Or, IfStyle::BitAnd, IfStyle::BitOr];
+    /// The inverse of `as u32`.
+    #[inline(always)]
+    pub(crate) const fn from_index(index: u32) -> IfStyle {
+        match index {
+            0 => IfStyle::If,
+            1 => IfStyle::Not,
+            2 => IfStyle::And,
+            3 => IfStyle::Or,
+            4 => IfStyle::BitAnd,
+            _ => IfStyle::BitOr,
+        }
+    }
 }
 
 impl Expr {
