@@ -7,3 +7,4 @@ pub mod declarations;
 pub mod link;
 pub mod normal;
 pub mod sharing;
+mod unfold;

@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::unfold::unfold;
 use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::{Level, Node, Word};
@@ -31,8 +32,15 @@ pub enum Sharing {
 pub(crate) fn insert_lets(flat: &FlatTerm, sharing: Sharing, limits: &Limits) -> Result<FlatTerm> {
     limits.admit(Limit::Memory, flat.len().saturating_mul(BYTES_PER_NODE))?;
     meter::charge(4 * flat.len())?;
+    let most = 2 * flat.len() + UNFOLDING_ALLOWANCE;
+    if sharing == Sharing::WhereLarge
+        && let Some(unfolded) = unfold(flat, most)
+    {
+        return Ok(unfolded);
+    }
     let outline = Outline::new(flat);
-    let is_small = sharing == Sharing::WhereLarge && unfolded_size(&outline) <= 2 * flat.len() + UNFOLDING_ALLOWANCE;
+    // Only a weak head normal form, which can have `let`s of its own, is still small here.
+    let is_small = sharing == Sharing::WhereLarge && unfolded_size(&outline) <= most;
     let lets = if is_small { Vec::new() } else { place_lets(&outline) };
     Ok(Writer::new(&outline, &lets).write())
 }
