@@ -63,6 +63,11 @@ pub enum Repr {
 
 pub struct Held {
     term: TypedTerm,
+    text: Option<Box<FromText>>,
+}
+
+/// What only a term that was read from a text has.
+struct FromText {
     warnings: Vec<Warning>,
     /// The `Γ` of the judgement that the term was read from.
     context: Option<Vec<(String, Type)>>,
@@ -104,10 +109,7 @@ impl Term {
     /// ```
     #[must_use]
     pub fn warnings(&self) -> &[Warning] {
-        match &self.__repr {
-            Repr::Shared(held) => &held.warnings,
-            Repr::Static(_) => &[],
-        }
+        self.text().map_or(&[], |text| &text.warnings)
     }
 
     /// Evaluates the term, by value and not under any λ.
@@ -358,17 +360,20 @@ impl Term {
     /// ```
     #[must_use]
     pub fn context(&self) -> Vec<(String, Type)> {
-        let stated = if let Repr::Shared(held) = &self.__repr { held.context.clone() } else { None };
-        stated.unwrap_or_else(|| self.free_variables())
+        self.text().and_then(|text| text.context.clone()).unwrap_or_else(|| self.free_variables())
+    }
+
+    fn text(&self) -> Option<&FromText> {
+        if let Repr::Shared(held) = &self.__repr { held.text.as_deref() } else { None }
     }
 
     pub(crate) fn new(term: TypedTerm) -> Term {
-        Term { __repr: Repr::Shared(Arc::new(Held { term, warnings: Vec::new(), context: None })) }
+        Term { __repr: Repr::Shared(Arc::new(Held { term, text: None })) }
     }
 
     /// The final term of a text, if it has one.
     pub(crate) fn loaded(Loaded { term, warnings, context, .. }: Loaded) -> Option<Term> {
-        let held = Held { term: term?.0, warnings, context };
+        let held = Held { term: term?.0, text: Some(Box::new(FromText { warnings, context })) };
         Some(Term { __repr: Repr::Shared(Arc::new(held)) })
     }
 
