@@ -2,24 +2,19 @@
 
 use std::fmt;
 use std::marker::PhantomData;
-use std::sync::Arc;
 
 use stlc_core::error::Error;
 use stlc_core::eval::machine::Machine;
-use stlc_core::eval::memory::Memory;
-use stlc_core::eval::program::Program;
-use stlc_core::eval::value::Value;
-use stlc_core::limits::Limits;
 use stlc_core::passes::sharing::Sharing;
 use stlc_core::typed::TypedTerm;
 use stlc_core::types::ty::{Head, Type};
 
 use crate::data::{Data, Reader, Writer};
 
-/// A function from `A` to `R` that is checked and compiled, from [`Term::prepare`](crate::Term::prepare).
+/// A function from `A` to `R` that is checked and normalized, from [`Term::prepare`](crate::Term::prepare).
 ///
-/// It reuses its memory from call to call, which is why a call takes `&mut self`. Give each thread a clone; clones
-/// share the code. A function of several values takes a tuple or a struct.
+/// It reuses its memory from call to call, which is why a call takes `&mut self`. Give each thread a clone.
+/// A function of several values takes a tuple or a struct.
 ///
 /// ```
 /// # use stlc_runtime::Term;
@@ -35,30 +30,20 @@ pub struct Prepared<A, R> {
 
 #[derive(Clone)]
 struct Runner {
-    program: Arc<Program>,
-    limits: Limits,
-    /// The machine's memory from the last call, if that did not fail.
-    memory: Option<Box<Memory>>,
+    machine: Box<Machine>,
     buffer: Writer,
-    values: Vec<Value>,
 }
 
 impl Runner {
     fn new(term: &TypedTerm) -> Result<Runner, Error> {
-        let program = Arc::new(Program::compile(&term.flat, &term.limits)?);
-        Ok(Runner { program, limits: term.limits, memory: None, buffer: Writer::default(), values: Vec::new() })
+        Ok(Runner { machine: Box::new(Machine::new(&term.flat, term.limits)?), buffer: Writer::default() })
     }
 
     /// Applies the term to what the buffer holds, if anything.
     #[inline]
     fn run(&mut self) -> Result<Reader<'_>, Error> {
-        let mut machine = Machine::new(&self.program, self.memory.take().unwrap_or_default(), self.limits);
-        let outcome = machine.compute(&mut self.buffer.0, &mut self.values);
-        // What a failed call has built may be as large as the limits allow, and must not count against the next.
-        if outcome.is_ok() {
-            self.memory = Some(machine.memory);
-        }
-        outcome.map(|()| Reader(self.buffer.0.iter()))
+        self.machine.compute(&mut self.buffer.0).inspect_err(|_| self.machine.free_values())?;
+        Ok(Reader(self.buffer.0.iter()))
     }
 }
 

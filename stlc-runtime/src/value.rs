@@ -5,8 +5,6 @@ use std::sync::Arc;
 
 use stlc_core::error::Error;
 use stlc_core::eval::machine::Machine;
-use stlc_core::eval::memory::Memory;
-use stlc_core::eval::program::Program;
 use stlc_core::eval::{self, readback};
 use stlc_core::passes::sharing::Sharing;
 use stlc_core::typed::TypedTerm;
@@ -26,17 +24,15 @@ pub struct Value(Arc<Evaluated>);
 
 struct Evaluated {
     term: TypedTerm,
-    program: Program,
-    memory: Box<Memory>,
+    machine: Machine,
     value: eval::value::Value,
 }
 
 impl Value {
     pub(crate) fn of(term: TypedTerm) -> Result<Value, Error> {
-        let program = Program::compile(&term.flat, &term.limits)?;
-        let mut machine = Machine::new(&program, Box::default(), term.limits);
+        let mut machine = Machine::new(&term.flat, term.limits)?;
         let value = machine.evaluate(0)?;
-        Ok(Value(Arc::new(Evaluated { memory: machine.memory, term, program, value })))
+        Ok(Value(Arc::new(Evaluated { term, machine, value })))
     }
 
     /// The normal form: each closure is applied to a new variable, and the result is read back in turn.
@@ -51,17 +47,22 @@ impl Value {
     /// # Errors
     /// `Limit`.
     pub fn read_back(&self) -> Result<Term, Error> {
-        let Evaluated { term, program, memory, value } = &*self.0;
-        let machine = Machine::new(program, memory.clone(), term.limits);
-        Ok(Term::new(term.with_flat(readback::read_back(machine, *value, Sharing::WhereLarge)?)))
+        let Evaluated { term, value, .. } = &*self.0;
+        Ok(Term::new(term.with_flat(readback::read_back(&mut self.machine()?, *value, Sharing::WhereLarge)?)))
+    }
+
+    /// A copy of the machine for readback to use up, with the whole of the limits.
+    fn machine(&self) -> Result<Machine, Error> {
+        let mut machine = self.0.machine.clone();
+        machine.renew_budget().map(|()| machine)
     }
 }
 
 /// Shows the weak head normal form.
 impl fmt::Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Evaluated { term, program, memory, value } = &*self.0;
-        match readback::read_weak_head(Machine::new(program, memory.clone(), term.limits), *value) {
+        let Evaluated { term, value, .. } = &*self.0;
+        match self.machine().and_then(|mut machine| readback::read_weak_head(&mut machine, &term.flat, *value)) {
             Ok(flat) => write!(f, "Value({})", term.with_flat(flat).to_expr()),
             Err(_) => f.write_str("Value(…)"),
         }

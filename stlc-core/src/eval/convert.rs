@@ -6,7 +6,7 @@
 //! seen to be equal at a glance.
 
 use super::machine::Machine;
-use super::program::Program;
+use super::spare::with_machine;
 use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::FlatTerm;
@@ -16,67 +16,82 @@ use crate::support::hash::FxHashSet;
 
 /// Whether two terms are β-convertible. `both` holds the nodes of one, followed by those of the other.
 pub fn convertible(both: &FlatTerm, limits: Limits) -> Result<bool> {
-    let program = Program::compile(both, &limits)?;
-    let machine = &mut Machine::new(&program, Box::default(), limits);
-    let mut todo = vec![(in_turn(machine, &|machine, side| machine.evaluate(side))?, Level(0))];
-    let mut met = Met::default();
-    while let Some(([left, right], depth)) = todo.pop() {
-        if left == right {
-            continue;
+    with_machine(both, limits, |machine| compare(machine, both))
+}
+
+fn compare(machine: &mut Machine, both: &FlatTerm) -> Result<bool> {
+    let (mut todo, mut met) = (Vec::new(), Met::default());
+    let (mut pair, mut depth) = (in_turn(machine, [0, 1], Machine::evaluate)?, Level(0));
+    loop {
+        let [left, right] = pair;
+        if left != right {
+            machine.count_step()?;
+            let heap = &machine.heap;
+            match (left.kind(), right.kind()) {
+                (Kind::Application(x), Kind::Application(y)) if !met.before(left, right) => {
+                    let ([f, a], [g, b]) = (heap.applied(x), heap.applied(y));
+                    if f != g {
+                        todo.push(([a, b], depth));
+                    }
+                    pair = if f != g { [f, g] } else { [a, b] };
+                    continue;
+                }
+                (Kind::Closure(_), Kind::Closure(_)) if !met.before(left, right) => {
+                    let variable = Value::new(Kind::Variable(depth));
+                    pair = in_turn(machine, pair, |machine, function| machine.call(function, variable))?;
+                    depth = depth.next();
+                    continue;
+                }
+                (Kind::Stuck(x), Kind::Stuck(y)) | (Kind::Data(x), Kind::Data(y)) if !met.before(left, right) => {
+                    if both.symbols.label(heap.node(x)) != both.symbols.label(heap.node(y)) {
+                        return Ok(false);
+                    }
+                    todo.extend(heap.parts(x).iter().zip(heap.parts(y)).rev().map(|(&a, &b)| ([a, b], depth)));
+                }
+                (Kind::Application(_), Kind::Application(_))
+                | (Kind::Closure(_), Kind::Closure(_))
+                | (Kind::Stuck(_), Kind::Stuck(_))
+                | (Kind::Data(_), Kind::Data(_)) => machine.count_steps(8)?,
+                (Kind::LargeNat(_) | Kind::LargeInt(_), _) if heap.as_number(left) == heap.as_number(right) => {}
+                _ => return Ok(false),
+            }
         }
-        machine.budget.spend(1)?;
-        let heap = &machine.memory.heap;
-        match (left.kind(), right.kind()) {
-            (Kind::LargeNat(_) | Kind::LargeInt(_), _) if heap.as_number(left) == heap.as_number(right) => {}
-            (Kind::LargeNat(_) | Kind::LargeInt(_), _) => return Ok(false),
-            (Kind::Bool(_) | Kind::SmallNat(_) | Kind::SmallInt(_) | Kind::Variable(_), _) => return Ok(false),
-            _ if met.before(left, right) => machine.budget.spend(8)?,
-            (Kind::Application(x), Kind::Application(y)) => {
-                let ([f, a], [g, b]) = (heap.applied(x), heap.applied(y));
-                todo.extend([([a, b], depth), ([f, g], depth)]);
-            }
-            (Kind::Stuck(x), Kind::Stuck(y)) | (Kind::Data(x), Kind::Data(y))
-                if both.symbols.label(heap.node(x)) == both.symbols.label(heap.node(y)) =>
-            {
-                todo.extend(heap.parts(x).iter().zip(heap.parts(y)).rev().map(|(&a, &b)| ([a, b], depth)));
-            }
-            (Kind::Closure(_) | Kind::Partial(_), Kind::Closure(_) | Kind::Partial(_)) => {
-                let variable = Value::new(Kind::Variable(depth));
-                todo.push((
-                    in_turn(machine, &|machine, side| machine.call([left, right][side], variable))?,
-                    depth.next(),
-                ));
-            }
-            _ => return Ok(false),
-        }
+        let Some(next) = todo.pop() else { return Ok(true) };
+        (pair, depth) = next;
     }
-    Ok(true)
 }
 
 /// Computes the left side, then the right.
-fn in_turn(
-    machine: &mut Machine<'_>,
-    compute: &dyn Fn(&mut Machine<'_>, usize) -> Result<Value>,
+#[inline(always)]
+fn in_turn<T>(
+    machine: &mut Machine,
+    [left, right]: [T; 2],
+    compute: impl Fn(&mut Machine, T) -> Result<Value>,
 ) -> Result<[Value; 2]> {
-    let start = machine.memory.heap.applications.len();
-    machine.memory.heap.expected = 0..0;
-    let left = compute(machine, 0)?;
-    machine.memory.heap.expected = start..machine.memory.heap.applications.len();
-    Ok([left, compute(machine, 1)?])
+    let start = machine.heap.applications.len();
+    machine.heap.expected = 0..0;
+    let left = compute(machine, left)?;
+    machine.heap.expected = start..machine.heap.applications.len();
+    Ok([left, compute(machine, right)?])
 }
 
 /// The pairs that were compared already. Most values are met once, so a pair is stored only when its left value
 /// comes up again, and each pair is compared twice at most.
 #[derive(Default)]
 struct Met {
-    /// One bit for each application, and one for each other cell.
+    /// One bit for each application, each closure, and each word of the forms.
     left: Vec<u64>,
     pairs: FxHashSet<(Value, Value)>,
 }
 
 impl Met {
+    #[inline(always)]
     fn before(&mut self, left: Value, right: Value) -> bool {
-        let bit = 2 * left.place() + usize::from(matches!(left.kind(), Kind::Application(_)));
+        let bit = match left.kind() {
+            Kind::Application(place) => 3 * place,
+            Kind::Closure(place) => 3 * place + 1,
+            _ => 3 * left.place() + 2,
+        };
         if self.left.len() <= bit / 64 {
             self.left.resize(bit / 64 + 1, 0);
         }

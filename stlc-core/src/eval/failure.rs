@@ -14,14 +14,14 @@ use crate::support::hash::FxHashSet;
 use crate::support::loops::{CollectVec, PushAll};
 use crate::syntax::quotation::Phrase;
 
-impl Machine<'_> {
+impl Machine {
     #[inline]
     pub(super) fn refuse_failure(&mut self, value: Value) -> Result<Value> {
-        if self.memory.heap.first_failure.is_some() { self.search_for_failure(value) } else { Ok(value) }
+        if self.heap.first_failure.is_some() { self.search_for_failure(value) } else { Ok(value) }
     }
 
     fn search_for_failure(&mut self, value: Value) -> Result<Value> {
-        let (heap, symbols) = (&self.memory.heap, &self.program.flat.symbols);
+        let (heap, symbols) = (&self.heap, &self.symbols);
         let (mut todo, mut seen) = (vec![value], FxHashSet::default());
         while let Some(next) = todo.pop() {
             // A set costs far more for each value than an instruction does.

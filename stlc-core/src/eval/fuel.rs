@@ -1,41 +1,61 @@
 //! How the machine keeps within the limits. It takes steps from the budget a slice at a time, and looks at its memory then.
 
-use super::heap::Pair;
+use super::code::WIDE;
 use super::machine::Machine;
-use super::memory::Memory;
+use super::value::Value;
 use crate::error::Result;
-use crate::limits::Limit;
+use crate::limits::interrupt::Interrupts;
+use crate::limits::{Budget, Limit};
 
-/// How many instructions run between two looks at the limits.
+/// How many steps are taken between two looks at the limits.
 const SLICE: u32 = 1024;
-/// A cell with more parts than this is charged to the budget separately. That bounds what a slice can allocate.
-const WIDE: usize = 16;
 
-impl Machine<'_> {
-    #[cold]
-    pub(super) fn refuel(&mut self) -> Result<u32> {
-        self.interrupts.refuse_new()?;
-        self.admit_memory()?;
-        self.memo.watch(self.memory.heap.cursor());
+impl Machine {
+    /// Gives the machine the whole of its limits again.
+    #[inline]
+    pub fn renew_budget(&mut self) -> Result<()> {
+        self.budget = Budget::new(self.budget.limits, Limit::Steps);
+        (self.fuel, self.interrupts, self.other_bytes) = (0, Interrupts::so_far(), 0);
+        self.memo.to_watch = 0;
         self.take_fuel()
     }
 
-    /// Takes the first slice of steps. The machine holds nothing yet, so its memory is not checked.
     #[inline(always)]
-    pub(super) fn take_first_fuel(&mut self) -> Result<()> {
-        self.take_fuel().map(|fuel| self.fuel = fuel)
+    pub(super) fn count_step(&mut self) -> Result<()> {
+        self.count_steps(1)
     }
 
     #[inline(always)]
-    fn take_fuel(&mut self) -> Result<u32> {
+    pub(super) fn count_steps(&mut self, steps: i32) -> Result<()> {
+        self.fuel -= steps;
+        if self.fuel < 0 { self.refuel() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Result<()> {
+        self.interrupts.refuse_new()?;
+        self.admit_memory()?;
+        self.memo.sample(self.heap.cursor());
+        while self.fuel < 0 {
+            self.take_fuel()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take_fuel(&mut self) -> Result<()> {
         // Half stays behind for what is paid for directly.
-        let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as u32;
-        self.budget.spend(fuel as usize).map(|()| fuel)
+        let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as i32;
+        self.budget.spend(fuel as usize).map(|()| self.fuel += fuel)
     }
 
-    #[inline(always)]
-    pub(super) fn before_cell(&mut self, parts: usize) -> Result<()> {
-        if parts > WIDE { self.budget.spend(parts).and_then(|()| self.admit_memory()) } else { Ok(()) }
+    /// The steps that are left.
+    pub(super) fn clock(&self) -> u64 {
+        self.budget.left() + self.fuel as u64
+    }
+
+    pub(super) fn pay_for_fields(&mut self, fields: u32) -> Result<()> {
+        self.budget.spend(fields as usize).and_then(|()| self.admit_memory())
     }
 
     /// Whether the budget can pay `steps` at once, and still keep as much as [`refuel`](Self::refuel) leaves.
@@ -44,16 +64,18 @@ impl Machine<'_> {
     }
 
     pub(super) fn admit_memory(&self) -> Result<()> {
-        self.admit_applications(0)
+        self.admit_more(0)
     }
 
-    /// Fails if `more` further neutral applications would pass the `memory` limit.
-    pub(super) fn admit_applications(&self, more: usize) -> Result<()> {
-        let Memory { heap, stack, callers, .. } = &*self.memory;
-        if heap.is_nearly_full(more + SLICE as usize * 2 * WIDE) || stack.len() > i32::MAX as usize {
+    /// Fails if `more` further bytes in the heap would pass the `memory` limit.
+    pub(super) fn admit_more(&self, more: usize) -> Result<()> {
+        if self.heap.is_nearly_full(more / size_of::<Value>() + SLICE as usize * 2 * WIDE)
+            || self.stack.len() > i32::MAX as usize
+        {
             return Err(self.budget.limits.reached(Limit::Memory));
         }
-        let bytes = heap.bytes() + size_of_val(&stack[..]) + size_of_val(&callers[..]) + self.other_bytes;
-        self.budget.limits.admit(Limit::Memory, bytes.saturating_add(more * size_of::<Pair>()))
+        let stacks = size_of_val(&self.stack[..]) + size_of_val(&self.callers[..]);
+        let bytes = self.heap.bytes() + stacks + self.memo.bytes() + self.other_bytes;
+        self.budget.limits.admit(Limit::Memory, bytes.saturating_add(more))
     }
 }

@@ -1,46 +1,45 @@
-//! Where values live: two arenas that only grow, and are freed at once when the operation ends.
+//! Where values live: in arenas that only grow, and are emptied at once when the operation ends.
+//!
+//! There is one arena for each of: neutral applications, closures, the bindings of [environments](super::environment),
+//! forms, and large numbers. The last two hold cells of several words:
 //!
 //! ```text
-//! closure        mark  function  parent   jump   result  captured…
-//! partial        mark  function  count    closure  arguments…
-//! data, stuck    mark  node      variant  count  parts…
-//! large nat      low   high
-//! large integer  type  and four words, the lowest first
+//! form: data or stuck   mark  node  variant  count  parts…
+//! large nat             low   high
+//! large integer         type  and four words, the lowest first
 //! ```
 //!
-//! The mark is readback's note of where it wrote the value. Neutral applications, which make up most of a large
-//! normal form, have an arena of their own with two words each.
-//!
-//! **Environments.** A closure copies only the variables of the function directly around it, and only those that it
-//! or a function inside it uses. It reaches the others through its parent, the closure of that function, and skips
-//! far through `jump`. So closures take space in proportion to the source, and a lookup takes logarithmic time.
+//! A mark is readback's note of where it wrote the value.
 
 use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::program::{Function, MAX_PARAMS};
+use super::code::Address;
+use super::environment::{Bindings, Environment};
+use super::spare::bytes_of;
 use super::value::{Kind, MAX_PAYLOAD, Value};
-use crate::flat::node::Node;
+use crate::flat::node::{Node, Word};
 use crate::flat::pattern::{Seen, Subjects};
 use crate::numbers::{Number, Numeric};
-use crate::support::ancestry::jump_depth;
 use crate::support::arena::Arena;
 
-// Where each word is in a closure,
-const FUNCTION: usize = 1;
-const PARENT: usize = 2;
-const JUMP: usize = 3;
-const RESULT: usize = 4;
-const CAPTURED: usize = 5;
-// in a partial application, after its `FUNCTION`,
-const COUNT: usize = 2;
-const FRAME: usize = 3;
-// and in data or a stuck form.
+// Where each word is in a form.
 const NODE: usize = 1;
 const VARIANT: usize = 2;
-const PART_COUNT: usize = 3;
-const PARTS: usize = 4;
+pub(super) const PART_COUNT: usize = 3;
+pub(super) const PARTS: usize = 4;
+
+/// The mark of a value that readback has not written.
+const UNMARKED: u32 = Value::NONE.0;
+
+/// `⟨λt, γ⟩`
+#[derive(Clone, Copy)]
+pub(super) struct Closure {
+    mark: u32,
+    pub(super) lam: Address,
+    pub(super) environment: Environment,
+}
 
 /// Two values, as an [`Arena`] holds them.
 pub(super) type Pair = [u8; 8];
@@ -58,9 +57,14 @@ pub(super) fn halves(pair: Pair) -> [Value; 2] {
 
 #[derive(Clone, Default)]
 pub(crate) struct Heap {
-    /// Words that are not handles are wrapped in `Value` all the same, so that parts can be lent as slices.
-    cells: Vec<Value>,
     pub(super) applications: Arena<8>,
+    pub(super) closures: Vec<Closure>,
+    pub(super) bindings: Bindings,
+    /// Words that are not handles are wrapped in `Value` all the same, so that parts can be lent as slices.
+    pub(super) forms: Vec<Value>,
+    digits: Vec<u32>,
+    /// How many words of `forms` and of `digits` hold the constants of the code.
+    constants: [usize; 2],
     /// Applications that are likely to be built again, in this order. See [`convert`](super::convert).
     pub(super) expected: Range<usize>,
     /// The first value that is stuck because it failed.
@@ -70,36 +74,44 @@ pub(crate) struct Heap {
 }
 
 impl Heap {
-    /// Makes room for all that a small term needs, which is cheaper than growing to it.
-    pub(super) fn reserve(&mut self) {
-        self.cells.reserve(128);
-        self.applications.reserve(16);
-    }
-
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..]) + self.applications.len() * size_of::<Pair>()
+        let functions = size_of_val(&self.closures[..]) + size_of_val(&self.bindings.0[..]);
+        self.applications.len() * size_of::<Pair>()
+            + functions
+            + size_of_val(&self.forms[..])
+            + size_of_val(&self.digits[..])
     }
 
-    #[inline(always)]
-    pub(super) fn next_cell(&self) -> usize {
-        self.cells.len()
+    pub(super) fn footprint(&self) -> usize {
+        let functions = bytes_of(&self.closures) + bytes_of(&self.bindings.0);
+        self.applications.footprint() + functions + bytes_of(&self.forms) + bytes_of(&self.digits)
     }
 
-    /// Whether handles could run out within `margin` more words.
+    /// Whether handles could run out within `margin` more items.
     pub(super) fn is_nearly_full(&self, margin: usize) -> bool {
-        self.cells.len().max(self.applications.len()) + margin >= MAX_PAYLOAD
+        let functions = self.closures.len().max(self.bindings.0.len());
+        self.applications.len().max(functions).max(self.forms.len()).max(self.digits.len()) + margin >= MAX_PAYLOAD
     }
 
     /// Forgets every value, and keeps the space.
     pub(super) fn clear(&mut self) {
-        self.cells.clear();
-        self.applications.set_len(0);
-        (self.first_failure, self.expected) = (None, 0..0);
+        self.constants = [0; 2];
+        self.clear_all_but_constants();
     }
 
-    /// The capacity of the larger arena, in words or applications.
-    pub(super) fn room(&mut self) -> usize {
-        self.cells.capacity().max(self.applications.room().len())
+    /// Takes all that the heap holds now as the constants of the code.
+    pub(super) fn keep_as_constants(&mut self) {
+        self.constants = [self.forms.len(), self.digits.len()];
+    }
+
+    #[inline]
+    pub(super) fn clear_all_but_constants(&mut self) {
+        self.applications.clear();
+        self.closures.clear();
+        self.bindings.clear();
+        self.forms.truncate(self.constants[0]);
+        self.digits.truncate(self.constants[1]);
+        (self.first_failure, self.expected) = (None, 0..0);
     }
 
     #[inline(always)]
@@ -125,16 +137,15 @@ impl Heap {
         if number < MAX_PAYLOAD as u64 {
             return Value::new(Kind::SmallNat(number as u32));
         }
-        self.cells.push(Value(number as u32));
-        self.cells.push(Value((number >> 32) as u32));
-        Value::new(Kind::LargeNat(self.cells.len() - 2))
+        self.digits.extend_from_slice(&[number as u32, (number >> 32) as u32]);
+        Value::new(Kind::LargeNat(self.digits.len() - 2))
     }
 
     #[inline]
     pub(super) fn as_nat(&self, value: Value) -> Option<u64> {
         match value.kind() {
             Kind::SmallNat(number) => Some(number as u64),
-            Kind::LargeNat(place) => Some(self.cells[place].0 as u64 | (self.cells[place + 1].0 as u64) << 32),
+            Kind::LargeNat(place) => Some(self.digits[place] as u64 | (self.digits[place + 1] as u64) << 32),
             _ => None,
         }
     }
@@ -148,9 +159,9 @@ impl Heap {
         if let Some(small) = Value::small(number) {
             return small;
         }
-        let place = self.cells.len();
-        self.cells.push(Value(ty as u32));
-        self.cells.extend([0, 32, 64, 96].map(|shift| Value((bits >> shift) as u32)));
+        let place = self.digits.len();
+        self.digits.push(ty as u32);
+        self.digits.extend([0, 32, 64, 96].map(|shift| (bits >> shift) as u32));
         Value::new(Kind::LargeInt(place))
     }
 
@@ -160,8 +171,8 @@ impl Heap {
             Kind::SmallInt(both) => Some(Number::new(Numeric::ALL[both as usize & 15], u128::from(both >> 4))),
             Kind::LargeInt(place) => {
                 let bits =
-                    self.cells[place + 1..place + 5].iter().rfold(0, |bits, word| bits << 32 | u128::from(word.0));
-                Some(Number::new(Numeric::ALL[self.cells[place].0 as usize], bits))
+                    self.digits[place + 1..place + 5].iter().rfold(0, |bits, &word| bits << 32 | u128::from(word));
+                Some(Number::new(Numeric::ALL[self.digits[place] as usize], bits))
             }
             _ => self.as_nat(value).map(Number::nat),
         }
@@ -179,7 +190,7 @@ impl Heap {
         if !value.is_data() {
             return value.is_immediate().then_some(value.0);
         }
-        let cell = &self.cells[value.place()..][..PARTS];
+        let cell = &self.forms[value.place()..][..PARTS];
         (cell[PART_COUNT].0 == 0).then_some(cell[VARIANT].0)
     }
 
@@ -187,136 +198,71 @@ impl Heap {
         if let Kind::HugeNat(place) = value.kind() { Some(&self.huge.as_ref()?[place]) } else { None }
     }
 
-    /// Adds a word to the cell that was started last.
+    /// `⟨λt, γ⟩`, for the λ at `lam`.
     #[inline(always)]
-    pub(super) fn push(&mut self, word: Value) {
-        self.cells.push(word);
+    pub(super) fn closure(&mut self, lam: Address, environment: Environment) -> Value {
+        self.closures.push(Closure { mark: UNMARKED, lam, environment });
+        Value::new(Kind::Closure(self.closures.len() - 1))
     }
 
-    /// Starts a closure for a function at `depth`, inside the closure `parent`. What it captures is pushed next.
+    /// The position of a closure's λ, and its environment.
+    #[inline(always)]
+    pub(super) fn opened(&self, closure: Value) -> (Address, Environment) {
+        let Closure { lam, environment, .. } = self.closures[closure.place()];
+        (lam, environment)
+    }
+
+    /// Data or a stuck form, according to `node`.
+    #[inline(always)]
+    pub(super) fn form(&mut self, node: Word, variant: u32, parts: &[Value]) -> Value {
+        let place = self.forms.len();
+        self.forms.extend_from_slice(&[UNMARKED, u32::from_le_bytes(node), variant, parts.len() as u32].map(Value));
+        for &part in parts {
+            self.forms.push(part);
+        }
+        Value::new(if let Node::Construct(_) = Node::unpack(node) { Kind::Data(place) } else { Kind::Stuck(place) })
+    }
+
+    pub(super) fn stuck(&mut self, node: Word, parts: &[Value]) -> Value {
+        self.form(node, 0, parts)
+    }
+
     #[inline]
-    pub(super) fn start_closure(&mut self, function: usize, depth: usize, parent: Value) -> Value {
-        let jump = if depth == 0 { parent } else { self.ancestor(parent, depth - 1, jump_depth(depth)) };
-        let place = self.cells.len();
-        self.cells.extend_from_slice(&[Value::NONE, Value(function as u32), parent, jump, Value::NONE]);
-        Value::new(Kind::Closure(place))
-    }
-
-    #[inline(always)]
-    pub(super) fn function(&self, closure: Value) -> usize {
-        self.cells[closure.place() + FUNCTION].0 as usize
-    }
-
-    /// The closure at depth `target` around `closure`, which is at `depth`.
-    #[inline(always)]
-    fn ancestor(&self, mut closure: Value, mut depth: usize, target: usize) -> Value {
-        while depth > target {
-            let (link, next) =
-                if jump_depth(depth) >= target { (JUMP, jump_depth(depth)) } else { (PARENT, depth - 1) };
-            (closure, depth) = (self.cells[closure.place() + link], next);
-        }
-        closure
-    }
-
-    /// `γ(i)`: the variable in `slot` of the closure at depth `holder`, seen from `closure` at `depth`.
-    #[inline(always)]
-    pub(super) fn captured(&self, closure: Value, depth: u32, holder: u32, slot: u32) -> Value {
-        self.cells[self.ancestor(closure, depth as usize, holder as usize).place() + CAPTURED + slot as usize]
-    }
-
-    /// The value of a `let`, which is `NONE` until it is computed.
-    #[inline(always)]
-    pub(super) fn result(&mut self, suspended: Value) -> &mut Value {
-        &mut self.cells[suspended.place() + RESULT]
-    }
-
-    /// Allocates a partial application. `frame` starts with a closure of `function`, and then its `count` arguments.
-    pub(super) fn partial(&mut self, function: usize, count: usize, frame: &[Value]) -> Value {
-        let place = self.cells.len();
-        let mut cell = [Value::NONE; FRAME + MAX_PARAMS];
-        (cell[FUNCTION], cell[COUNT]) = (Value(function as u32), Value(count as u32));
-        cell[FRAME..].copy_from_slice(&frame[..MAX_PARAMS]);
-        self.cells.extend_from_slice(&cell);
-        self.cells.truncate(place + FRAME + 1 + count);
-        Value::new(Kind::Partial(place))
-    }
-
-    /// Starts `frame` with the closure of a function and the arguments that it holds. Returns the function's index
-    /// in the program, and the number of those arguments.
-    #[inline(always)]
-    pub(super) fn unpack(&self, function: Value, frame: &mut [Value]) -> (usize, usize) {
-        if !function.is_partial() {
-            frame[0] = function;
-            return (self.function(function), 0);
-        }
-        let cell = &self.cells[function.place()..];
-        let count = cell[COUNT].0 as usize % MAX_PARAMS;
-        // A copy of fixed length is a few instructions, with no loop. What it takes from the next cells is not looked at.
-        match cell.get(FRAME..FRAME + MAX_PARAMS) {
-            Some(words) => frame[..MAX_PARAMS].copy_from_slice(words),
-            None => (0..=count).for_each(|index| frame[index] = cell[FRAME + index]),
-        }
-        (cell[FUNCTION].0 as usize, count)
-    }
-
-    /// Starts data or a stuck form, according to `node`. Its `count` parts are pushed next.
-    #[inline]
-    pub(super) fn start_form(&mut self, node: Node, variant: u32, count: usize) -> Value {
-        let place = self.cells.len();
-        self.cells.extend_from_slice(&[
-            Value::NONE,
-            Value(u32::from_le_bytes(node.pack())),
-            Value(variant),
-            Value(count as u32),
-        ]);
-        Value::new(if let Node::Construct(_) = node { Kind::Data(place) } else { Kind::Stuck(place) })
-    }
-
-    pub(super) fn stuck(&mut self, node: Node, parts: &[Value]) -> Value {
-        let value = self.start_form(node, 0, parts.len());
-        self.cells.extend_from_slice(parts);
-        value
+    pub(super) fn word(&self, form: usize) -> Word {
+        self.forms[form + NODE].0.to_le_bytes()
     }
 
     pub(super) fn node(&self, form: usize) -> Node {
-        Node::unpack(self.cells[form + NODE].0.to_le_bytes())
+        Node::unpack(self.word(form))
     }
 
     #[inline]
     pub(super) fn variant(&self, form: usize) -> usize {
-        self.cells[form + VARIANT].0 as usize
+        self.forms[form + VARIANT].0 as usize
     }
 
     #[inline]
     pub(super) fn parts(&self, form: usize) -> &[Value] {
-        &self.cells[form + PARTS..form + PARTS + self.cells[form + PART_COUNT].0 as usize]
+        &self.forms[form + PARTS..form + PARTS + self.forms[form + PART_COUNT].0 as usize]
     }
 
     /// A field of `data`, unless that is neutral.
     #[inline(always)]
-    pub(super) fn field(&self, data: Value, field: u32) -> Option<Value> {
-        (!data.is_neutral()).then(|| self.cells[data.place() + PARTS + field as usize])
+    pub(super) fn field(&self, data: Value, field: usize) -> Option<Value> {
+        (!data.is_neutral()).then(|| self.forms[data.place() + PARTS + field])
     }
 
-    /// The values that the machine can get out of `value`. Some may be `NONE`.
-    pub(super) fn held_by(&self, value: Value, functions: &[Function]) -> &[Value] {
-        match value.kind() {
-            Kind::Closure(cell) => {
-                &self.cells[cell..][PARENT..CAPTURED + functions[self.function(value)].captures.count as usize]
-            }
-            Kind::Partial(cell) => &self.cells[cell + FRAME..][..=self.cells[cell + COUNT].0 as usize],
-            Kind::Data(form) => self.parts(form),
-            _ => &[],
+    /// The position at which readback wrote a closure or a form before. If it has not, the value is marked with `position`.
+    #[inline(always)]
+    pub(super) fn mark(&mut self, value: Value, position: usize) -> Option<u32> {
+        let mark = match value.kind() {
+            Kind::Closure(place) => &mut self.closures[place].mark,
+            _ => &mut self.forms[value.place()].0,
+        };
+        if *mark != UNMARKED {
+            return Some(*mark);
         }
-    }
-
-    /// The position at which readback wrote the cell before. If it has not, the cell is marked with `position`.
-    pub(super) fn mark(&mut self, cell: usize, position: usize) -> Option<u32> {
-        let mark = &mut self.cells[cell];
-        if *mark != Value::NONE {
-            return Some(mark.0);
-        }
-        *mark = Value(position as u32);
+        *mark = position as u32;
         None
     }
 }

@@ -1,15 +1,15 @@
 //! Plain data on its way between Rust and the machine.
 
+use std::mem;
+
+use super::code::Action;
+use super::environment::{Environment, Scope};
 use super::machine::Machine;
-use super::memory::Memory;
 use super::value::{Kind, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::flat::node::Node;
 use crate::flat::symbol::SymbolId;
 use crate::numbers::{Number, Numeric};
-
-/// How much of an earlier call's stack is kept. All that is kept counts toward the `memory` limit.
-const KEPT_STACK: usize = 256;
 
 /// One node of a piece of data. A whole piece is a list of these in prefix order.
 #[derive(Clone, Copy)]
@@ -44,46 +44,49 @@ impl Datum {
     }
 }
 
-impl Machine<'_> {
-    /// Evaluates the program, applies it to the data in `buffer` if there is any, and leaves the result there.
+impl Machine {
+    /// Evaluates the term, applies it to the data in `buffer` if there is any, and leaves the result there.
     ///
-    /// `values` is scratch space. The machine's memory may come from an earlier call, whose values are forgotten.
-    pub fn compute(&mut self, buffer: &mut Vec<Datum>, values: &mut Vec<Value>) -> Result<()> {
-        self.memory.heap.clear();
-        self.memory.stack.truncate(KEPT_STACK);
-        self.take_first_fuel()?;
-        let mut result = match (self.program.flat.node(0), self.program.functions.get(1)) {
-            // Running the program would only make the closure, and calling that would only set up this frame.
-            (Node::Lam(_), Some(function)) if function.params == 1 && !buffer.is_empty() => {
-                self.make_room(0)?;
-                let frame = [self.memory.heap.start_closure(1, 1, Value::NONE), self.admit(buffer)];
-                self.memory.stack[..2].copy_from_slice(&frame);
-                self.run(function)?
+    /// Each call has the whole of the limits, and forgets the values of the last.
+    pub fn compute(&mut self, buffer: &mut Vec<Datum>) -> Result<()> {
+        self.heap.clear_all_but_constants();
+        self.renew_budget()?;
+        let argument = if buffer.is_empty() { None } else { Some(self.admit(buffer)) };
+        let result = match (self.code[0].action, argument) {
+            (_, None) => self.evaluate_leniently(0)?,
+            // Evaluating the term would only make the closure, and calling that would only set up this scope.
+            (Action::Close { params: 1, body }, Some(argument)) => {
+                let mut scope = Scope::of(Environment::EMPTY);
+                self.stack.clear();
+                self.bind(&mut scope, argument);
+                self.run(body, scope)?
             }
-            _ if buffer.is_empty() => self.evaluate_leniently(0)?,
-            _ => {
-                let (function, argument) = (self.evaluate(0)?, self.admit(buffer));
-                self.call(function, argument)?
-            }
+            (_, Some(argument)) => self.evaluate(0).and_then(|function| self.call(function, argument))?,
         };
-        self.refuse_failure(result)?;
+        let mut next = self.refuse_failure(result).map(Some)?;
         buffer.clear();
-        values.clear();
-        loop {
-            buffer.push(self.release(result, values)?);
-            let Some(next) = values.pop() else { return Ok(()) };
-            result = next;
+        self.stack.clear();
+        while let Some(value) = next {
+            buffer.push(self.release(value)?);
+            next = self.stack.pop();
         }
+        Ok(())
     }
 
-    /// Builds a piece of data from its last node to its first, on the machine's stack.
-    #[inline]
+    /// Frees what a failed call has built, which may be as large as the limits allow.
+    pub fn free_values(&mut self) {
+        self.heap.clear_all_but_constants();
+        let (code, symbols, heap) = (mem::take(&mut self.code), self.symbols.clone(), self.heap.clone());
+        *self = Machine { code, symbols, heap, budget: self.budget, ..Machine::empty() };
+    }
+
+    /// Builds a piece of data from its last node to its first.
+    #[inline(always)]
     fn admit(&mut self, data: &[Datum]) -> Value {
-        let Memory { heap, stack, .. } = &mut *self.memory;
-        if stack.len() < data.len() {
-            stack.resize(data.len(), Value::NONE);
+        if self.scratch.fields.len() < data.len() {
+            self.scratch.fields.resize(data.len(), Value::NONE);
         }
-        let (stack, mut top) = (&mut stack[..data.len()], data.len());
+        let (heap, stack, mut top) = (&mut self.heap, &mut self.scratch.fields[..data.len()], data.len());
         for datum in data.iter().rev() {
             let value = match *datum {
                 Datum::Bool(value) => Value::new(Kind::Bool(value)),
@@ -91,8 +94,8 @@ impl Machine<'_> {
                 Datum::Integer(ty, halves) => heap.number(Datum::integer(ty, halves)),
                 Datum::Data { variant, fields } => {
                     // Only readback looks at the symbol, and this value is never read back.
-                    let data = heap.start_form(Node::Construct(SymbolId(0)), variant, fields as usize);
-                    stack[top..][..fields as usize].iter().for_each(|&field| heap.push(field));
+                    let data =
+                        heap.form(Node::Construct(SymbolId(0)).pack(), variant, &stack[top..][..fields as usize]);
                     top += fields as usize;
                     data
                 }
@@ -103,13 +106,14 @@ impl Machine<'_> {
         stack[top]
     }
 
-    /// The [`Datum`] for the outermost node of `value`. Its fields are pushed onto `values`.
-    fn release(&self, value: Value, values: &mut Vec<Value>) -> Result<Datum> {
-        let heap = &self.memory.heap;
+    /// The [`Datum`] for the outermost node of `value`. Its fields are pushed onto the stack.
+    #[inline]
+    fn release(&mut self, value: Value) -> Result<Datum> {
+        let heap = &self.heap;
         match value.kind() {
             Kind::Bool(value) => Ok(Datum::Bool(value)),
             Kind::Data(form) => {
-                values.extend(heap.parts(form).iter().rev());
+                self.stack.extend(heap.parts(form).iter().rev());
                 Ok(Datum::Data { variant: heap.variant(form) as u32, fields: heap.parts(form).len() as u32 })
             }
             _ => heap.as_number(value).map(Datum::of).ok_or_else(|| {

@@ -1,363 +1,358 @@
-//! The evaluator: `γ ⊢ t ⇓ v`, by value.
-//!
-//! The environment `γ` is the current frame together with the running closure. Each rule has its place:
+//! The evaluator: `γ ⊢ t ⇓ v`, by value. It is a stack machine, in the manner of Landin's SECD.
 //!
 //! | rule | where |
 //! |---|---|
-//! | `γ ⊢ i ⇓ γ(i)` | a register, or [`Heap::captured`](super::heap::Heap::captured) |
+//! | `γ ⊢ i ⇓ γ(i)` | [`Machine::variable`] |
 //! | `γ ⊢ λt ⇓ ⟨λt, γ⟩` | [`Machine::close`] |
+//! | `γ ⊢ r s ⇓ b` when `r ⇓ f`, `s ⇓ a` and `f · a ⇓ b` | [`Machine::apply`] |
 //! | `⟨λt, δ⟩ · a` | [`Machine::apply_closure`] |
 //! | `e · a` for a neutral `e` | [`Machine::apply_neutral`] |
-//! | `if` and `match` | the jumps in [`Machine::run`] |
-//! | `let` | [`Machine::force`] |
-//! | data and numbers | [`primitives`](super::primitives) |
+//! | `if` | [`Machine::test`] |
+//! | `let` | [`Machine::bind_let`] and [`Machine::force`] |
+//! | data, `match` and numbers | [`primitives`](super::primitives) |
 //!
 //! What mentions [`MemoTable`] only saves work, and can be skipped on a first reading.
 
-use super::memory::{Caller, Memory};
-use super::program::{Call, Function, Instruction, MAX_ARGUMENTS, MAX_PARAMS, Program, Register};
-use super::replay::{MemoTable, Start, WORTH};
+use std::mem;
+use std::sync::Arc;
+
+use super::code::{Action, Address, Code, Instruction};
+use super::environment::{Environment, Scope};
+use super::heap::Heap;
+use super::primitives::Scratch;
+use super::readback::Output;
+use super::replay::{MemoTable, Recall};
 use super::value::Value;
 use crate::error::Result;
-use crate::flat::node::Node;
+use crate::flat::FlatTerm;
+use crate::flat::node::Index;
+use crate::flat::symbol::Symbols;
 use crate::limits::interrupt::Interrupts;
-use crate::limits::{Budget, Limit, Limits};
+use crate::limits::{Budget, Limit, Limits, meter};
 
-/// The room above the top frame, where a call's arguments are gathered before its function is looked at.
-const CALL_ROOM: usize = 1 + MAX_PARAMS + MAX_ARGUMENTS;
+/// Stands on the stack in the place of a scrutinee that has picked its branch.
+pub(super) const PICKED: Value = Value::NONE;
 
-/// The next instruction, the current frame's stretch of the stack, and the steps at hand.
+/// Where the machine is: the next instruction, and its variables.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    pub(super) next: usize,
-    pub(super) base: usize,
-    top: usize,
-    /// Steps that were taken from the budget and are not used yet.
-    fuel: u32,
+    pub(super) next: Address,
+    pub(super) scope: Scope,
 }
 
-impl Frame {
-    #[inline(always)]
-    fn clock(&self, budget: &Budget) -> u32 {
-        (budget.left() as u32).wrapping_add(self.fuel)
-    }
+/// A frame that waits for a call to return.
+#[derive(Clone, Copy)]
+pub(super) struct Caller {
+    frame: Frame,
+    /// The place on the stack for the result.
+    slot: u32,
+    /// How many of the call's arguments the function did not take. The result is applied to them.
+    surplus: u16,
+    is_watched: bool,
 }
 
-/// The result of giving a closure more arguments.
-enum Application<'a> {
-    /// The function has all its arguments, in a new frame. The number is how many of the new arguments it took.
-    Ready(&'a Function, usize),
-    Partial(Value),
-}
-
-pub struct Machine<'a> {
-    pub(super) program: &'a Program,
-    /// The program's functions, kept here to save a load on each call.
-    functions: &'a [Function],
-    pub memory: Box<Memory>,
-    pub(super) budget: Budget,
-    /// What the last run left of its [`Frame::fuel`].
-    pub(super) fuel: u32,
-    pub(super) interrupts: Interrupts,
+#[derive(Clone)]
+pub struct Machine {
+    pub(super) code: Code,
+    pub(super) symbols: Arc<Symbols>,
+    pub(super) heap: Heap,
+    /// The operands that are computed so far, and the arguments of the running calls.
+    pub(super) stack: Vec<Value>,
+    pub(super) callers: Vec<Caller>,
     pub(super) memo: MemoTable,
+    pub(super) scratch: Scratch,
+    pub(super) output: Output,
+    pub(super) budget: Budget,
+    /// Steps that were taken from the budget and are not used yet.
+    pub(super) fuel: i32,
+    pub(super) interrupts: Interrupts,
     /// Bytes that the operation holds outside the machine.
     pub(super) other_bytes: usize,
 }
 
-impl<'a> Machine<'a> {
-    #[inline(always)]
-    pub fn new(program: &'a Program, memory: Box<Memory>, limits: Limits) -> Machine<'a> {
+impl Machine {
+    /// A machine with no term.
+    pub(super) fn empty() -> Machine {
         Machine {
-            program,
-            functions: &program.functions,
-            memory,
-            budget: Budget::new(limits, Limit::Steps),
+            code: Code::default(),
+            symbols: Arc::default(),
+            heap: Heap::default(),
+            stack: Vec::new(),
+            callers: Vec::new(),
+            memo: MemoTable::default(),
+            scratch: Scratch::default(),
+            output: Output::default(),
+            budget: Budget::new(Limits::NONE, Limit::Steps),
             fuel: 0,
             interrupts: Interrupts::so_far(),
-            memo: MemoTable::default(),
             other_bytes: 0,
         }
     }
 
-    /// The value of the program's first or second term.
+    pub fn new(flat: &FlatTerm, limits: Limits) -> Result<Machine> {
+        let mut machine = Machine { symbols: flat.symbols.clone(), ..Machine::empty() };
+        machine.load(flat, limits).map(|()| machine)
+    }
+
+    /// Takes the nodes of `flat` as the code, and forgets every value.
+    pub(super) fn load(&mut self, flat: &FlatTerm, limits: Limits) -> Result<()> {
+        limits.admit(Limit::Memory, flat.len().saturating_mul(Code::BYTES_PER_NODE))?;
+        meter::charge(2 * flat.len())?;
+        self.heap.clear();
+        self.code.load(flat, &mut self.heap);
+        self.heap.keep_as_constants();
+        self.budget.limits = limits;
+        self.renew_budget()
+    }
+
+    /// The value of the first term in the code, or of the second.
     pub fn evaluate(&mut self, root: usize) -> Result<Value> {
         self.evaluate_leniently(root).and_then(|value| self.refuse_failure(value))
     }
 
     /// Like [`evaluate`](Self::evaluate), but a failure is left in the value.
     pub(super) fn evaluate_leniently(&mut self, root: usize) -> Result<Value> {
-        self.memory.heap.reserve();
-        let function = self.program.roots[root];
-        let closure = self.memory.heap.start_closure(function, 0, Value::NONE);
-        self.make_room(0)?;
-        self.memory.stack[0] = closure;
-        self.run(&self.functions[function])
+        self.stack.clear();
+        // Most terms are functions, and making the closure is not worth a run.
+        if let (0, Action::Close { .. }) = (root, self.code[0].action) {
+            return Ok(self.heap.closure(0, Environment::EMPTY));
+        }
+        self.run(self.code.root(root), Scope::of(Environment::EMPTY))
     }
 
-    /// `function · argument`, for callers outside a running program.
-    #[inline]
+    /// `function · argument`, for callers outside a running term.
+    #[inline(always)]
     pub(super) fn call(&mut self, function: Value, argument: Value) -> Result<Value> {
         if function.is_neutral() {
-            return Ok(self.memory.heap.application(function, argument));
+            return Ok(self.heap.application(function, argument));
         }
-        match self.apply_closure(0, function, [argument]) {
-            Application::Partial(partial) => Ok(partial),
-            Application::Ready(callee, _) => self.run(callee),
-        }
+        let (lam, outer) = self.heap.opened(function);
+        let ((params, body), mut scope) = (self.code.function_at(lam), Scope::of(outer));
+        self.stack.clear();
+        self.bind(&mut scope, argument);
+        if params > 1 { Ok(self.close(lam + 1, &mut scope)) } else { self.run(body, scope) }
     }
 
-    #[inline(always)]
-    pub(super) fn get(&self, frame: &Frame, register: Register) -> Value {
-        self.memory.stack[frame.base + register.0 as usize]
-    }
-
-    #[inline(always)]
-    pub(super) fn set(&mut self, frame: &Frame, register: Register, value: Value) {
-        self.memory.stack[frame.base + register.0 as usize] = value;
-    }
-
-    /// Runs `function`, whose closure and arguments are at the bottom of the stack, until it returns.
-    pub(super) fn run(&mut self, function: &Function) -> Result<Value> {
-        let instructions = &self.program.instructions[..];
-        let frame =
-            &mut Frame { next: function.entry as usize, base: 0, top: function.registers as usize, fuel: self.fuel };
-        self.make_room(frame.top)?;
-        self.memory.callers.clear();
+    /// Runs the code from `entry` on until it returns.
+    pub(super) fn run(&mut self, entry: Address, scope: Scope) -> Result<Value> {
+        let frame = &mut Frame { next: entry, scope };
+        self.count_step()?;
         self.memo.clear();
         loop {
-            if frame.fuel == 0 {
-                frame.fuel = self.refuel()?;
-            }
-            frame.fuel -= 1;
-            let instruction = &instructions[frame.next];
-            frame.next += 1;
-            match *instruction {
-                Instruction::Apply(ref call) => self.apply_rest(frame, call, self.get(frame, call.function), 0)?,
-                Instruction::Return { value } => {
-                    let value = self.get(frame, value);
-                    let Some(caller) = self.memory.callers.pop() else {
-                        self.fuel = frame.fuel;
-                        return Ok(value);
-                    };
+            let at = frame.next;
+            let Instruction { ref action, next } = self.code[at];
+            frame.next = next;
+            match *action {
+                Action::Variable(index) => self.variable(frame, index)?,
+                Action::Close { .. } => {
+                    self.count_step()?;
+                    let closure = self.close(at, &mut frame.scope);
+                    self.stack.push(closure);
+                }
+                Action::Apply { arguments } => {
+                    self.count_step()?;
+                    let slot = self.height() - arguments - 1;
+                    self.apply(frame, self.stack[slot as usize], slot + 1, slot)?;
+                }
+                Action::Return => {
+                    let value = *self.top();
+                    let Some(caller) = self.callers.pop() else { return Ok(value) };
                     self.resume(frame, caller, value)?;
                 }
-                Instruction::Capture { to, depth, holder, slot, .. } => {
-                    self.set(frame, to, self.memory.heap.captured(self.get(frame, Register(0)), depth, holder, slot));
+                Action::Constant(value) => {
+                    self.count_step()?;
+                    self.stack.push(value);
                 }
-                Instruction::Close { to, function } => self.close(frame, to, function as usize)?,
-                Instruction::Force { to, suspended } => self.force(frame, to, self.get(frame, suspended))?,
-                Instruction::Remember { value } => {
-                    *self.memory.heap.result(self.get(frame, Register(0))) = self.get(frame, value);
-                    self.memo.let_was_computed(self.get(frame, Register(0)), self.memory.callers.len());
-                }
-                Instruction::Constant { to, value } => self.set(frame, to, value),
-                Instruction::Copy { to, from } => self.set(frame, to, self.get(frame, from)),
-                Instruction::Jump { target } => frame.next = target as usize,
-                Instruction::JumpIfFalse { test, target } => {
-                    if self.get(frame, test).0 == Value::FALSE.0 {
-                        frame.next = target as usize;
-                    }
-                }
-                Instruction::JumpIfNeutral { test, target } => {
-                    if self.get(frame, test).is_neutral() {
-                        frame.next = target as usize;
-                    }
-                }
-                Instruction::Settle { test, value, to, target } => {
-                    if !self.get(frame, test).is_neutral() {
-                        self.set(frame, to, self.get(frame, value));
-                        frame.next = target as usize;
-                    }
-                }
-                Instruction::Field { to, of, field, .. } => {
-                    self.shortcut(frame, instruction, to, self.memory.heap.field(self.get(frame, of), field))?;
-                }
-                Instruction::Equal { to, left, right, .. } => {
-                    let equal = self.memory.heap.equal_atoms(self.get(frame, left), self.get(frame, right));
-                    self.shortcut(frame, instruction, to, equal)?;
-                }
-                Instruction::Compute { to, operation, left, right, .. } => {
-                    let holds = self.get(frame, left).compare_small(operation.primitive, self.get(frame, right));
-                    self.shortcut(frame, instruction, to, holds)?;
-                }
-                Instruction::Form { to, node: node @ Node::Construct(_), variant, parts } if parts.count == 0 => {
-                    let data = self.memory.heap.start_form(node, variant, 0);
-                    self.set(frame, to, data);
-                }
-                _ => frame.next = self.primitive(*frame, instruction)?,
+                Action::Test => self.test(frame, at)?,
+                Action::EndBranch { of } => self.end_branch(frame, of)?,
+                Action::Bind { body } => self.bind_let(frame, body),
+                Action::Remember => self.remember(),
+                Action::Select { of } => *frame = self.select(*frame, at, of)?,
+                Action::Iter => *frame = self.repeat(*frame, at)?,
+                Action::Wide(fields) => self.pay_for_fields(fields)?,
+                Action::Field(field) => self.field(at, field)?,
+                Action::Equal => self.equal(at)?,
+                Action::Compute(operation) => self.compute_number(at, operation)?,
+                Action::Construct { variant, fields } => self.form(at, variant, fields)?,
+                Action::Stuck { operands } => self.form(at, 0, operands)?,
             }
         }
     }
 
-    /// Stores the result of a primitive's fast path, or runs the general [`primitive`](Self::primitive) if that gave none.
     #[inline(always)]
-    fn shortcut(
-        &mut self,
-        frame: &mut Frame,
-        instruction: &Instruction,
-        to: Register,
-        usual: Option<Value>,
-    ) -> Result<()> {
-        match usual {
-            Some(value) => self.set(frame, to, value),
-            None => frame.next = self.primitive(*frame, instruction)?,
+    pub(super) fn height(&self) -> u32 {
+        self.stack.len() as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn top(&mut self) -> &mut Value {
+        let [.., top] = &mut self.stack[..] else { unreachable!("operands are computed first") };
+        top
+    }
+
+    /// Puts `value` in the place of all that is on the stack from `slot` on, which is at least one value.
+    #[inline(always)]
+    pub(super) fn settle(&mut self, slot: u32, value: Value) {
+        self.stack[slot as usize] = value;
+        self.stack.truncate(slot as usize + 1);
+    }
+
+    /// Puts `value` in the place of two operands.
+    #[inline(always)]
+    pub(super) fn settle_two(&mut self, value: Value) {
+        self.stack.pop();
+        *self.top() = value;
+    }
+
+    /// `γ ⊢ i ⇓ γ(i)`
+    #[inline(always)]
+    fn variable(&mut self, frame: &mut Frame, Index(index): Index) -> Result<()> {
+        let Scope { outer, top, locals } = frame.scope;
+        if index < locals {
+            self.stack.push(self.stack[(top - 1 - index) as usize]);
+            return Ok(());
         }
+        let binding = self.heap.bindings.skip(outer, index - locals);
+        let value = self.heap.bindings[binding].value;
+        if value.is_suspended() {
+            return self.force(frame, binding);
+        }
+        self.stack.push(value);
         Ok(())
     }
 
-    /// `γ ⊢ λt ⇓ ⟨λt, γ⟩`, keeping of `γ` only what `t` uses.
+    /// `γ ⊢ λt ⇓ ⟨λt, γ⟩`
     #[inline(always)]
-    fn close(&mut self, frame: &mut Frame, to: Register, index: usize) -> Result<()> {
-        let function = &self.functions[index];
-        self.before_cell(function.captures.count as usize)?;
-        let closure = self.memory.heap.start_closure(index, function.depth as usize, self.get(frame, Register(0)));
-        for captured in self.program.registers(function.captures) {
-            self.memory.heap.push(self.get(frame, captured));
+    pub(super) fn close(&mut self, lam: Address, scope: &mut Scope) -> Value {
+        let environment = self.capture(scope);
+        self.heap.closure(lam, environment)
+    }
+
+    /// `function · a · b · …`, for the arguments on the stack from `first` on. The result goes to `slot`.
+    #[inline(always)]
+    fn apply(&mut self, frame: &mut Frame, function: Value, first: u32, slot: u32) -> Result<()> {
+        if !function.is_neutral() {
+            return self.apply_closure(frame, function, first, slot);
         }
-        self.set(frame, to, closure);
-        frame.next = function.end as usize;
+        let neutral = self.apply_neutral(function, first as usize);
+        self.settle(slot, neutral);
         Ok(())
     }
 
-    /// Applies `function` to `N` arguments of `call`, from `first` on. With `N` known, no loop over them remains.
-    #[inline(always)]
-    fn apply<const N: usize>(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
-        let (mut arguments, mut index) = ([Value::NONE; N], 0);
-        while index < N {
-            arguments[index] = self.get(frame, call.arguments[first + index]);
-            index += 1;
-        }
-        let result = if function.is_neutral() {
-            self.apply_neutral(function, arguments)
-        } else if self.memo.has(function)
-            && let Some(result) = self.replay(function, &{ arguments })?
-        {
-            result
-        } else {
-            match self.apply_closure(frame.top, function, arguments) {
-                Application::Partial(partial) => partial,
-                Application::Ready(callee, used) => {
-                    let used = if first + used < call.count as usize { first + used } else { 0 };
-                    return self.enter(frame, function, callee, call.to, used);
-                }
-            }
-        };
-        self.set(frame, call.to, result);
-        Ok(())
-    }
-
-    /// [`apply`](Self::apply), to all the arguments from `first` on.
-    #[inline(always)]
-    fn apply_rest(&mut self, frame: &mut Frame, call: &Call, function: Value, first: usize) -> Result<()> {
-        match call.count as usize - first {
-            1 => self.apply::<1>(frame, call, function, first),
-            2 => self.apply::<2>(frame, call, function, first),
-            3 => self.apply::<3>(frame, call, function, first),
-            _ => self.apply::<MAX_ARGUMENTS>(frame, call, function, first),
-        }
+    /// [`apply`](Self::apply), compiled once for the rarer instructions that call a function.
+    #[inline(never)]
+    pub(super) fn apply_from(&mut self, mut frame: Frame, function: Value, first: u32, slot: u32) -> Result<Frame> {
+        self.apply(&mut frame, function, first, slot).map(|()| frame)
     }
 
     /// `e · a` is the neutral `e · a`.
     #[inline(always)]
-    fn apply_neutral<const N: usize>(&mut self, mut neutral: Value, arguments: [Value; N]) -> Value {
-        let mut index = 0;
-        while index < N {
-            neutral = self.memory.heap.application(neutral, arguments[index]);
-            index += 1;
+    fn apply_neutral(&mut self, mut neutral: Value, mut next: usize) -> Value {
+        while next < self.stack.len() {
+            neutral = self.heap.application(neutral, self.stack[next]);
+            next += 1;
         }
         neutral
     }
 
-    /// `⟨λt, δ⟩ · a ⇓ b` when `δ, a ⊢ t ⇓ b`. This makes `δ, a` the frame at `base`. While `t` is another λ there is
-    /// nothing to compute, so the arguments are only kept.
+    /// `⟨λt, δ⟩ · a ⇓ b` when `δ, a ⊢ t ⇓ b`. A run of λs takes several arguments at once.
     #[inline(always)]
-    fn apply_closure<const N: usize>(
-        &mut self,
-        base: usize,
-        function: Value,
-        arguments: [Value; N],
-    ) -> Application<'a> {
-        let Memory { heap, stack, .. } = &mut *self.memory;
-        let environment = &mut stack[base..base + CALL_ROOM];
-        let (index, held) = heap.unpack(function, environment);
-        environment[1 + held..1 + held + N].copy_from_slice(&arguments);
-        let callee = &self.functions[index];
-        if held + N < callee.params as usize {
-            return Application::Partial(heap.partial(index, held + N, environment));
-        }
-        Application::Ready(callee, callee.params as usize - held)
-    }
-
-    /// Forces a `let`, whose value is computed at its first use and never again.
-    #[inline(always)]
-    fn force(&mut self, frame: &mut Frame, to: Register, suspended: Value) -> Result<()> {
-        let value = *self.memory.heap.result(suspended);
-        if value.0 != Value::NONE.0 {
-            self.set(frame, to, value);
+    fn apply_closure(&mut self, frame: &mut Frame, function: Value, first: u32, slot: u32) -> Result<()> {
+        let (lam, outer) = self.heap.opened(function);
+        let (given, (params, body)) = (self.height() - first, self.code.function_at(lam));
+        if given < params {
+            let rest = self.close(lam + given, &mut Scope { outer, top: first + given, locals: given });
+            self.settle(slot, rest);
             return Ok(());
         }
-        self.memory.stack[frame.top] = suspended;
-        self.enter(frame, suspended, &self.functions[self.memory.heap.function(suspended)], to, 0)
-    }
-
-    #[inline(always)]
-    fn enter(
-        &mut self,
-        frame: &mut Frame,
-        function: Value,
-        callee: &Function,
-        to: Register,
-        used: usize,
-    ) -> Result<()> {
-        let depth = self.memory.callers.len();
-        if let Some(start) = self.memo.start(depth) {
-            *start = Start {
-                depth: depth as u32,
-                function,
-                cursor: self.memory.heap.cursor(),
-                cells: self.memory.heap.next_cell() as u32,
-                clock: frame.clock(&self.budget),
-            };
+        let mut caller = Caller { frame: *frame, slot, surplus: (given - params) as u16, is_watched: false };
+        if self.memo.is_interested_in(function) && given == params {
+            match self.recall(function, first as usize)? {
+                Recall::Replayed(result) => {
+                    self.settle(slot, result);
+                    return Ok(());
+                }
+                Recall::Watched => caller.is_watched = true,
+                Recall::Ignored => {}
+            }
         }
-        self.memory.callers.push(Caller { next: frame.next as u32, base: frame.base as u32, to, used: used as u32 });
-        (frame.next, frame.base, frame.top) = (callee.entry as usize, frame.top, frame.top + callee.registers as usize);
-        self.make_room(frame.top)
-    }
-
-    #[inline(always)]
-    fn resume(&mut self, frame: &mut Frame, caller: Caller, value: Value) -> Result<()> {
-        (frame.next, frame.base, frame.top) = (caller.next as usize, caller.base as usize, frame.base);
-        if caller.used != 0 {
-            return self.apply_result(*frame, value, caller.used as usize).map(|next| *frame = next);
-        }
-        let depth = self.memory.callers.len();
-        if let Some(start) = self.memo.start(depth)
-            && self.memory.heap.cursor().made() >= start.cursor.made() + WORTH
-            && start.depth == depth as u32
-        {
-            self.entry(depth, frame.top, value, frame.clock(&self.budget));
-        }
-        self.set(frame, caller.to, value);
+        self.count_step()?;
+        self.callers.push(caller);
+        *frame = Frame { next: body, scope: Scope { outer, top: first + params, locals: params } };
         Ok(())
     }
 
-    /// Gives the result of a call the arguments that its function did not take.
-    #[inline(never)]
-    fn apply_result(&mut self, mut frame: Frame, result: Value, used: usize) -> Result<Frame> {
-        let Instruction::Apply(call) = &self.program.instructions[frame.next - 1] else {
-            unreachable!("it had arguments")
-        };
-        self.apply_rest(&mut frame, call, result, used).map(|()| frame)
+    /// Gives `caller` the result of its call.
+    #[inline(always)]
+    fn resume(&mut self, frame: &mut Frame, caller: Caller, result: Value) -> Result<()> {
+        if caller.surplus > 0 {
+            let first = frame.scope.top;
+            self.stack.truncate(first as usize + caller.surplus as usize);
+            return self.apply_from(caller.frame, result, first, caller.slot).map(|next| *frame = next);
+        }
+        if caller.is_watched {
+            self.memoize(result);
+        }
+        *frame = caller.frame;
+        self.settle(caller.slot, result);
+        Ok(())
+    }
+
+    /// Runs `callee` as a call with no arguments, whose result takes the place of the top of the stack.
+    #[inline(always)]
+    fn enter(&mut self, frame: &mut Frame, callee: Frame) {
+        self.callers.push(Caller { frame: *frame, slot: self.height() - 1, surplus: 0, is_watched: false });
+        *frame = callee;
+    }
+
+    /// Runs the `body` of a `let`, whose variable stands for the top of the stack.
+    #[inline(always)]
+    fn bind_let(&mut self, frame: &mut Frame, body: Address) {
+        let (outer, value) = (self.capture(&mut frame.scope), *self.top());
+        let scope = Scope::of(self.heap.bindings.extend(outer, value));
+        self.enter(frame, Frame { next: body, scope });
+    }
+
+    /// Runs the definition of a `let`, at the first use of its variable. The binding waits on the stack for the value.
+    #[inline(always)]
+    fn force(&mut self, frame: &mut Frame, binding: Environment) -> Result<()> {
+        self.count_steps(3)?;
+        let suspended = self.heap.bindings[binding];
+        self.stack.push(Value(binding.0));
+        self.enter(frame, Frame { next: suspended.value.place() as Address, scope: Scope::of(suspended.parent) });
+        Ok(())
+    }
+
+    fn remember(&mut self) {
+        let [binding, value] = self.two_operands();
+        self.heap.bindings[Environment(binding.0)].value = value;
+        self.memo.let_was_computed(Environment(binding.0));
     }
 
     #[inline(always)]
-    pub(super) fn make_room(&mut self, top: usize) -> Result<()> {
-        if top + CALL_ROOM > self.memory.stack.len() { self.grow_stack(top + CALL_ROOM) } else { Ok(()) }
+    pub(super) fn two_operands(&self) -> [Value; 2] {
+        let [.., left, right] = self.stack[..] else { unreachable!("operands are computed first") };
+        [left, right]
     }
 
-    #[cold]
-    fn grow_stack(&mut self, length: usize) -> Result<()> {
-        self.memory.stack.resize(length + 64 + (length / 8).min(4096), Value::NONE);
-        self.admit_memory()
+    /// `if`, as [`Action::Test`] describes it.
+    #[inline(always)]
+    fn test(&mut self, frame: &mut Frame, at: Address) -> Result<()> {
+        self.count_step()?;
+        let condition = self.top();
+        if !condition.is_neutral() && mem::replace(condition, PICKED).is_false() {
+            frame.next = self.code[at + 1].next;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn end_branch(&mut self, frame: &mut Frame, of: Address) -> Result<()> {
+        self.count_step()?;
+        if let [PICKED, value] = self.two_operands() {
+            self.settle_two(value);
+            frame.next = self.code[of].next;
+        }
+        Ok(())
     }
 }

@@ -1,72 +1,128 @@
 //! The evaluator's rules for data and numbers. Each gives a neutral when it cannot go on.
 
-use super::machine::{Frame, Machine};
-use super::memory::Memory;
-use super::program::Instruction;
+use super::code::{Address, MAX_ARGUMENTS};
+use super::machine::{Frame, Machine, PICKED};
+use super::spare::bytes_of;
 use super::value::{Kind, Value};
 use crate::error::Result;
-use crate::flat::node::{Level, Node};
-use crate::flat::pattern::{Outcome, Seen, Subjects};
+use crate::flat::node::{Node, Word};
+use crate::flat::pattern::{Goal, Outcome, Seen, Subjects};
 use crate::flat::symbol::SymbolId;
 use crate::numbers::operation::Operation;
 use crate::numbers::{Number, Numeric, exact};
 use crate::support::loops::MapBoth;
 
-impl Machine<'_> {
-    /// Runs one instruction for which the loop has no shortcut, and returns the address of the next. Keeping these
-    /// out of the machine's loop leaves the processor's registers to application.
-    #[inline(never)]
-    pub(super) fn primitive(&mut self, frame: Frame, instruction: &Instruction) -> Result<usize> {
-        let frame = &frame;
-        let (to, value) = match *instruction {
-            Instruction::Number { to, symbol } => {
-                (to, self.memory.heap.number(self.program.flat.symbols.number(symbol)))
-            }
-            Instruction::Form { to, node, variant, parts } => {
-                self.before_cell(parts.count as usize)?;
-                let form = self.memory.heap.start_form(node, variant, parts.count as usize);
-                if let Node::Panic(_) = node {
-                    self.memory.heap.first_failure.get_or_insert(form);
-                }
-                for part in self.program.registers(parts) {
-                    self.memory.heap.push(self.get(frame, part));
-                }
-                (to, form)
-            }
-            Instruction::Field { to, of, symbol, .. } => {
-                (to, self.memory.heap.stuck(Node::Field(symbol), &[self.get(frame, of)]))
-            }
-            Instruction::Compute { to, operation, symbol, left, right } => {
-                (to, self.operate(operation, symbol, [self.get(frame, left), self.get(frame, right)])?)
-            }
-            Instruction::Equal { to, left, right, symbol } => {
-                (to, self.equal(self.get(frame, left), self.get(frame, right), symbol)?)
-            }
-            Instruction::CountDown { counter, target } => match self.memory.heap.as_nat(self.get(frame, counter)) {
-                Some(count @ 1..) => (counter, self.memory.heap.nat(count - 1)),
-                Some(0) => return Ok(target as usize),
-                // The count is past `u64::MAX`.
-                None => return Err(self.budget.exhausted()),
-            },
-            Instruction::Select { scrutinee, patterns, test, arms } => {
-                if let Some(arm) =
-                    self.select(self.get(frame, scrutinee), patterns, frame.base + test.0 as usize + 1)?
-                {
-                    self.set(frame, test, Value::TRUE);
-                    return Ok(self.program.operands[arms as usize + arm] as usize);
-                }
-                (test, Value::new(Kind::Variable(Level(0))))
-            }
-            _ => unreachable!("the machine's loop runs the other instructions"),
+/// The work lists of `match`, of `==`, and of building the host's data.
+#[derive(Clone, Default)]
+pub(super) struct Scratch {
+    goals: Vec<Goal<Value>>,
+    pairs: Vec<(Value, Value)>,
+    pub(super) fields: Vec<Value>,
+}
+
+impl Scratch {
+    pub(super) fn footprint(&self) -> usize {
+        bytes_of(&self.goals) + bytes_of(&self.pairs) + bytes_of(&self.fields)
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn field(&mut self, at: Address, field: u32) -> Result<()> {
+        let data = *self.top();
+        let Some(value) = self.heap.field(data, field as usize) else { return self.form(at, 0, 1) };
+        *self.top() = value;
+        self.count_step()
+    }
+
+    #[inline(always)]
+    pub(super) fn equal(&mut self, at: Address) -> Result<()> {
+        let [left, right] = self.two_operands();
+        let is_equal = match self.heap.equal_atoms(left, right) {
+            Some(is_equal) => is_equal,
+            None => self.equal_data(left, right, self.code.word(at))?,
         };
-        self.set(frame, to, value);
-        Ok(frame.next)
+        self.settle_two(is_equal);
+        self.count_step()
+    }
+
+    #[inline(always)]
+    pub(super) fn compute_number(&mut self, at: Address, operation: Operation) -> Result<()> {
+        // A unary operation has its operand on both sides.
+        let slot = self.height() - operation.primitive.arity() as u32;
+        let (left, right) = (self.stack[slot as usize], *self.top());
+        let result = match left.compare_small(operation.primitive, right) {
+            Some(holds) => holds,
+            None => self.operate(operation, at, [left, right])?,
+        };
+        self.settle(slot, result);
+        self.count_step()
+    }
+
+    /// Builds data or a neutral, according to the node at `at`.
+    #[inline(never)]
+    pub(super) fn form(&mut self, at: Address, variant: u32, operands: u32) -> Result<()> {
+        let (node, first) = (self.code.word(at), self.stack.len() - operands as usize);
+        let form = self.heap.form(node, variant, &self.stack[first..]);
+        if let Node::Panic(_) = Node::unpack(node) {
+            self.heap.first_failure.get_or_insert(form);
+        }
+        self.stack.truncate(first);
+        self.stack.push(form);
+        self.count_step()
+    }
+
+    /// One round of an `iter`, which comes back to this instruction with one less to count.
+    #[inline(never)]
+    pub(super) fn repeat(&mut self, frame: Frame, at: Address) -> Result<Frame> {
+        let [.., count, function, state] = self.stack[..] else { unreachable!("operands are computed first") };
+        let top = self.height() - 1;
+        if count.is_neutral() {
+            return self.form(at, 0, 3).map(|()| frame);
+        }
+        self.count_steps(3)?;
+        match self.heap.as_nat(count) {
+            Some(0) => {
+                self.settle(top - 2, state);
+                Ok(frame)
+            }
+            Some(count) => {
+                self.stack[top as usize - 2] = self.heap.nat(count - 1);
+                self.apply_from(Frame { next: at, ..frame }, function, top, top)
+            }
+            // The count is past `u64::MAX`.
+            None => Err(self.budget.exhausted()),
+        }
+    }
+
+    /// `match`, as [`Action::Select`](super::code::Action::Select) describes it.
+    #[inline(never)]
+    pub(super) fn select(&mut self, mut frame: Frame, at: Address, of: Address) -> Result<Frame> {
+        let Node::Match(patterns) = Node::unpack(self.code.word(of)) else {
+            unreachable!("the instruction is made of this node")
+        };
+        self.count_step()?;
+        let (first, scrutinee) = (self.height(), *self.top());
+        let Some(arm) = self.first_match(scrutinee, patterns)? else { return Ok(frame) };
+        self.stack[first as usize - 1] = PICKED;
+        frame.next = self.code[at + arm].next;
+        if self.height() == first {
+            return Ok(frame);
+        }
+        // The arm is a function of its pattern's variables.
+        self.count_step()?;
+        let function = self.close(frame.next, &mut frame.scope);
+        let mut inside = self.apply_from(Frame { next: at + arm + 1, ..frame }, function, first, first)?;
+        if inside.scope.locals as usize > MAX_ARGUMENTS {
+            self.capture(&mut inside.scope);
+        }
+        Ok(inside)
     }
 
     /// Arithmetic that fails is stuck too. [`failure`](super::failure) decides whether that is an error.
-    #[inline]
-    fn operate(&mut self, operation: Operation, symbol: SymbolId, operands: [Value; 2]) -> Result<Value> {
-        let heap = &mut self.memory.heap;
+    #[inline(never)]
+    fn operate(&mut self, operation: Operation, at: Address, operands: [Value; 2]) -> Result<Value> {
+        let heap = &mut self.heap;
         if let (Some(a), Some(b)) = (heap.as_number(operands[0]), heap.as_number(operands[1]))
             && let Some(bits) = operation.compute(a.bits(), b.bits())
         {
@@ -76,23 +132,21 @@ impl Machine<'_> {
         if has_failed && let Some(value) = self.operate_exactly(operation, operands)? {
             return Ok(value);
         }
-        let stuck = self.memory.heap.stuck(Node::Compute(symbol), &operands[..operation.primitive.arity()]);
+        let stuck = self.heap.stuck(self.code.word(at), &operands[..operation.primitive.arity()]);
         if has_failed {
-            self.memory.heap.first_failure.get_or_insert(stuck);
+            self.heap.first_failure.get_or_insert(stuck);
         }
         Ok(stuck)
     }
 
     #[inline]
     fn result_of(&mut self, operation: Operation, bits: u128) -> Value {
-        operation
-            .result()
-            .map_or(Value::new(Kind::Bool(bits == 1)), |ty| self.memory.heap.number(Number::new(ty, bits)))
+        operation.result().map_or(Value::new(Kind::Bool(bits == 1)), |ty| self.heap.number(Number::new(ty, bits)))
     }
 
     #[cold]
     fn operate_exactly(&mut self, operation: Operation, operands: [Value; 2]) -> Result<Option<Value>> {
-        let heap = &mut self.memory.heap;
+        let heap = &mut self.heap;
         if heap.huge.is_none() || operation.ty != Numeric::Nat {
             return Ok(None);
         }
@@ -110,15 +164,15 @@ impl Machine<'_> {
     }
 
     /// `==` has an answer when neither side holds a neutral.
-    fn equal(&mut self, left: Value, right: Value, symbol: SymbolId) -> Result<Value> {
-        let Memory { heap, pairs, .. } = &mut *self.memory;
+    fn equal_data(&mut self, left: Value, right: Value, node: Word) -> Result<Value> {
+        let (heap, pairs) = (&mut self.heap, &mut self.scratch.pairs);
         pairs.clear();
         pairs.push((left, right));
         let mut is_equal = true;
         while let Some((a, b)) = pairs.pop() {
             let seen = [heap.see(a), heap.see(b)];
             if seen[0] == Seen::Nothing || seen[1] == Seen::Nothing {
-                return Ok(heap.stuck(Node::Equal(symbol), &[left, right]));
+                return Ok(heap.stuck(node, &[left, right]));
             }
             is_equal &= seen[0] == seen[1] && heap.as_huge(a) == heap.as_huge(b);
             if let Seen::Variant(_) = seen[0] {
@@ -136,21 +190,23 @@ impl Machine<'_> {
         Ok(Value::new(Kind::Bool(is_equal)))
     }
 
-    /// The first arm that matches, with its variables stored on the stack from `variables` on.
-    fn select(&mut self, scrutinee: Value, patterns: SymbolId, variables: usize) -> Result<Option<usize>> {
+    /// The first arm that matches. The values of its variables are pushed onto the stack.
+    fn first_match(&mut self, scrutinee: Value, patterns: SymbolId) -> Result<Option<u32>> {
         if scrutinee.is_neutral() {
             return Ok(None);
         }
-        let memory = &mut *self.memory;
-        for (arm, pattern) in self.program.flat.symbols.patterns(patterns).iter().enumerate() {
+        let height = self.stack.len();
+        for (arm, pattern) in self.symbols.patterns(patterns).iter().enumerate() {
             self.budget.spend(4 * pattern.nodes.len())?;
-            let bind = |variable: usize, value| memory.stack[variables + variable] = value;
-            match pattern.test(&memory.heap, scrutinee, &mut memory.goals, bind) {
-                Outcome::Matches => return Ok(Some(arm)),
+            self.stack.resize(height + pattern.variables, Value::NONE);
+            let bind = |variable: usize, value| self.stack[height + variable] = value;
+            match pattern.test(&self.heap, scrutinee, &mut self.scratch.goals, bind) {
+                Outcome::Matches => return Ok(Some(arm as u32)),
                 Outcome::Stuck => break,
                 Outcome::Fails => {}
             }
         }
+        self.stack.truncate(height);
         Ok(None)
     }
 }

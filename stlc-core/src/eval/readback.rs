@@ -8,13 +8,15 @@
 //! Every other form reads back its parts at `n`. A value is read once: readback marks it, which uses up the heap, and
 //! writes [`Node::Again`] when it meets it later.
 
+use std::mem;
 use std::sync::Arc;
 
 use super::close::Closer;
+use super::environment::Scope;
 use super::heap::{halves, pair};
 use super::machine::Machine;
-use super::memory::Memory;
 use super::prefetch::Prefetcher;
+use super::spare::bytes_of;
 use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::node::{Level, MAX_PAYLOAD, Node, Word};
@@ -26,84 +28,109 @@ use crate::passes::sharing::{Sharing, insert_lets};
 use crate::support::arena::Arena;
 use crate::types::ty::{Head, Type};
 
+/// A term of up to so many nodes is copied out of the machine. A larger one takes the machine's arena with it.
+const MOST_COPIED: usize = 16 << 10;
+
 /// The normal form of `value`.
-pub fn read_back(machine: Machine<'_>, value: Value, sharing: Sharing) -> Result<FlatTerm> {
+pub fn read_back(machine: &mut Machine, value: Value, sharing: Sharing) -> Result<FlatTerm> {
     Reader::new(machine, None).finish(value, sharing)
 }
 
-/// `value` as a term, with nothing reduced under a λ.
-pub fn read_weak_head(machine: Machine<'_>, value: Value) -> Result<FlatTerm> {
-    let closer = Closer::new(machine.program);
-    Reader::new(machine, Some(closer)).finish(value, Sharing::WhereLarge)
+/// `value` as a term, with nothing reduced under a λ. `flat` is the machine's term.
+pub fn read_weak_head(machine: &mut Machine, flat: &FlatTerm, value: Value) -> Result<FlatTerm> {
+    Reader::new(machine, Some(&mut Closer::new(flat))).finish(value, Sharing::WhereLarge)
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Task {
     /// Reads back a value, under this many binders.
     Read(Value, Level),
     Write(Word),
 }
 
-struct Reader<'a> {
-    machine: Machine<'a>,
-    closer: Option<Closer<'a>>,
-    prefetcher: Prefetcher,
-    todo: Vec<Task>,
+/// What readback has written, and what it has still to write.
+#[derive(Clone, Default)]
+pub(super) struct Output {
+    pub(super) todo: Vec<Task>,
     words: Arena<4>,
+}
+
+impl Output {
+    pub(super) fn footprint(&self) -> usize {
+        bytes_of(&self.todo) + self.words.footprint()
+    }
+}
+
+struct Reader<'a, 'term> {
+    machine: &'a mut Machine,
+    closer: Option<&'a mut Closer<'term>>,
+    prefetcher: Prefetcher,
     /// How many words the limits are known to allow.
     admitted: usize,
     symbols: Arc<Symbols>,
     has_sharing: bool,
 }
 
-impl<'a> Reader<'a> {
-    fn new(machine: Machine<'a>, closer: Option<Closer<'a>>) -> Reader<'a> {
-        let symbols = machine.program.flat.symbols.clone();
-        let prefetcher = Prefetcher::default();
-        Reader {
-            machine,
-            closer,
-            prefetcher,
-            todo: Vec::with_capacity(16),
-            words: Arena::default(),
-            admitted: 0,
-            symbols,
-            has_sharing: false,
-        }
+impl<'a, 'term> Reader<'a, 'term> {
+    fn new(machine: &'a mut Machine, closer: Option<&'a mut Closer<'term>>) -> Reader<'a, 'term> {
+        let symbols = machine.symbols.clone();
+        Reader { machine, closer, prefetcher: Prefetcher::default(), admitted: 0, symbols, has_sharing: false }
     }
 
     fn finish(mut self, value: Value, sharing: Sharing) -> Result<FlatTerm> {
-        self.read(value, Level(0))?;
-        while let Some(task) = self.todo.pop() {
+        self.machine.output.words.clear();
+        self.machine.output.todo.push(Task::Read(value, Level(0)));
+        while let Some(task) = self.machine.output.todo.pop() {
             match task {
                 Task::Read(value, depth) => self.read(value, depth)?,
-                Task::Write(word) => self.write(Node::unpack(word))?,
+                Task::Write(word) => self.write(word)?,
             }
         }
-        let limits = self.machine.budget.limits;
-        self.machine.memory.release();
-        meter::charge(self.words.len())?;
-        let flat = FlatTerm { words: Words::Large(self.words.into()), symbols: self.symbols };
-        if self.has_sharing { insert_lets(&flat, sharing, &limits) } else { Ok(flat) }
+        let words = &mut self.machine.output.words;
+        meter::charge(words.len())?;
+        let words = if words.len() <= MOST_COPIED {
+            Words::Shared(words[..].into())
+        } else {
+            Words::Large(mem::take(words).into())
+        };
+        let flat = FlatTerm { words, symbols: self.symbols };
+        if self.has_sharing { insert_lets(&flat, sharing, &self.machine.budget.limits) } else { Ok(flat) }
     }
 
     /// Writes the start of `value` as far as a leaf, and pushes tasks for the rest.
     #[inline(always)]
     fn read(&mut self, mut value: Value, mut depth: Level) -> Result<()> {
         loop {
+            let position = self.machine.output.words.len();
             match value.kind() {
                 Kind::Variable(level) => return self.variable(level, depth),
-                Kind::Application(place) => match self.machine.memory.heap.applied(place) {
+                Kind::Application(place) => match self.machine.heap.applied(place) {
                     [Value::NONE, earlier] => return self.again(earlier.0),
-                    _ if self.words.len() + 2 > self.admitted => self.grow()?,
+                    _ if position + 2 > self.admitted => self.grow()?,
                     _ => match self.applications(value, depth) {
                         Some(rest) => value = rest,
                         None => return Ok(()),
                     },
                 },
-                _ => match self.other(value, depth)? {
-                    Some(body) => (value, depth) = body,
-                    None => return Ok(()),
-                },
+                Kind::Closure(_) => {
+                    self.machine.count_step()?;
+                    match (self.machine.heap.mark(value, position), &mut self.closer) {
+                        (Some(earlier), _) => return self.again(earlier),
+                        (None, Some(closer)) => return closer.close(self.machine, value),
+                        (None, None) => value = self.function(value, &mut depth)?,
+                    }
+                }
+                Kind::Data(form) | Kind::Stuck(form) => {
+                    self.machine.count_step()?;
+                    let Machine { heap, output, .. } = &mut *self.machine;
+                    match heap.mark(value, position) {
+                        Some(earlier) if !heap.parts(form).is_empty() => return self.again(earlier),
+                        _ => heap.parts(form).iter().rev().for_each(|&part| output.todo.push(Task::Read(part, depth))),
+                    }
+                    return self.write(self.machine.heap.word(form));
+                }
+                Kind::Bool(value) => return self.write(Node::Bool(value).pack()),
+                _ => return self.number(value),
             }
         }
     }
@@ -112,8 +139,8 @@ impl<'a> Reader<'a> {
     /// is room. Returns the value that it stopped at, if that is not written.
     #[inline(never)]
     fn applications(&mut self, mut value: Value, depth: Level) -> Option<Value> {
-        let (applications, mut length) = (&mut *self.machine.memory.heap.applications, self.words.len());
-        let words = &mut self.words.room()[..self.admitted];
+        let (applications, mut length) = (&mut *self.machine.heap.applications, self.machine.output.words.len());
+        let words = &mut self.machine.output.words.room()[..self.admitted];
         let variable = |level: Level| Node::Var(level.index_at(depth)).pack();
         let rest = loop {
             let Some([first, second]) = words.get_mut(length..).and_then(|room| room.first_chunk_mut()) else {
@@ -122,11 +149,11 @@ impl<'a> Reader<'a> {
             match value.kind() {
                 Kind::Variable(level) => {
                     (*first, length) = (variable(level), length + 1);
-                    match self.todo.last() {
+                    match self.machine.output.todo.last() {
                         Some(&Task::Read(next, at)) if at == depth => value = next,
                         _ => break None,
                     }
-                    self.todo.pop();
+                    self.machine.output.todo.pop();
                 }
                 Kind::Application(place) => {
                     self.prefetcher.before_reading(applications, place);
@@ -140,105 +167,85 @@ impl<'a> Reader<'a> {
                     if let Kind::Variable(level) = function.kind() {
                         (*second, length, value) = (variable(level), length + 2, argument);
                     } else {
-                        self.todo.push(Task::Read(argument, depth));
+                        self.machine.output.todo.push(Task::Read(argument, depth));
                         (length, value) = (length + 1, function);
                     }
                 }
                 _ => break Some(value),
             }
         };
-        self.words.set_len(length);
+        self.machine.output.words.set_len(length);
         rest
     }
 
     /// `read(n, level k) = n − k − 1`
     #[inline(always)]
     fn variable(&mut self, level: Level, depth: Level) -> Result<()> {
-        self.write(Node::Var(level.index_at(depth)))
+        self.write(Node::Var(level.index_at(depth)).pack())
     }
 
-    /// `read(n, ⟨λt, δ⟩) = λ read(n + 1, a)`, for all the λs that the function takes at once. Returns the last `a`, and its
-    /// depth.
+    /// `read(n, ⟨λt, δ⟩) = λ read(n + 1, a)`, for all the λs that the function starts with. Returns the last `a`.
     ///
     /// The paper reads the body at `n`. Then two nested functions get the same level for their variables, and
     /// `λx. λy. x` comes back as `λx. λy. y`.
-    fn function(&mut self, function: Value, mut depth: Level) -> Result<(Value, Level)> {
-        let Memory { heap, stack, .. } = &mut *self.machine.memory;
-        let (index, held) = heap.unpack(function, stack);
-        let program = self.machine.program;
-        let callee = &program.functions[index];
-        for param in held..callee.params as usize {
-            self.write(program.flat.node(callee.source as usize + param))?;
-            self.machine.memory.stack[1 + param] = Value::new(Kind::Variable(depth));
-            depth = depth.next();
+    #[inline(always)]
+    fn function(&mut self, function: Value, depth: &mut Level) -> Result<Value> {
+        let (lam, outer) = self.machine.heap.opened(function);
+        let ((params, body), mut scope) = (self.machine.code.function_at(lam), Scope::of(outer));
+        self.machine.stack.clear();
+        for at in lam..lam + params {
+            self.write(self.machine.code.word(at))?;
+            self.machine.bind(&mut scope, Value::new(Kind::Variable(*depth)));
+            *depth = depth.next();
         }
-        Ok((self.machine.run(callee)?, depth))
+        self.machine.run(body, scope)
     }
 
-    /// Writes a form that is neither a variable nor an application. Returns a function's body, to be read next.
     #[inline(never)]
-    fn other(&mut self, value: Value, depth: Level) -> Result<Option<(Value, Level)>> {
-        self.machine.budget.spend(1)?;
-        let (heap, position) = (&mut self.machine.memory.heap, self.words.len());
-        match value.kind() {
-            Kind::Bool(value) => self.write(Node::Bool(value))?,
-            Kind::Data(form) | Kind::Stuck(form) => match heap.mark(form, position) {
-                Some(earlier) if !heap.parts(form).is_empty() => self.again(earlier)?,
-                _ => {
-                    self.todo.extend(heap.parts(form).iter().rev().map(|&part| Task::Read(part, depth)));
-                    let node = heap.node(form);
-                    self.write(node)?;
-                }
-            },
-            Kind::Closure(cell) | Kind::Partial(cell) => match (heap.mark(cell, position), &self.closer) {
-                (Some(earlier), _) => self.again(earlier)?,
-                (None, Some(closer)) => closer.close(&mut self.machine, value, &mut self.todo)?,
-                (None, None) => return self.function(value, depth).map(Some),
-            },
-            _ => {
-                let (node, symbol): (fn(_) -> _, _) = match (heap.as_number(value), heap.as_huge(value)) {
-                    (Some(number), _) => (Node::Number, Symbol::Number(number)),
-                    (_, huge) => {
-                        let digits = huge.expect("only numbers are left").to_string();
-                        self.machine.budget.spend(digits.len())?;
-                        let ty = Type::applied(Head::Number(Numeric::Nat), &[]);
-                        (Node::Free, Symbol::Assumption(Arc::new(Assumption::new(digits.into(), ty))))
-                    }
-                };
-                self.machine.other_bytes += size_of::<Symbol>();
-                let symbol = Arc::make_mut(&mut self.symbols).add(symbol);
-                self.write(node(symbol))?;
+    fn number(&mut self, value: Value) -> Result<()> {
+        self.machine.count_step()?;
+        let heap = &self.machine.heap;
+        let (node, symbol): (fn(_) -> Node, _) = match (heap.as_number(value), heap.as_huge(value)) {
+            (Some(number), _) => (Node::Number, Symbol::Number(number)),
+            (_, huge) => {
+                let digits = huge.expect("only numbers are left").to_string();
+                self.machine.budget.spend(digits.len())?;
+                let ty = Type::applied(Head::Number(Numeric::Nat), &[]);
+                (Node::Free, Symbol::Assumption(Arc::new(Assumption::new(digits.into(), ty))))
             }
-        }
-        Ok(None)
+        };
+        self.machine.other_bytes += size_of::<Symbol>();
+        let symbol = Arc::make_mut(&mut self.symbols).add(symbol);
+        self.write(node(symbol).pack())
     }
 
     fn again(&mut self, position: u32) -> Result<()> {
         self.has_sharing = true;
-        self.write(Node::Again(position))
+        self.write(Node::Again(position).pack())
     }
 
     #[inline(always)]
-    fn write(&mut self, node: Node) -> Result<()> {
-        if self.words.len() == self.admitted {
+    fn write(&mut self, word: Word) -> Result<()> {
+        if self.machine.output.words.len() == self.admitted {
             self.grow()?;
         }
-        self.words.push(node.pack());
+        self.machine.output.words.push(word);
         Ok(())
     }
 
     /// Makes room for the applications that the heap holds by now, which is most of what is left to write.
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let expected = 2 * self.machine.memory.heap.applications.len() + 64;
-        let more = expected.saturating_sub(self.words.len()).max(self.words.len() / 2 + 2);
-        if self.words.len() + more >= MAX_PAYLOAD {
+        let expected = 2 * self.machine.heap.applications.len() + 64;
+        let more =
+            expected.saturating_sub(self.machine.output.words.len()).max(self.machine.output.words.len() / 2 + 2);
+        if self.machine.output.words.len() + more >= MAX_PAYLOAD {
             return Err(self.machine.budget.limits.reached(Limit::Memory));
         }
         self.machine.other_bytes += more * size_of::<Word>();
         self.machine.admit_memory()?;
-        self.words.reserve(more);
-        self.admitted = self.words.len() + more;
+        self.machine.output.words.reserve(more);
+        self.admitted = self.machine.output.words.len() + more;
         Ok(())
     }
 }

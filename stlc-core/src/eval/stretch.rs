@@ -1,9 +1,9 @@
-//! Stretches of the arena of applications, and copying one, for [`replay`](super::replay).
+//! The stretches of the arenas that a call built, and copying them, for [`replay`](super::replay).
 
 use std::ops::Range;
 
+use super::code::MAX_ARGUMENTS;
 use super::heap::{Heap, Pair};
-use super::program::MAX_ARGUMENTS;
 use super::value::{Kind, Value};
 use crate::support::loops::MapBoth;
 
@@ -19,25 +19,44 @@ fn word(bytes: [u8; 4]) -> Value {
     Value(u32::from_le_bytes(bytes))
 }
 
-/// Where the next application goes: one place if it is expected, and another if it is not.
+/// Where the next value of each kind goes.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
+    /// An application goes to one place if it is expected, and to another if it is not.
     expected: u32,
     fresh: u32,
+    closures: u32,
+    pub(super) bindings: u32,
+    forms: u32,
 }
 
 impl Cursor {
     /// A counter that goes up by one for each application that is built or reused.
-    #[inline(always)]
     pub(super) fn made(self) -> usize {
         (self.expected + self.fresh) as usize
+    }
+
+    /// Whether `value` is a closure or a form that was built after this point.
+    #[inline]
+    pub(super) fn precedes(self, value: Value) -> bool {
+        match value.kind() {
+            Kind::Closure(place) => place >= self.closures as usize,
+            Kind::Data(place) | Kind::Stuck(place) => place >= self.forms as usize,
+            _ => false,
+        }
     }
 }
 
 impl Heap {
-    #[inline(always)]
+    #[inline]
     pub(super) fn cursor(&self) -> Cursor {
-        Cursor { expected: self.expected.start as u32, fresh: self.applications.len() as u32 }
+        Cursor {
+            expected: self.expected.start as u32,
+            fresh: self.applications.len() as u32,
+            closures: self.closures.len() as u32,
+            bindings: self.bindings.0.len() as u32,
+            forms: self.forms.len() as u32,
+        }
     }
 
     /// The applications that were made since `start`, if they lie side by side.
@@ -62,10 +81,18 @@ impl Heap {
                 return expected;
             }
         }
+        let moved = moved(fresh);
+        self.copy(source, |old| moved.value(old))
+    }
+
+    /// Appends the applications at `source`, with `value` of each part, and returns where they start.
+    #[inline(always)]
+    fn copy(&mut self, source: Range<usize>, value: impl Fn(Value) -> Value) -> usize {
+        let (count, fresh) = (source.len(), self.applications.len());
         self.applications.reserve(count);
-        let (moved, (old, room)) = (moved(fresh), self.applications.room().split_at_mut(fresh));
+        let (old, room) = self.applications.room().split_at_mut(fresh);
         for (&old, new) in words(&old[source]).iter().zip(room.as_flattened_mut().as_chunks_mut().0) {
-            *new = moved.value(word(old)).0.to_le_bytes();
+            *new = value(word(old)).0.to_le_bytes();
         }
         self.applications.set_len(fresh + count);
         fresh

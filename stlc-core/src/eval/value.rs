@@ -34,17 +34,15 @@ pub(super) enum Kind {
     LargeInt(usize),
     /// A `nat` past `u64::MAX`, by its index in the heap's list of big numbers. Only exact evaluation makes one.
     HugeNat(usize),
-    /// A function with its environment, or the suspended value of a `let`.
+    /// A λ with its environment.
     Closure(usize),
-    /// A closure with fewer arguments than it takes at once.
-    Partial(usize),
+    /// What a `let` is bound to until it is computed: the address at which its definition starts. Only an environment holds one.
+    Suspended(usize),
     /// A tuple, a struct or a variant.
     Data(usize),
 }
 
 impl Value {
-    pub(super) const FALSE: Value = Value::new(Kind::Bool(false));
-    pub(super) const TRUE: Value = Value::new(Kind::Bool(true));
     /// No value.
     pub(super) const NONE: Value = Value(u32::MAX);
 
@@ -58,7 +56,7 @@ impl Value {
             Kind::SmallNat(number) => (4, number),
             Kind::LargeNat(place) => (5, place as u32),
             Kind::Closure(place) => (6, place as u32),
-            Kind::Partial(place) => (7, place as u32),
+            Kind::Suspended(at) => (7, at as u32),
             Kind::Data(place) => (8, place as u32),
             Kind::SmallInt(both) => (9, both),
             Kind::LargeInt(place) => (10, place as u32),
@@ -78,7 +76,7 @@ impl Value {
             4 => Kind::SmallNat(payload),
             5 => Kind::LargeNat(payload as usize),
             6 => Kind::Closure(payload as usize),
-            7 => Kind::Partial(payload as usize),
+            7 => Kind::Suspended(payload as usize),
             8 => Kind::Data(payload as usize),
             9 => Kind::SmallInt(payload),
             10 => Kind::LargeInt(payload as usize),
@@ -114,8 +112,13 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(super) fn is_partial(self) -> bool {
+    pub(super) fn is_suspended(self) -> bool {
         self.0 & 15 == 7
+    }
+
+    #[inline(always)]
+    pub(super) fn is_false(self) -> bool {
+        self.0 == const { Value::new(Kind::Bool(false)).0 }
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ pub struct FlatTerm {
 #[derive(Clone)]
 pub(crate) enum Words {
     Static(&'static [Word]),
-    Shared(Arc<Vec<Word>>),
+    Shared(Arc<[Word]>),
     /// The words in the arena that readback wrote them to.
     Large(Arc<Arena<4>>),
 }
@@ -83,7 +83,7 @@ impl FlatTerm {
     }
 
     pub fn new(words: Vec<Word>, symbols: impl Into<Arc<Symbols>>) -> FlatTerm {
-        FlatTerm { words: Words::Shared(Arc::new(words)), symbols: symbols.into() }
+        FlatTerm { words: Words::Shared(words.into()), symbols: symbols.into() }
     }
 
     #[expect(clippy::len_without_is_empty, reason = "a term has at least one node")]

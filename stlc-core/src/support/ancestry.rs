@@ -12,7 +12,7 @@ struct Links {
 }
 
 /// The depth of the far ancestor that a node at `depth` remembers: as in a Fenwick tree, the lowest bit is cleared.
-pub(crate) fn jump_depth(depth: usize) -> usize {
+fn jump_depth(depth: usize) -> usize {
     depth & depth.wrapping_sub(1)
 }
 

@@ -21,6 +21,8 @@ const MOST_HEADROOM: usize = 1 << 30;
 pub struct Arena<const N: usize> {
     storage: Storage,
     len: usize,
+    /// The greatest length before the last [`clear`](Self::clear).
+    peak: usize,
 }
 
 enum Storage {
@@ -53,7 +55,20 @@ impl<const N: usize> Arena<N> {
         }
     }
 
-    /// Sets the length, to include items that were written to the [`room`](Self::room) or to drop the last ones.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        (self.peak, self.len) = (self.peak.max(self.len), 0);
+    }
+
+    /// The memory that the arena holds, whether in use or not.
+    pub(crate) fn footprint(&self) -> usize {
+        match &self.storage {
+            Storage::Allocated(bytes) => bytes.capacity(),
+            Storage::Mapped(_) => self.peak.max(self.len) * N,
+        }
+    }
+
+    /// Sets the length, to include items that were written to the [`room`](Self::room).
     #[inline(always)]
     pub(crate) fn set_len(&mut self, len: usize) {
         self.len = len;
@@ -128,6 +143,6 @@ impl<const N: usize> DerefMut for Arena<N> {
 
 impl<const N: usize> Clone for Arena<N> {
     fn clone(&self) -> Arena<N> {
-        Arena { storage: Storage::Allocated(self.as_flattened().to_vec()), len: self.len }
+        Arena { storage: Storage::Allocated(self.as_flattened().to_vec()), len: self.len, peak: 0 }
     }
 }
