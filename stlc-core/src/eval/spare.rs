@@ -1,9 +1,11 @@
 //! The machine that one operation leaves to the next on its thread.
 //!
-//! For a small term, allocating the machine's vectors would be much of the work.
+//! For a small term, allocating the machine's vectors would be much of the work. For a large one, it is the first touch of
+//! each fresh page.
 
 use std::cell::Cell;
 use std::mem;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::machine::Machine;
 use crate::error::Result;
@@ -12,11 +14,35 @@ use crate::limits::Limits;
 
 /// Each thread may keep a machine of this many bytes.
 const SMALL: usize = 256 << 10;
+/// The larger machines of all threads together keep no more than this.
+const MOST: usize = 256 << 20;
+
+static KEPT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local!(static SPARE: Cell<Option<Box<Spare>>> = const { Cell::new(None) });
 
 struct Spare {
     machine: Machine,
+    /// This machine's part of [`KEPT`].
+    share: usize,
+}
+
+impl Spare {
+    /// Whether the machine may be kept, now that it has grown.
+    fn fits(&mut self) -> bool {
+        let bytes = self.machine.footprint();
+        if bytes <= SMALL.max(self.share) {
+            return true;
+        }
+        let more = bytes - mem::replace(&mut self.share, bytes);
+        KEPT.fetch_add(more, Ordering::Relaxed).saturating_add(more) <= MOST
+    }
+}
+
+impl Drop for Spare {
+    fn drop(&mut self) {
+        KEPT.fetch_sub(self.share, Ordering::Relaxed);
+    }
 }
 
 impl Machine {
@@ -47,11 +73,11 @@ pub(super) fn with_machine<T>(
 }
 
 fn take() -> Box<Spare> {
-    SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| Box::new(Spare { machine: Machine::empty() }))
+    SPARE.try_with(Cell::take).ok().flatten().unwrap_or_else(|| Box::new(Spare { machine: Machine::empty(), share: 0 }))
 }
 
-fn keep(spare: Box<Spare>) {
-    if spare.machine.footprint() <= SMALL {
+fn keep(mut spare: Box<Spare>) {
+    if spare.fits() {
         // If the thread is ending, the machine is dropped.
         _ = SPARE.try_with(|place| place.set(Some(spare)));
     }
