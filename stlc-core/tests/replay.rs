@@ -36,3 +36,11 @@ fn a_call_that_builds_many_applications_is_replayed() {
 fn a_call_that_builds_little_is_run() {
     assert_eq!(replays(3, &[Node::App, var(2), var(0)]), 0);
 }
+
+#[test]
+fn a_call_that_builds_functions_and_stuck_forms_is_replayed() {
+    let f_of_a_closure = [Node::App, var(2), LAM, var(1)];
+    let f_of_a_stuck_iter = [Node::App, var(2), Node::Iter, var(2), var(2), var(0)];
+    assert!(replays(100, &f_of_a_closure) > 900);
+    assert!(replays(100, &f_of_a_stuck_iter) > 900);
+}

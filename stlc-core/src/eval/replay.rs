@@ -194,16 +194,21 @@ impl Machine {
             return Ok(None);
         }
         let wasted = self.memo.wasted;
-        entry.plan = entry.plan.or_else(|| self.plan(&entry)).filter(|plan| !plan.holds_cells);
+        entry.plan = entry.plan.or_else(|| self.plan(&entry));
         let Some(plan) = entry.plan.filter(|plan| (0..MAX_ARGUMENTS).filter(differs).all(|index| plan.holes[index]))
         else {
             return Ok(None);
         };
         self.memo.wasted = wasted;
         self.budget.spend(entry.steps)?;
-        self.admit_more(entry.built.len() * size_of::<Pair>())?;
+        let (built, [start, end]) = (entry.built.clone(), entry.cursors);
+        self.admit_more(built.len() * size_of::<Pair>() + if plan.holds_cells { start.bytes_until(end) } else { 0 })?;
         let moved = |copy| Moved::new(entry.built.start, copy, old, new);
-        let copy = self.heap.repeat(entry.built.clone(), moved);
+        let copy = if plan.holds_cells {
+            self.heap.repeat_all(built, entry.cursors, moved)
+        } else {
+            self.heap.repeat(built, moved)
+        };
         let result = moved(copy).value(entry.result);
         self.memo.slots[slot(function)] = Some(entry);
         Ok(Some(result))

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::code::MAX_ARGUMENTS;
-use super::heap::{Heap, Pair};
+use super::environment::{Binding, Environment};
+use super::heap::{Closure, Heap, PART_COUNT, PARTS, Pair};
 use super::value::{Kind, Value};
 use crate::support::loops::MapBoth;
 
@@ -45,6 +46,13 @@ impl Cursor {
             _ => false,
         }
     }
+
+    /// The bytes of the closures, bindings and forms from here to `end`.
+    pub(super) fn bytes_until(self, end: Cursor) -> usize {
+        (end.closures - self.closures) as usize * size_of::<Closure>()
+            + (end.bindings - self.bindings) as usize * size_of::<Binding>()
+            + (end.forms - self.forms) as usize * size_of::<Value>()
+    }
 }
 
 impl Heap {
@@ -64,6 +72,42 @@ impl Heap {
         let met = start.expected as usize..self.expected.start;
         let fresh = start.fresh as usize..self.applications.len();
         if met.is_empty() { Some(fresh) } else { fresh.is_empty().then_some(met) }
+    }
+
+    /// Like [`repeat`](Self::repeat), for applications that hold some of the closures and forms from `start` to `end`. All
+    /// of those are made again too.
+    pub(super) fn repeat_all(
+        &mut self,
+        source: Range<usize>,
+        [start, end]: [Cursor; 2],
+        moved: impl Fn(usize) -> Moved,
+    ) -> usize {
+        let (now, moved) = (self.cursor(), moved(self.applications.len()));
+        let value = |old: Value| match old.kind() {
+            _ if !start.precedes(old) => moved.value(old),
+            Kind::Closure(_) => old.further(now.closures - start.closures),
+            _ => old.further(now.forms - start.forms),
+        };
+        let environment = |Environment(old)| {
+            Environment(if old < start.bindings { old } else { old - start.bindings + now.bindings })
+        };
+        self.closures.extend_from_within(start.closures as usize..end.closures as usize);
+        for closure in &mut self.closures[now.closures as usize..] {
+            closure.environment = environment(closure.environment);
+        }
+        self.bindings.0.extend_from_within(start.bindings as usize..end.bindings as usize);
+        for binding in &mut self.bindings.0[now.bindings as usize..] {
+            (binding.value, binding.parent, binding.jump) =
+                (value(binding.value), environment(binding.parent), environment(binding.jump));
+        }
+        self.forms.extend_from_within(start.forms as usize..end.forms as usize);
+        let mut form = now.forms as usize;
+        while form < self.forms.len() {
+            let parts = form + PARTS..form + PARTS + self.forms[form + PART_COUNT].0 as usize;
+            form = parts.end;
+            self.forms[parts].iter_mut().for_each(|part| *part = value(*part));
+        }
+        self.copy(source, value)
     }
 
     /// Makes the applications at `source` again, and returns where they start. `moved` is given that place.

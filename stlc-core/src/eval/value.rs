@@ -132,6 +132,12 @@ impl Value {
         matches!(self.0 & 15, 3 | 4 | 9)
     }
 
+    /// The value of the same kind that lives `distance` further on in its arena.
+    #[inline(always)]
+    pub(super) fn further(self, distance: u32) -> Value {
+        Value(self.0 + (distance << 4))
+    }
+
     /// The index in the heap of a value that is known to live there.
     #[inline(always)]
     pub(super) fn place(self) -> usize {
