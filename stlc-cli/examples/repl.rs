@@ -2,5 +2,5 @@
 //! fails if any entry did.
 
 fn main() -> std::process::ExitCode {
-    stlc_cli::run(stlc::Context::new())
+    stlc_cli::run(stlc_runtime::Context::new())
 }
