@@ -1,7 +1,11 @@
 //! The examples do what they say.
 
+mod common;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
+
+use common::scratch::empty_directory;
 
 /// Whether the example succeeds, and what it prints.
 fn run(example: &str, arguments: &[&str], input: &str) -> (bool, String) {
@@ -43,10 +47,10 @@ fn the_verified_limiter_passes_a_burst_and_what_it_earns() {
 #[test]
 fn the_policy_takes_a_narrower_rule_and_refuses_a_wider_one() {
     assert_prints(run("policy", &[], ""), true, "size: 2000 }: read true, write true, write by the loaded rule false");
-    let file = tempfile::NamedTempFile::new().unwrap();
+    let file = empty_directory().join("loaded.stlc");
     std::fs::write(&file, "let allow = |r: Request| r.role == Role::Member && r.owner && r.size <= 4097;").unwrap();
     assert_prints(
-        run("policy", &[file.path().to_str().unwrap()], ""),
+        run("policy", &[file.to_str().unwrap()], ""),
         false,
         "would allow Request { role: Member, owner: true, size: 4097 }",
     );
@@ -54,12 +58,12 @@ fn the_policy_takes_a_narrower_rule_and_refuses_a_wider_one() {
 
 #[test]
 fn the_repl_runs_piped_input() {
-    let file = tempfile::NamedTempFile::new().unwrap();
+    let file = empty_directory().join("loaded.stlc");
     std::fs::write(&file, "let loaded = 5;").unwrap();
     let input = format!(
         "use prelude;\n\nlet n = 1;\nlet n = n + 1; n\nn // (\nfn f(b: bool) -> bool {{\n!b\n}}\n:type compose\n:whnf (λx y. x) f\n:eta f\n\
         :equiv |a, b| a && b, |a, b| b && a\n:equiv f, id\n:load {}\nloaded",
-        file.path().display()
+        file.display()
     );
     let (succeeded, output) = run("repl", &[], &input);
     let answers = "2 : nat\n2 : nat\n(A -> B) -> (C -> A) -> C -> B\nλy b. !b\n|b| !b\nequal\ndifferent: when `b` is";

@@ -4,19 +4,19 @@ mod common;
 
 use std::fs;
 
-use common::scratch::Scratch;
+use common::scratch::{Scratch, empty_directory};
 use stlc::{Context, Error, ErrorKind, Term};
 
 /// Writes the files, and loads the first.
 fn load(files: &[(&str, &[u8])]) -> Result<Context, Error> {
-    let directory = tempfile::tempdir().unwrap();
+    let directory = empty_directory();
     for (name, contents) in files {
-        let path = directory.path().join(name);
+        let path = directory.join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
     }
     let mut context = Context::new();
-    context.load_file(directory.path().join(files[0].0)).map(|()| context)
+    context.load_file(directory.join(files[0].0)).map(|()| context)
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -89,8 +89,8 @@ fn a_cycle_a_missing_file_and_a_directory_are_clear_errors() {
 
 #[test]
 fn text_from_a_string_cannot_read_files() {
-    let directory = tempfile::tempdir().unwrap();
-    let existing = directory.path().join("x.stlc");
+    let directory = empty_directory();
+    let existing = directory.join("x.stlc");
     fs::write(&existing, "not a program").unwrap();
     // Whether the file exists, and what it holds, makes no difference.
     for path in ["x.stlc", existing.to_str().unwrap()] {

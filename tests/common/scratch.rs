@@ -15,7 +15,7 @@ impl Scratch {
 
     /// A crate of this edition, which knows `stlc` as `dependency`.
     pub fn with(name: &str, edition: &str, dependency: &str) -> Scratch {
-        let (scratch, stlc) = (Scratch { root: directory().join(name) }, Path::new(env!("CARGO_MANIFEST_DIR")));
+        let (scratch, stlc) = (Scratch { root: directory().join(name) }, project());
         drop(fs::remove_dir_all(&scratch.root));
         let package = format!("[package]\nname = {name:?}\nversion = \"0.0.0\"\nedition = {edition:?}\n[workspace]\n");
         scratch.write(
@@ -41,12 +41,12 @@ impl Scratch {
     /// Adds a line to the dependencies. `@` in it stands for this project's directory.
     pub fn depend(&self, line: &str) {
         let manifest = fs::read_to_string(self.root.join("Cargo.toml")).unwrap();
-        self.write("Cargo.toml", manifest + &line.replace('@', &env!("CARGO_MANIFEST_DIR").replace('\\', "/")) + "\n");
+        self.write("Cargo.toml", manifest + &with_project(line) + "\n");
     }
 
     /// Adds a library in a directory of its own.
     pub fn library(&self, name: &str, edition: &str, dependencies: &str, code: &str) {
-        let dependencies = dependencies.replace('@', &env!("CARGO_MANIFEST_DIR").replace('\\', "/"));
+        let dependencies = with_project(dependencies);
         let package = format!("[package]\nname = {name:?}\nversion = \"0.0.0\"\nedition = {edition:?}\n");
         self.write(&format!("{name}/Cargo.toml"), format!("{package}[dependencies]\n{dependencies}\n"));
         self.write(&format!("{name}/src/lib.rs"), code);
@@ -64,9 +64,9 @@ impl Scratch {
         fs::write(path, contents).unwrap();
     }
 
-    /// All scratch crates share a target directory, so that `stlc` is built once for them.
+    /// All scratch crates share the target directory of `trybuild`, so that the macro is built once for them and for its cases.
     pub fn target(&self) -> PathBuf {
-        directory().join("target")
+        Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join("trybuild")
     }
 
     fn cargo(&self, arguments: &[&str]) -> Output {
@@ -100,6 +100,25 @@ impl Scratch {
         self.write("src/main.rs", main);
         self.succeed(&["run"])
     }
+}
+
+/// The root of the workspace, whichever of its packages the test is in.
+pub fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().find(|directory| directory.join("stlc-macros").is_dir()).unwrap()
+}
+
+/// `text` with the project's directory for each `@`.
+fn with_project(text: &str) -> String {
+    text.replace('@', &project().to_str().unwrap().replace('\\', "/"))
+}
+
+/// An empty directory of the running test's own.
+pub fn empty_directory() -> PathBuf {
+    let test = std::thread::current().name().unwrap().replace("::", "-");
+    let path = directory().join(env!("CARGO_CRATE_NAME").to_owned() + "-files").join(test);
+    drop(fs::remove_dir_all(&path));
+    fs::create_dir_all(&path).unwrap();
+    path
 }
 
 fn directory() -> PathBuf {
