@@ -1,4 +1,4 @@
-//! The layout of `stlc-core`, checked on its source text.
+//! The layout of the crates, and above all of `stlc-core`, checked on their source text.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ fn core() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("stlc-core/src")
 }
 
-/// Each line of code under `directory`, with the path of its file from `stlc-core/src`. Comments are left out.
+/// Each line of code under `directory`, with the path of its file, from `stlc-core/src` if it is there. Comments are left out.
 fn lines_under(directory: &Path) -> Vec<(PathBuf, String)> {
     let mut lines = Vec::new();
     for entry in fs::read_dir(directory).unwrap() {
@@ -15,7 +15,7 @@ fn lines_under(directory: &Path) -> Vec<(PathBuf, String)> {
         if path.is_dir() {
             lines.extend(lines_under(&path));
         } else if path.extension().is_some_and(|extension| extension == "rs") {
-            let (text, file) = (fs::read_to_string(&path).unwrap(), path.strip_prefix(core()).unwrap());
+            let (text, file) = (fs::read_to_string(&path).unwrap(), path.strip_prefix(core()).unwrap_or(&path));
             let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
             lines.extend(code.map(|line| (file.to_owned(), line.to_owned())));
         }
@@ -59,6 +59,20 @@ fn the_rules_of_the_calculus_name_no_form_of_a_notation() {
             let may_name = ["check/rust", "check/textbook", "syntax/parser/application.rs"];
             let names_form = line.contains("RustForm") || line.contains("TextbookForm");
             assert!(!names_form || may_name.iter().any(|path| file.starts_with(path)), "{}: {line}", file.display());
+        }
+    }
+}
+
+/// `test = false` saves compiling a crate a second time, and would skip a unit test in it with no word said.
+#[test]
+fn a_crate_that_is_not_built_for_unit_tests_has_none() {
+    for entry in fs::read_dir(env!("CARGO_MANIFEST_DIR")).unwrap() {
+        let package = entry.unwrap().path();
+        let manifest = fs::read_to_string(package.join("Cargo.toml")).unwrap_or_default();
+        if manifest.lines().any(|line| line == "test = false") && package.join("src").is_dir() {
+            for (file, line) in lines_under(&package.join("src")) {
+                assert!(!line.contains("#[test]"), "{}: take `test = false` out of its manifest", file.display());
+            }
         }
     }
 }
