@@ -3,6 +3,7 @@
 mod common;
 
 use common::hostile::{self, doubling_chain, lines};
+use common::size::{is_full, scaled};
 use common::{error, hash, on_small_stack, term};
 use stlc::{Context, ErrorKind, Expr, Limits, Term, Verdict, stlc};
 
@@ -23,8 +24,10 @@ fn a_numeral_of_100_000_is_a_constant() {
 #[test]
 fn hostile_programs_end_in_a_short_limit_error() {
     on_small_stack(|| {
+        let low = Limits::default().with_steps(2_000_000).with_solver_effort(500_000);
+        let context = Context::with_limits(if is_full() { Limits::default() } else { low });
         for (name, program) in hostile::all() {
-            let error = error(&program);
+            let error = context.parse(&program).and_then(|term| term.normalize()).expect_err(name);
             assert_eq!(error.kind(), ErrorKind::Limit, "{name}");
             assert!(
                 error.report().len() < 2_000 && error.to_string().contains("raise it with `Limits::with_"),
@@ -72,9 +75,10 @@ fn exercise(term: &Term) {
 #[test]
 fn ten_thousand_levels_of_anything_are_fine() {
     on_small_stack(|| {
+        let depth = scaled(10_000);
         let nested =
-            |open: &str, middle: &str, close: &str| format!("{}{middle}{}", open.repeat(10_000), close.repeat(10_000));
-        hostile::FAMILIES.iter().for_each(|(_, family)| exercise(&term(&family(10_000))));
+            |open: &str, middle: &str, close: &str| format!("{}{middle}{}", open.repeat(depth), close.repeat(depth));
+        hostile::FAMILIES.iter().for_each(|(_, family)| exercise(&term(&family(depth))));
         for text in [
             nested("(", "true", ")"),
             nested("{ let a = ", "1", "; a }"),
@@ -82,7 +86,7 @@ fn ten_thousand_levels_of_anything_are_fine() {
             format!("|x: {}| true", nested("Option<", "bool", ">")),
             format!("|f: {}| true", nested("bool -> ", "bool", "")),
             format!("|o| match o {{ {} => 1, _ => 0 }}", nested("Some(", "1", ")")),
-            format!("{}{}", nested("(", "1", ",)"), ".0".repeat(10_000)),
+            format!("{}{}", nested("(", "1", ",)"), ".0".repeat(depth)),
         ] {
             exercise(&term(&text));
         }

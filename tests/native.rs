@@ -6,6 +6,7 @@ use std::cell::Cell;
 
 use common::hostile::{doubling_chain, lines};
 use common::scratch::Scratch;
+use common::size::scaled;
 use stlc::stlc;
 
 stlc! {
@@ -104,6 +105,7 @@ fn an_overflow_panics_also_with_overflow_checks_off() {
 #[test]
 fn sharing_deep_chains_and_wide_ones_compile() {
     let conditional = |a: &str| format!("if x < 5 {{ {a} + 1 }} else if x < 9 {{ {a} + 2 }} else {{ 0 }}");
+    let (additions, variables, rows) = (scaled(10_000), scaled(4_900), scaled(2_000));
     let functions = [
         format!(
             "fn calls(x: bool, f: bool -> bool -> bool) -> bool {}",
@@ -112,18 +114,21 @@ fn sharing_deep_chains_and_wide_ones_compile() {
         format!("fn ands(x: bool) -> bool {}", doubling_chain("!x", |a| format!("{a} && {a}"))),
         format!("fn lazy(x: nat) -> nat {}", doubling_chain("x * x", conditional)),
         format!("fn lazy_call(x: nat, f: nat -> nat) -> nat {}", doubling_chain("f(x)", conditional)),
-        "fn long(x: nat) -> nat { iter(10_000, |y| y + x, 0) }".to_owned(),
-        "fn many_variables(x: nat) -> nat { iter(4_900, |y| y + y - y, x) }".to_owned(),
+        format!("fn long(x: nat) -> nat {{ iter({additions}, |y| y + x, 0) }}"),
+        format!("fn many_variables(x: nat) -> nat {{ iter({variables}, |y| y + y - y, x) }}"),
         format!(
             "fn table(n: nat) -> nat {{ {} {{ 0 }} }}",
-            lines(2_000, |i| format!("if n == {i} {{ {i} * n }} else "))
+            lines(rows, |i| format!("if n == {i} {{ {i} * n }} else "))
         ),
     ];
     let main = "let count = std::cell::Cell::new(0);
         let last = calls(true, |a, b| { count.set(count.get() + 1); a != b });
-        print!(\"{last} {} {} {} {} {} {}\", count.get(), ands(false), lazy(6), lazy_call(1, |x| x), long(many_variables(2)), table(2000));";
-    let program = format!("stlc::stlc! {{ {} }} fn main() {{ {main} }}", functions.join("\n"));
-    assert_eq!(Scratch::new("large_functions").run(&program), "false 60 true 154 60 20000 4000000");
+        print!(\"{last} {} {} {} {} {} {}\", count.get(), ands(false), lazy(6), lazy_call(1, |x| x), long(many_variables(2)), table(last_row));";
+    let program = format!("stlc::stlc! {{ {} }} fn main() {{ let last_row = {rows}; {main} }}", functions.join("\n"));
+    assert_eq!(
+        Scratch::new("large_functions").run(&program),
+        format!("false 60 true 154 60 {} {}", 2 * additions, rows * rows)
+    );
 }
 
 #[test]

@@ -3,6 +3,9 @@
 //!
 //! `STLC_TERMS` says how many terms, and `STLC_SEED` gives the first seed.
 
+#[path = "../../tests/common/size.rs"]
+mod size;
+
 use std::process::Command;
 
 use stlc_explain::{Bounds, Derivation, Reduction, Strategy};
@@ -226,7 +229,7 @@ impl Generator {
 fn entries() -> Vec<String> {
     let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let first = setting("STLC_SEED", 1);
-    (first..first + setting("STLC_TERMS", 200)).map(Generator::entry).collect()
+    (first..first + setting("STLC_TERMS", size::scaled(200) as u64)).map(Generator::entry).collect()
 }
 
 /// Reads `shown`, which was printed for `entry`.

@@ -13,6 +13,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use common::random::Random;
+use common::size::scaled;
 use common::verdict;
 use generate::Generator;
 
@@ -53,13 +54,13 @@ fn a_power_of_two_is_split_though_it_is_computed() {
 #[test]
 fn signed_products_agree_with_brute_force() {
     let (mut random, mut proved) = (Random::new(3), 0);
-    for _ in 0..200 {
+    for _ in 0..scaled(200) {
         let claim = signed::Claim::new(&mut random, true);
         let holds = claim.holds_where_tried(&mut random);
         assert_eq!(verdict(&claim.text()), if holds { "proved" } else { "refuted" }, "{}", claim.text());
         proved += usize::from(holds);
     }
-    assert!((100..=170).contains(&proved), "{proved}");
+    assert!((scaled(100)..=scaled(170)).contains(&proved), "{proved}");
 }
 
 /// Half the claims are small, and brute force judges them. The others are tried on samples, and given to Z3 if it can read them.
@@ -114,13 +115,13 @@ fn z3(script: String, timeout: &str) -> String {
 #[test]
 fn bounded_claims_agree_with_brute_force() {
     let (mut random, mut proved) = (Random::new(1), 0);
-    for _ in 0..400 {
+    for _ in 0..scaled(400) {
         let claim = Generator::new(&mut random, 3).claim(Some(9));
         let holds = (0..1_000).all(|index| claim.holds(&[index % 10, index / 10 % 10, index / 100]));
         assert_eq!(verdict(&claim.text()), if holds { "proved" } else { "refuted" }, "{}", claim.text());
         proved += usize::from(holds);
     }
-    assert!((100..=300).contains(&proved), "{proved}");
+    assert!((scaled(100)..=scaled(300)).contains(&proved), "{proved}");
 }
 
 #[test]

@@ -4,6 +4,7 @@
 pub mod hostile;
 pub mod random;
 pub mod scratch;
+pub mod size;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

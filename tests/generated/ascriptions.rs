@@ -4,6 +4,7 @@
 use proptest::prop_assert_eq;
 use stlc::Term;
 
+use crate::common::size::scaled;
 use crate::for_all;
 use crate::generate::Choices;
 
@@ -34,7 +35,7 @@ fn number(choices: &mut Choices, ty: &str, depth: usize) -> String {
 #[test]
 fn a_printed_term_over_integers_reads_back() {
     let params = TYPES.map(|ty| format!("x_{ty}: {ty}, p_{ty}: ({ty}, bool)")).join(", ");
-    for_all(400, |mut choices| {
+    for_all(scaled(400), |mut choices| {
         let ty = choices.pick(&TYPES);
         let term = Term::parse(&format!("|{params}| {}", number(&mut choices, ty, 3)))?;
         // A normal form is missing where the arithmetic on literals overflows.

@@ -6,6 +6,7 @@ use proptest::{prop_assert, prop_assert_eq, prop_assert_ne};
 use stlc::{Context, Term, Verdict};
 
 use crate::common::hash;
+use crate::common::size::scaled;
 use crate::denotation::{all_values, denote, observe, sample};
 use crate::for_all;
 use crate::generate::{Choices, Fragment, Generator};
@@ -65,7 +66,7 @@ fn over_finite_types_it_agrees_with_brute_force() {
         data("Both", &[predicate, Ty::Bool]),
     ];
     let (total, reshaped, different) = (Cell::new(0), Cell::new(0), Cell::new(0));
-    for_all(600, |choices| {
+    for_all(scaled(600), |choices| {
         let mut generator = Generator::new(choices, Fragment::Finite);
         let [first, second, result] = [(); 3].map(|()| generator.choices.pick(&types));
         let ty = arrow(first, arrow(second, result));
@@ -97,7 +98,7 @@ fn over_finite_types_it_agrees_with_brute_force() {
 #[test]
 fn with_numbers_no_sample_contradicts_it() {
     let (equal, different) = (Cell::new(0), Cell::new(0));
-    for_all(300, |choices| {
+    for_all(scaled(300), |choices| {
         let mut generator = Generator::new(choices, Fragment::Closed);
         let ty = arrow(generator.ty(1), arrow(Ty::Nat, generator.plain_ty(1)));
         let models = pair(&mut generator, &ty);
@@ -127,5 +128,5 @@ fn with_numbers_no_sample_contradicts_it() {
         Ok(())
     });
     println!("{} equal, {} different", equal.get(), different.get());
-    assert!(equal.get() >= 100 && different.get() >= 30);
+    assert!(equal.get() >= scaled(100) && different.get() >= scaled(30));
 }

@@ -7,6 +7,7 @@ use stlc::{Context, Spelling, Term};
 use stlc_explain::{Bounds, Derivation, Error, Strategy, normal_form_by_the_paper, steps, typing};
 
 use crate::common::random::Random;
+use crate::common::size::scaled;
 use crate::theorems::{CONTEXT, for_all_normal_forms};
 
 const STRATEGIES: [(Strategy, Order); 4] = [
@@ -84,7 +85,7 @@ fn pure_term(random: &mut Random, depth: usize, size: usize, has_booleans: bool)
 fn typable_terms(has_booleans: bool) -> Vec<Term> {
     let mut random = Random::new(15);
     let texts = (0..).map(|index| pure_term(&mut random, 0, 6 + index % 16, has_booleans));
-    texts.filter_map(|text| Term::parse(&text).ok()).filter(|term| !term.is_normal()).take(400).collect()
+    texts.filter_map(|text| Term::parse(&text).ok()).filter(|term| !term.is_normal()).take(scaled(400)).collect()
 }
 
 #[test]

@@ -25,7 +25,8 @@ use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestError, TestRunn
 use generate::Choices;
 
 /// Runs `property` on seeded lists of choices. A failing list is shrunk, and a shorter one gives a simpler term.
-fn for_all(cases: u32, property: impl Fn(Choices) -> TestCaseResult) {
+fn for_all(cases: usize, property: impl Fn(Choices) -> TestCaseResult) {
+    let cases = cases.try_into().unwrap();
     let config = Config { cases, rng_seed: RngSeed::Fixed(0x571c), failure_persistence: None, ..Config::default() };
     let outcome = TestRunner::new(config).run(&vec(any::<u8>(), 0..3000), |bytes| property(Choices::new(bytes)));
     if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {
@@ -34,7 +35,7 @@ fn for_all(cases: u32, property: impl Fn(Choices) -> TestCaseResult) {
 }
 
 /// What `generate` makes of the same lists.
-fn samples<T>(count: u32, generate: impl Fn(Choices) -> T) -> Vec<T> {
+fn samples<T>(count: usize, generate: impl Fn(Choices) -> T) -> Vec<T> {
     let all = std::cell::RefCell::new(Vec::new());
     for_all(count, |choices| {
         all.borrow_mut().push(generate(choices));

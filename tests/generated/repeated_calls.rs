@@ -4,6 +4,7 @@ use stlc::{Limits, Term};
 use stlc_explain::{Bounds, normal_form_by_the_paper};
 
 use crate::common::random::Random;
+use crate::common::size::scaled;
 
 const HELPERS: &str = "
     let two = |s, z| s(s(z));
@@ -64,7 +65,7 @@ fn parsed(text: &str) -> Term {
 fn they_are_what_the_papers_evaluator_gives() {
     let mut random = Random::new(16);
     let by_the_paper = |term: &Term| normal_form_by_the_paper(term, Bounds::default()).unwrap();
-    for _ in 0..100 {
+    for _ in 0..scaled(100) {
         let text = program(&mut random);
         let (term, other) = (parsed(&text), parsed(&text.replacen("(x)", "(y)", 1)));
         let (expected, normal) = (by_the_paper(&term), term.normalize().unwrap());

@@ -1,6 +1,7 @@
 //! rustc as the judge of grouping and meaning: the same text is compiled as plain Rust and through `stlc!`.
 
 use crate::common::scratch::Scratch;
+use crate::common::size::scaled;
 use crate::generate::{Fragment, Generator};
 use crate::model::{DATA, Ty, arrow};
 use crate::samples;
@@ -18,7 +19,7 @@ fn counts(output: &str) -> Vec<usize> {
 
 #[test]
 fn closed_programs_mean_what_they_mean_in_rust() {
-    let mut programs = samples(650, |choices| {
+    let mut programs = samples(scaled(650), |choices| {
         let mut generator = Generator::new(choices, Fragment::Rust);
         let ty = generator.ty(2);
         (ty.to_string(), Spelling::Annotated.of(&generator.term(&ty, 24)))
@@ -47,7 +48,7 @@ fn closed_programs_mean_what_they_mean_in_rust() {
     let main = format!("fn main() {{ quiet(); println!(\"{{}}\", [{checks}].iter().sum::<usize>()); }}");
     let compared = counts(&Scratch::new("oracle").run(&(harness(&constants) + &main)))[0];
     println!("{compared} of {} programs ran in Rust without a panic, and agree", programs.len());
-    assert!(compared >= 400);
+    assert!(compared >= scaled(400));
 }
 
 /// A function of two plain values and of `k`, which is a function that the harness defines.
@@ -56,7 +57,7 @@ struct Function {
     body: String,
 }
 
-fn functions(count: u32, fragment: Fragment) -> Vec<Function> {
+fn functions(count: usize, fragment: Fragment) -> Vec<Function> {
     let generated = samples(count, |choices| {
         let mut generator = Generator::new(choices, fragment);
         let types = [generator.plain_ty(2), generator.plain_ty(1), generator.plain_ty(2)];
@@ -99,7 +100,8 @@ impl Function {
 
 #[test]
 fn emitted_functions_agree_with_the_evaluator_and_with_rust() {
-    let (first_order, higher_order) = (functions(250, Fragment::Rust), functions(250, Fragment::Closed));
+    let (first_order, higher_order) =
+        (functions(scaled(250), Fragment::Rust), functions(scaled(250), Fragment::Closed));
     let all = first_order
         .iter()
         .map(|function| (function, true))
@@ -120,5 +122,5 @@ fn emitted_functions_agree_with_the_evaluator_and_with_rust() {
         ),
     );
     assert_eq!(lints.succeed(&["clippy"]), "");
-    assert!(counts.len() / 2 >= 400 && evaluated >= 10_000 && in_rust >= 5_000);
+    assert!(counts.len() / 2 >= scaled(400) && evaluated >= scaled(10_000) && in_rust >= scaled(5_000));
 }

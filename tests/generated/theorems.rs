@@ -8,13 +8,14 @@ use proptest::{prop_assert, prop_assert_eq};
 use stlc::{Context, ErrorKind, Term};
 
 use crate::common::hash;
+use crate::common::size::scaled;
 use crate::denotation::{denote, observe, sample};
 use crate::generate::{Choices, Fragment, Generator, assumptions};
 use crate::model::{DATA, Tm, Ty, arrow};
 use crate::spelling::{Spelling, from_expr};
 use crate::{for_all, reducer, samples};
 
-const CASES: u32 = 400;
+const CASES: usize = 400;
 
 pub static CONTEXT: LazyLock<Context> = LazyLock::new(|| {
     let mut context = Context::new();
@@ -43,7 +44,7 @@ fn case(choices: Choices) -> Case {
 
 /// Checks `property` of each case and its normal form, unless that overflows.
 pub fn for_all_normal_forms(property: impl Fn(&Case, &Term) -> TestCaseResult) {
-    for_all(CASES, |choices| {
+    for_all(scaled(CASES), |choices| {
         let case = case(choices);
         match case.term.normalize() {
             Ok(normal) => property(&case, &normal),
@@ -119,7 +120,7 @@ fn evaluation_keeps_the_denotation() {
 
 #[test]
 fn the_normal_form_is_that_of_substitution() {
-    for_all(CASES, |choices| {
+    for_all(scaled(CASES), |choices| {
         let case = case(choices);
         let expected =
             reducer::normalize(&case.model).map(|normal| CONTEXT.parse(&Spelling::Inferred.of(&normal)).unwrap());
@@ -136,7 +137,7 @@ fn the_normal_form_is_that_of_substitution() {
 
 #[test]
 fn terms_are_convertible_exactly_when_their_normal_forms_are_equal() {
-    for_all(CASES, |choices| {
+    for_all(scaled(CASES), |choices| {
         let mut generator = Generator::new(choices, Fragment::Open);
         let ty = arrow(generator.ty(1), generator.ty(1));
         let [a, b] = [(); 2].map(|()| CONTEXT.parse(&Spelling::Inferred.of(&generator.term(&ty, 3))).unwrap());

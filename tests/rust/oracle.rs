@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use crate::common::random::Random;
 use crate::common::scratch::Scratch;
+use crate::common::size::scaled;
 use crate::programs::{Generator, ITEMS};
 
 const DRIVER: &str = r#"
@@ -44,7 +45,7 @@ fn fail(message: String) -> ! {
 
 #[test]
 fn generated_programs_give_what_rust_gives() {
-    let count = std::env::var("STLC_PROGRAMS").map_or(100, |count| count.parse().unwrap());
+    let count = std::env::var("STLC_PROGRAMS").map_or(scaled(100), |count| count.parse().unwrap());
     let (mut random, mut text, mut table) = (Random::new(13), ITEMS.to_owned(), String::new());
     for index in 0..count {
         text += &Generator::function(&mut random, &format!("p{index}"));

@@ -5,6 +5,7 @@ use stlc_runtime::{Context, ErrorKind, Limits, Spelling, Type, TypeView};
 
 use crate::generate::{self, LOGICAL, PURE};
 use crate::random::Random;
+use crate::size::scaled;
 
 #[path = "../../../tests/common/pigeonhole.rs"]
 mod pigeonhole;
@@ -58,7 +59,7 @@ fn the_usual_exercises_get_the_usual_answers() {
 fn the_type_of_each_closed_term_has_a_term() {
     let (context, mut random) = (Context::textbook(), Random::new(2));
     let texts = (0..).map(|index| generate::term(&mut random, 0, 4 + index % 24, [PURE, LOGICAL][index / 24 % 2]));
-    for term in texts.filter_map(|text| context.parse(&text).ok()).take(1_000) {
+    for term in texts.filter_map(|text| context.parse(&text).ok()).take(scaled(1_000)) {
         let found = find(&[], &term.ty(), Limits::default(), Bounds::default()).unwrap();
         let Inhabitation::Term(found) = found else { panic!("{term:?}") };
         assert_eq!(found.ty().to_string(), term.ty().to_string());

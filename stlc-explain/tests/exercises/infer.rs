@@ -5,6 +5,7 @@ use stlc_runtime::{Context, ErrorKind, Limits, Spelling};
 
 use crate::generate::{self, ALL, LOGICAL, PURE};
 use crate::random::Random;
+use crate::size::scaled;
 
 fn spelling() -> Spelling {
     Spelling::default().following("λ ×")
@@ -40,7 +41,7 @@ fn shape(ty: &str) -> String {
 #[test]
 fn it_agrees_with_the_checker_on_terms_with_a_type_and_without() {
     let (context, mut random, mut typable) = (Context::textbook(), Random::new(4), 0);
-    for index in 0..3_000 {
+    for index in 0..scaled(3_000) {
         let text = generate::term(&mut random, 0, 2 + index % 14, [PURE, LOGICAL, ALL][index % 3]);
         let inference = inferred(&context, &text).unwrap_or_else(|error| panic!("{text}: {error}"));
         let checked = context.parse(&text).map(|term| shape(&term.ty().spelled(spelling()).to_string()));
@@ -49,7 +50,7 @@ fn it_agrees_with_the_checker_on_terms_with_a_type_and_without() {
         assert_eq!(tree.map(|tree| failures(&tree).len()), checked.is_err().then_some(1), "{text}");
         typable += usize::from(checked.is_ok());
     }
-    assert!((500..2_500).contains(&typable), "{typable}");
+    assert!((scaled(500)..scaled(2_500)).contains(&typable), "{typable}");
 }
 
 #[test]

@@ -6,5 +6,7 @@ mod infer;
 #[allow(dead_code)]
 #[path = "../../../tests/common/random.rs"]
 mod random;
+#[path = "../../../tests/common/size.rs"]
+mod size;
 mod types;
 mod untyped;

@@ -7,6 +7,7 @@ use stlc_runtime::{Context, Expr, ExprView, Limits, Spelling};
 
 use crate::generate::{self, LOGICAL, PURE};
 use crate::random::Random;
+use crate::size::scaled;
 
 const STRATEGIES: [(Strategy, Order); 4] = [
     (Strategy::Normal, Order::NOR),
@@ -39,7 +40,7 @@ fn theirs(term: &Expr, names: &mut Vec<String>) -> Term {
 fn each_step_is_that_of_the_lambda_calculus_crate() {
     let (context, mut random, mut endless) = (Context::textbook(), Random::new(5), 0);
     let read = |text: &str| theirs(&context.parse_expr(text).unwrap(), &mut Vec::new());
-    for index in 0..400 {
+    for index in 0..scaled(400) {
         let [function, argument] = [(); 2].map(|()| generate::term(&mut random, 0, 2 + index % 9, PURE));
         let text =
             format!("{} {function} {argument}", ["", "(λx. x x)", "(λf. (λx. f (x x)) (λx. f (x x)))"][index % 3]);
@@ -58,7 +59,7 @@ fn each_step_is_that_of_the_lambda_calculus_crate() {
             endless += usize::from(more > 0);
         }
     }
-    assert!(endless > 100, "{endless}");
+    assert!(endless > scaled(100), "{endless}");
 }
 
 #[test]
@@ -68,7 +69,7 @@ fn a_term_with_a_type_ends_as_it_does_with_a_check() {
     for (text, term) in texts
         .filter_map(|text| context.parse(&text).ok().map(|term| (text, term)))
         .filter(|(_, term)| !term.is_normal())
-        .take(200)
+        .take(scaled(200))
     {
         let mut options = StepOptions::default();
         options.eta = text.len() % 2 == 0;
