@@ -96,12 +96,11 @@ fn ten_thousand_levels_of_anything_are_fine() {
 #[test]
 fn a_hundred_thousand_definitions_and_a_long_chain_of_types_are_fine() {
     on_small_stack(|| {
-        let mut context = Context::new();
-        context.load(&format!("let d0 = 0; {}", lines(100_000, |i| format!("let d{i} = d{} + 1;", i - 1)))).unwrap();
-        assert_eq!(context.parse("d100000").unwrap().extract::<u64>().unwrap(), 100_000);
-        context
-            .load(&format!("{} struct S10001 {{}}", lines(10_000, |i| format!("struct S{i} {{ next: S{} }}", i + 1))))
-            .unwrap();
+        let (mut context, count, depth) = (Context::new(), scaled(100_000), scaled(10_000));
+        context.load(&format!("let d0 = 0; {}", lines(count, |i| format!("let d{i} = d{} + 1;", i - 1)))).unwrap();
+        assert_eq!(context.parse(&format!("d{count}")).unwrap().extract::<u64>().unwrap(), count as u64);
+        let chain = lines(depth, |i| format!("struct S{i} {{ next: S{} }}", i + 1));
+        context.load(&format!("{chain} struct S{} {{}}", depth + 1)).unwrap();
         assert_eq!(context.parse("|s: S1| s.next").unwrap().ty().to_string(), "S1 -> S2");
     });
 }
@@ -109,16 +108,18 @@ fn a_hundred_thousand_definitions_and_a_long_chain_of_types_are_fine() {
 #[test]
 fn a_normal_form_of_two_million_nodes_is_within_the_defaults() {
     on_small_stack(|| {
-        let normal = term("|s, z| iter(1_000_000, s, z)").normalize().unwrap();
-        assert_eq!(normal.to_string().len(), "|s, z| z".len() + 3_000_000);
+        let calls = scaled(1_000_000);
+        let normal = term(&format!("|s, z| iter({calls}, s, z)")).normalize().unwrap();
+        assert_eq!(normal.to_string().len(), "|s, z| z".len() + 3 * calls);
     });
 }
 
 #[test]
 fn an_expr_of_any_depth_or_width_is_safe() {
     on_small_stack(|| {
-        let deep = (0..1_000_000).fold(Expr::bool(true), |inner, _| Expr::tuple([inner]));
-        assert_eq!(deep.clone().to_string().len(), 3_000_004);
+        let depth = scaled(1_000_000);
+        let deep = (0..depth).fold(Expr::bool(true), |inner, _| Expr::tuple([inner]));
+        assert_eq!(deep.clone().to_string().len(), 3 * depth + 4);
         assert_eq!(Context::new().check(&deep).unwrap_err().kind(), ErrorKind::Limit);
         let shared = (0..60).fold(Expr::bool(true), |inner, _| Expr::cond(inner.clone(), inner.clone(), inner));
         assert_eq!(

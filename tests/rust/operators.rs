@@ -9,6 +9,8 @@ use std::panic;
 
 use stlc::{Term, Verdict};
 
+use crate::common::size::is_full;
+
 struct Case {
     ty: &'static str,
     text: &'static str,
@@ -127,7 +129,7 @@ fn each_agrees_with_rust() {
                 row.push((i64::from(b), wanted.map(|value| value as i64)));
             }
 
-            if stride.is_some_and(|stride| a % stride == 0) || matches!(a, 7 | 128) {
+            if stride.is_some_and(|stride| a % stride == 0) || a == 128 || (a == 7 && is_full()) {
                 let listed = if is_thorough {
                     "_".to_owned()
                 } else {
