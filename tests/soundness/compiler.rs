@@ -1,39 +1,16 @@
-//! Runs rustc on a batch of programs, and traces each diagnostic to its program.
+//! Builds a batch of programs, through the macro and as plain Rust.
 
-use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 use std::{env, fs};
-
-use serde_json::Value;
 
 use crate::common::scratch::Scratch;
 use crate::program::{Program, Side};
-
-const FILES: [(Side, &str); 2] = [(Side::Emitted, "emitted.rs"), (Side::Plain, "plain.rs")];
+use crate::rustc::{self, Diagnostic, json_lines};
 
 pub struct Compiler {
     scratch: Scratch,
     /// The `stlc` library under test.
     library: String,
-}
-
-pub struct Diagnostic {
-    pub seed: u64,
-    pub side: Side,
-    pub is_error: bool,
-    /// Whether rustc itself raised it, and not the macro.
-    pub has_code: bool,
-    pub message: String,
-    /// The line that it points at.
-    pub line: String,
-}
-
-/// The text of one side, with the lines of each program by its seed.
-#[derive(Default)]
-struct Listing {
-    lines: Vec<String>,
-    programs: Vec<(u64, Range<usize>)>,
 }
 
 impl Compiler {
@@ -75,57 +52,15 @@ impl Compiler {
 
     /// What the driver of the last build prints.
     pub fn run(&self) -> String {
-        let output = Command::new(self.scratch.root.join("main")).output().unwrap();
-        assert!(output.status.success(), "{output:?}");
-        String::from_utf8(output.stdout).unwrap()
+        rustc::run(&self.scratch)
     }
 
     fn compile(&self, programs: &[Program], has_runners: bool, main: &str, emit: &str) -> Vec<Diagnostic> {
-        let listings = FILES.map(|(side, file)| {
-            let mut listing = Listing::default();
-            for program in programs {
-                let start = listing.lines.len();
-                listing.lines.extend(program.text(side, has_runners).lines().map(String::from));
-                listing.programs.push((program.seed, start..listing.lines.len()));
-            }
-            self.scratch.write(file, listing.lines.join("\n"));
-            listing
-        });
-        self.scratch.write("main.rs", main);
-        let dependencies: PathBuf = Path::new(&self.library).parent().unwrap().into();
-        let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
-            .current_dir(&self.scratch.root)
-            .env("CARGO_MANIFEST_DIR", &self.scratch.root)
-            .args(["main.rs", emit, "--edition=2024", "--error-format=json", "--json=diagnostic-short"])
-            .args(["-Coverflow-checks=on", "-Cdebug-assertions=off", "-Ccodegen-units=1"])
-            .args(["--cap-lints=allow", "--force-warn=deprecated"])
-            .args([format!("--extern=stlc={}", self.library), format!("-Ldependency={}", dependencies.display())])
-            .output()
-            .unwrap();
-        let stderr = String::from_utf8(output.stderr).unwrap();
-        let diagnostics: Vec<Diagnostic> = json_lines(&stderr).filter_map(|json| trace(&json, &listings)).collect();
-        let is_explained = output.status.success() || diagnostics.iter().any(|diagnostic| diagnostic.is_error);
-        assert!(is_explained, "rustc failed in {}, and no program is to blame:\n{stderr}", self.scratch.root.display());
-        diagnostics
+        let texts = |side| (side, programs.iter().map(|it| (it.seed, it.text(side, has_runners))).collect());
+        let dependencies = Path::new(&self.library).parent().unwrap().display();
+        let (library, dependencies) =
+            (format!("--extern=stlc={}", self.library), format!("-Ldependency={dependencies}"));
+        let arguments = [emit, "-Cdebug-assertions=off", "--force-warn=deprecated", &library, &dependencies];
+        rustc::compile(&self.scratch, main, &[Side::Emitted, Side::Plain].map(texts), &arguments)
     }
-}
-
-fn json_lines(text: &str) -> impl Iterator<Item = Value> {
-    text.lines().filter_map(|line| serde_json::from_str(line).ok())
-}
-
-fn trace(json: &Value, listings: &[Listing; 2]) -> Option<Diagnostic> {
-    let primary = json["spans"].as_array()?.iter().find(|span| span["is_primary"] == true);
-    let mut spans = std::iter::successors(primary, |span| span["expansion"].get("span"));
-    let (span, file) =
-        spans.find_map(|span| Some((span, FILES.iter().position(|file| span["file_name"] == file.1)?)))?;
-    let (line, listing) = (span["line_start"].as_u64()? as usize - 1, &listings[file]);
-    Some(Diagnostic {
-        seed: listing.programs.iter().find(|(_, lines)| lines.contains(&line))?.0,
-        side: FILES[file].0,
-        is_error: json["level"] == "error",
-        has_code: !json["code"].is_null(),
-        message: json["message"].as_str()?.into(),
-        line: listing.lines[line].clone(),
-    })
 }

@@ -14,12 +14,14 @@ mod common;
 mod compiler;
 mod generator;
 mod program;
+mod rustc;
 mod types;
 
 use std::collections::BTreeMap;
 
-use compiler::{Compiler, Diagnostic};
+use compiler::Compiler;
 use program::{Claim, Program, Relation, Side};
+use rustc::Diagnostic;
 
 /// The programs in one call of rustc.
 const BATCH: usize = 100;
