@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{env, fs};
 
-use crate::common::scratch::Scratch;
+use crate::common::scratch::{Scratch, project};
 use crate::program::{Program, Side};
 use crate::rustc::{self, Diagnostic, json_lines};
 
@@ -18,7 +18,7 @@ impl Compiler {
     pub fn new(is_optimized: bool) -> Compiler {
         let scratch = Scratch::new("soundness");
         if let Some(checkout) = env::var_os("STLC_CHECKOUT") {
-            let (checkout, own) = (fs::canonicalize(checkout).unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")));
+            let (checkout, own) = (fs::canonicalize(checkout).unwrap(), project());
             let manifest = fs::read_to_string(scratch.root.join("Cargo.toml")).unwrap();
             scratch.write("Cargo.toml", manifest.replace(&format!("{own:?}"), &format!("{checkout:?}")));
             scratch.write("Cargo.lock", fs::read(checkout.join("Cargo.lock")).unwrap());

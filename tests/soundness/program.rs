@@ -53,7 +53,7 @@ pub enum Relation {
     Total(String),
 }
 
-fn spell(text: &str, side: Side) -> String {
+pub fn spell(text: &str, side: Side) -> String {
     let mut parts = text.split(['«', '¦', '»']);
     let mut spelled = parts.next().unwrap().to_owned();
     while let (Some(ours), Some(plain), Some(rest)) = (parts.next(), parts.next(), parts.next()) {

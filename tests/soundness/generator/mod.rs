@@ -116,11 +116,11 @@ impl Generator {
     }
 
     fn one_in(&mut self, n: usize) -> bool {
-        self.random.below(n) == 0
+        self.random.one_in(n)
     }
 
     fn choose<T: Clone>(&mut self, options: &[T]) -> Option<T> {
-        (!options.is_empty()).then(|| self.random.pick(options))
+        self.random.choose(options)
     }
 
     /// Two texts that differ in at most one of the choices that `make` passes through `alter`.

@@ -1,9 +1,7 @@
 //! Terms of any type. Each is closed by brackets or is a postfix expression, so it can be an operand or a receiver.
 
 use super::{Feature, Function, Generator};
-use crate::types::{Type, U8, VARIANTS};
-
-const COMPARISONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
+use crate::types::{COMPARISONS, Type, U8, VARIANTS};
 
 impl Generator {
     pub(super) fn term(&mut self, ty: &Type, depth: usize) -> String {
@@ -54,6 +52,7 @@ impl Generator {
             Type::Option(inner) => format!("Some({})", self.term(inner, depth - 1)),
             Type::Pair(first, second) => format!("({}, {})", self.term(first, depth - 1), self.term(second, depth - 1)),
             Type::Function(from, to) => self.closure(from, to, depth - 1),
+            _ => unreachable!("no program has a {}", ty.text()),
         }
     }
 

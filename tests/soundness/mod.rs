@@ -1,21 +1,26 @@
 //! "Proved" is true of the code that runs.
 //!
 //! Generated programs go through the macro, and each claim that it proves is run on all its inputs: on the emitted
-//! functions, and on the same text as plain Rust with overflow checks.
+//! functions, and on the same text as plain Rust with overflow checks. [`verified`] does the like for `#[stlc::verify]`.
 //!
 //! | variable | meaning |
 //! |---|---|
-//! | `STLC_PROGRAMS` | how many programs |
+//! | `STLC_PROGRAMS` | how many programs, or modules |
 //! | `STLC_SEED` | the seed of the first. A finding shows its own, which gives that program again |
-//! | `STLC_CHECKOUT` | the directory of another checkout to test |
+//! | `STLC_CHECKOUT` | the directory of another checkout whose `stlc!` is tested |
 
-#[path = "../common/mod.rs"]
-mod common;
+#[path = "../common"]
+#[allow(dead_code)]
+mod common {
+    pub mod random;
+    pub mod scratch;
+}
 mod compiler;
 mod generator;
 mod program;
 mod rustc;
 mod types;
+mod verified;
 
 use std::collections::BTreeMap;
 
@@ -41,12 +46,18 @@ struct Report {
     findings: Vec<String>,
 }
 
+/// The seeds that the environment asks for.
+fn seeds(default_count: usize) -> Vec<u64> {
+    let setting = |name, default: usize| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    (setting("STLC_SEED", 0) as u64..).take(setting("STLC_PROGRAMS", default_count)).collect()
+}
+
 #[test]
 fn proved_claims_hold_on_every_input() {
-    let setting = |name, default: usize| std::env::var(name).map_or(default, |value| value.parse().unwrap());
-    let (count, first) = (setting("STLC_PROGRAMS", 300), setting("STLC_SEED", 0) as u64);
+    let seeds = seeds(300);
+    let count = seeds.len();
     let (compiler, mut report) = (Compiler::new(count >= WORTH_OPTIMIZING), Report::default());
-    for seeds in (first..).take(count).collect::<Vec<_>>().chunks(BATCH) {
+    for seeds in seeds.chunks(BATCH) {
         let mut programs: Vec<Program> = seeds.iter().map(|&seed| generator::generate(seed)).collect();
         report.claims += programs.iter().map(|program| program.claims.len()).sum::<usize>();
         build_what_is_proved(&compiler, &mut programs, &mut report);
