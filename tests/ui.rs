@@ -20,7 +20,10 @@ fn a_call_with_no_token_is_rejected_at_the_call() {
 }
 
 #[test]
-fn the_error_in_the_readme_is_real() {
-    let error = include_str!("ui/fail/readme.stderr").replace("tests/ui/fail/readme.rs", "src/main.rs");
-    assert!(include_str!("../README.md").contains(&error));
+fn the_errors_in_the_readme_are_real() {
+    for name in ["self_application", "readme"] {
+        let error = std::fs::read_to_string(format!("tests/ui/fail/{name}.stderr")).unwrap();
+        let shown = error.replace(&format!("tests/ui/fail/{name}.rs"), "src/main.rs");
+        assert!(include_str!("../README.md").contains(&shown), "{name}");
+    }
 }
