@@ -28,10 +28,13 @@
 //! # Ok::<(), stlc::Error>(())
 //! ```
 //!
-//! The manual is in the `docs` directory of the package: start with `tutorial.md`, and look things up in `language.md`.
-//! With the feature `verify`, `#[stlc::verify]` proves plain Rust where it stands: see `verify.md`.
+//! The [`manual`] starts with a [tutorial](manual::tutorial), and has the whole [language](manual::language).
+//! With the feature `verify`, [`#[stlc::verify]`](manual::verify) proves plain Rust where it stands.
 
 #![forbid(unsafe_code)]
+
+#[cfg(any(doc, doctest))]
+pub mod manual;
 
 pub use stlc_runtime::{
     Context, Data, Difference, Entry, Error, ErrorKind, Expr, ExprView, Form, Limits, Operator, Part, Pattern,
@@ -119,20 +122,3 @@ pub mod __private {
     pub use stlc_macros::{expand, resume};
     pub use stlc_runtime::__private::{Field, Reader, Repr, StaticDecl, Writer};
 }
-
-/// Makes `cargo test` compile and run every Rust example in the manual.
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/tutorial.md")]
-#[doc = include_str!("../docs/language.md")]
-#[doc = include_str!("../docs/modules.md")]
-#[doc = include_str!("../docs/teaching.md")]
-#[doc = include_str!("../docs/semantics.md")]
-#[doc = include_str!("../docs/limits.md")]
-#[doc = include_str!("../docs/performance.md")]
-#[doc = include_str!("../docs/architecture.md")]
-struct Manual;
-
-#[cfg(all(doctest, feature = "verify"))]
-#[doc = include_str!("../docs/verify.md")]
-struct ManualOfVerify;

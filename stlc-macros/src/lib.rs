@@ -19,6 +19,8 @@ mod native;
 mod diagnostics;
 mod emit;
 
+mod manual;
+
 use proc_macro::TokenStream;
 
 /// Takes the path of the `stlc` crate as one token, and then the user's input.
@@ -35,6 +37,13 @@ pub fn expand(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn resume(input: TokenStream) -> TokenStream {
     blocks::resume(input.into()).into()
+}
+
+/// Takes the name of a page of the manual, and gives its text for `#[doc = …]`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    manual::page(&name.to_string())
 }
 
 /// `stlc::stlc!` with no run-time part. It emits types and functions that need only `core`, proves assertions, and
