@@ -3,6 +3,7 @@
 //! The standard library's table is compiled anew for each pair of a key and a value type, and these crates have sixty.
 //! Here a set is a vector of keys with an [`Index`] into it, and a map is a set with a vector of values beside it. The
 //! methods mean what the standard ones do. The order of the entries is that of insertion, until one is removed.
+//! The search for a key is not inlined, so it is optimized once for each type of key.
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash, RandomState};
@@ -98,6 +99,7 @@ impl Index {
 
 impl<K: Hash + Eq, S: BuildHasher> HashSet<K, S> {
     /// The position of `key`, or else its hash.
+    #[inline(never)]
     fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Result<usize, u64>
     where
         K: Borrow<Q>,
@@ -113,6 +115,7 @@ impl<K: Hash + Eq, S: BuildHasher> HashSet<K, S> {
     }
 
     /// The position of `key`, which is added at the end if it is new.
+    #[inline(never)]
     fn intern(&mut self, key: K) -> usize {
         match self.find(&key) {
             Ok(at) => return at,

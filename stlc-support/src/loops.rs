@@ -1,9 +1,11 @@
 //! Plain loops in the place of `collect`, `extend`, `concat`, `max` and an array's `map`.
 //!
 //! For each chain of adapters, the standard methods instantiate hundreds of lines that compute the length in advance, and
-//! every user compiles them. Only the evaluator's loops run often enough to gain from that.
+//! every user compiles them. Only the evaluator's loops run often enough to gain from that. The loops here are not inlined,
+//! since each would then be optimized once more in its caller.
 
 pub trait CollectVec: Iterator + Sized {
+    #[inline(never)]
     fn collect_vec(self) -> Vec<Self::Item> {
         let mut items = Vec::new();
         for item in self {
@@ -24,6 +26,7 @@ pub trait CollectVec: Iterator + Sized {
     }
 
     /// Stops at the first error.
+    #[inline(never)]
     fn try_collect_vec<T, E>(self) -> Result<Vec<T>, E>
     where
         Self: Iterator<Item = Result<T, E>>,
@@ -43,6 +46,7 @@ pub trait PushAll<T> {
 }
 
 impl<T> PushAll<T> for Vec<T> {
+    #[inline(never)]
     fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
         for item in items {
             self.push(item);
@@ -50,6 +54,7 @@ impl<T> PushAll<T> for Vec<T> {
     }
 }
 
+#[inline(never)]
 pub fn concat<T: Clone>(slices: &[&[T]]) -> Vec<T> {
     let mut items = Vec::new();
     for slice in slices {

@@ -26,6 +26,7 @@ struct Allocation<T: 'static> {
 }
 
 impl<T> Shared<T> {
+    #[inline(never)]
     pub fn new(value: T) -> Self {
         Shared(ManuallyDrop::new(Some(Arc::new(Allocation { value, release }))))
     }
@@ -51,6 +52,7 @@ impl<T> Deref for Shared<T> {
 }
 
 impl<T> Drop for Shared<T> {
+    #[inline(never)]
     fn drop(&mut self) {
         if let Some(allocation) = self.0.take() {
             (allocation.release)(allocation);
