@@ -1,4 +1,6 @@
 //! What goes wrong, and how it is shown.
+//!
+//! Errors are made in hundreds of places. The functions that make them are not inlined there, which shortens a user's build.
 
 use std::fmt::{self, Display};
 use std::ops::Range;
@@ -160,6 +162,8 @@ impl Error {
     }
 
     #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
         let message = message.into();
         let (remarks, span, source, site, at_site, others) = Default::default();
@@ -180,20 +184,27 @@ impl Error {
     }
 
     #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
     pub fn syntax(span: Span, message: impl Into<String>) -> Error {
         Error::new(ErrorKind::Syntax, message).at(span)
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn scope(span: Span, message: impl Into<String>) -> Error {
         Error::new(ErrorKind::Scope, message).at(span)
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn typing(span: Span, message: impl Into<String>) -> Error {
         Error::new(ErrorKind::Type, message).at(span)
     }
 
     /// Gives the error a place, unless it has one.
     #[doc(hidden)]
+    #[inline(never)]
     pub fn at(mut self, span: Span) -> Error {
         self.0.span = self.0.span.or((span != Span::NOWHERE).then_some(span));
         self
@@ -305,18 +316,23 @@ impl Error {
 
     /// Sets the source that the error's span indexes, unless it has one.
     #[doc(hidden)]
+    #[inline(never)]
     pub fn within(mut self, source: Option<&Arc<Source>>) -> Error {
         self.0.source = self.0.source.take().or(source.cloned());
         self
     }
 
     #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
     pub fn note(mut self, note: impl Into<String>) -> Error {
         self.0.remarks.push((Remark::Note, note.into()));
         self
     }
 
     #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
     pub fn help(mut self, help: impl Into<String>) -> Error {
         self.0.remarks.push((Remark::Help, help.into()));
         self
@@ -450,11 +466,13 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {}
 
 /// The start of what `value` displays, ending in `…` if there is more. The rest is never computed.
+#[inline(never)]
 pub fn brief(value: &dyn Display) -> String {
     cut(value, QUOTE_LENGTH).0
 }
 
 /// `value` as a message shows it: brief, and in backticks.
+#[inline(never)]
 pub fn quoted(value: &dyn Display) -> String {
     format!("`{}`", brief(value))
 }

@@ -177,6 +177,8 @@ impl<'a> Checker<'a> {
         Ok(Some((flat, ty.avoiding(&taken))))
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn fail(&mut self, error: Error) {
         self.findings.has_failed = true;
         if self.findings.errors.len() < MAX_ERRORS && !self.findings.errors.iter().any(|earlier| error.repeats(earlier))
@@ -185,6 +187,8 @@ impl<'a> Checker<'a> {
         }
     }
 
+    #[cold]
+    #[inline(never)]
     fn warn(&mut self, warning: Warning) {
         if self.findings.warnings.len() < MAX_ERRORS
             && !self.findings.warnings.iter().any(|earlier| warning.0.repeats(&earlier.0))

@@ -182,6 +182,7 @@ impl Parser {
         span
     }
 
+    #[inline(never)]
     pub(super) fn eat(&mut self, text: &str) -> bool {
         let found = self.next() == text;
         self.at += usize::from(found);
@@ -201,10 +202,13 @@ impl Parser {
         true
     }
 
+    #[inline(never)]
     pub(super) fn expect(&mut self, text: &str) -> Result<()> {
         if self.eat(text) { Ok(()) } else { Err(self.expected(&quoted(&text))) }
     }
 
+    #[cold]
+    #[inline(never)]
     pub(super) fn expected(&self, what: &str) -> Error {
         let token = self.peek();
         if let Kind::Invalid(error) = &token.kind {
