@@ -8,10 +8,11 @@ pub struct Fingerprint([u64; 2]);
 
 impl Fingerprint {
     pub(crate) fn of(value: &impl Hash) -> Fingerprint {
-        Fingerprint::of_hashed(&|hasher| value.hash(hasher))
+        Fingerprint::of_hashed(&|mut hasher| value.hash(&mut hasher))
     }
 
-    fn of_hashed(hash: &dyn Fn(&mut DefaultHasher)) -> Fingerprint {
+    /// Behind `dyn`, the hasher is not copied into the code for each field.
+    fn of_hashed(hash: &dyn Fn(&mut dyn Hasher)) -> Fingerprint {
         let half = |seed: u8| {
             let mut hasher = DefaultHasher::new();
             hasher.write_u8(seed);
