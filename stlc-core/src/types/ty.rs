@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::decl::Decl;
 use crate::numbers::Numeric;
 use crate::support::hash::FxHashMap;
-use crate::support::loops::{CollectVec, PushAll};
+use crate::support::loops::{CollectVec, PushAll, concat};
 use crate::support::sort::sort;
 use crate::syntax::expr::{Expr, KnownType};
 use crate::syntax::name::{Ident, Name};
@@ -38,7 +38,8 @@ pub struct Type {
     /// last, and equal types have equal lists.
     nodes: Arc<[TypeNode]>,
     /// Declared names that look like those that printing makes up, for this type's variables or for its term's.
-    taken: Vec<Name>,
+    /// There are seldom any, and an `Arc` is cloned and dropped with less code than a `Vec`.
+    taken: Option<Arc<[Name]>>,
     is_flexible: bool,
 }
 
@@ -82,7 +83,7 @@ impl Type {
 
     /// From the [`nodes`](Self::nodes) of another type.
     pub(crate) fn from_distinct(nodes: Vec<TypeNode>) -> Type {
-        Type { nodes: nodes.into(), taken: Vec::new(), is_flexible: false }
+        Type { nodes: nodes.into(), taken: None, is_flexible: false }
     }
 
     /// The type of a Rust value, in which each `nat` is a `u64` and so can be either.
@@ -152,15 +153,18 @@ impl Type {
 
     #[doc(hidden)]
     pub fn taken(&self) -> &[Name] {
-        &self.taken
+        self.taken.as_deref().unwrap_or_default()
     }
 
     /// Keeps the variables from being printed with any of these names.
     #[doc(hidden)]
     pub fn avoiding(mut self, names: &[Name]) -> Type {
-        self.taken.extend_from_slice(names);
-        sort(&mut self.taken);
-        self.taken.dedup();
+        if !names.is_empty() {
+            let mut taken = concat(&[self.taken(), names]);
+            sort(&mut taken);
+            taken.dedup();
+            self.taken = Some(taken.into());
+        }
         self
     }
 
@@ -263,7 +267,7 @@ impl Type {
     /// The names that variables are printed with, in order and without end.
     #[doc(hidden)]
     pub fn variable_names(&self) -> impl Iterator<Item = Name> {
-        let mut taken = self.taken.iter().map(|name| &**name).collect_vec();
+        let mut taken = self.taken().iter().map(|name| &**name).collect_vec();
         taken.push_all(self.decls().map(|decl| &**decl.name()));
         sort(&mut taken);
         (0..).map(variable_name).filter(move |name| taken.binary_search(&name.as_str()).is_err()).map(Name::from)
