@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
 
@@ -12,8 +13,8 @@ pub struct Int(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i128),
-    /// Only for a value that does not fit in an `i128`.
-    Big(Box<BigInt>),
+    /// Only for a value that does not fit in an `i128`. An `Arc` is cloned and dropped with less code than a `Box`.
+    Big(Arc<BigInt>),
 }
 
 use Repr::{Big, Small};
@@ -43,10 +44,25 @@ impl Int {
         if exponent < 127 { Int::new(1 << exponent) } else { Int::from_big(BigInt::from(1) << exponent) }
     }
 
+    #[inline(never)]
     fn from_big(value: BigInt) -> Int {
-        Int(i128::try_from(&value).map_or_else(|_| Big(Box::new(value)), Small))
+        Int(i128::try_from(&value).map_or_else(|_| Big(Arc::new(value)), Small))
     }
 
+    /// The slow path of an operator, kept out of the code of its callers.
+    #[cold]
+    #[inline(never)]
+    fn with_big(&self, other: &Int, operate: fn(BigInt, BigInt) -> BigInt) -> Int {
+        Int::from_big(operate(self.to_big(), other.to_big()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn compare_big(&self, other: &Int) -> Ordering {
+        self.to_big().cmp(&other.to_big())
+    }
+
+    #[inline(never)]
     fn to_big(&self) -> BigInt {
         match &self.0 {
             Small(value) => BigInt::from(*value),
@@ -135,7 +151,7 @@ macro_rules! operator {
                 {
                     return Int(Small(result));
                 }
-                Int::from_big(self.to_big().$method(other.to_big()))
+                self.with_big(other, $name::$method)
             }
         }
     };
@@ -158,7 +174,7 @@ impl Ord for Int {
     fn cmp(&self, other: &Int) -> Ordering {
         match (&self.0, &other.0) {
             (Small(a), Small(b)) => a.cmp(b),
-            _ => self.to_big().cmp(&other.to_big()),
+            _ => self.compare_big(other),
         }
     }
 }
