@@ -14,7 +14,7 @@ use crate::ty::{Head, Ty, construct, tuple};
 
 /// The call of `function` with the `arguments` of its claim, the first of which is only a `()`.
 pub(crate) fn call(model: &Model, function: usize, arguments: &[(Option<Name>, TypedTerm)]) -> String {
-    let Signature { name, owner, implements, params, .. } = &model.functions[function];
+    let Signature { name, owner, implements, params, has_assigned_value, .. } = &model.functions[function];
     let path = match (owner, implements) {
         (Some(owner), Some((of, argument))) => {
             let module = match &**of {
@@ -32,7 +32,13 @@ pub(crate) fn call(model: &Model, function: usize, arguments: &[(Option<Name>, T
         let value = stack::with_room(value.flat.len(), || reader.value(&param.ty));
         if param.is_lent { format!("&mut {value}") } else { value }
     });
-    format!("{path}({})", each.collect::<Vec<_>>().join(", "))
+    let mut values: Vec<_> = each.collect();
+    let assigned = values.pop_if(|_| *has_assigned_value);
+    let call = format!("{path}({})", values.join(", "));
+    match assigned.as_deref().and_then(|option| option.strip_prefix("Some(")?.strip_suffix(')')) {
+        Some(value) => format!("*{call} = {value}"),
+        None => call,
+    }
 }
 
 /// Reads a value, whose nodes are in prefix order.

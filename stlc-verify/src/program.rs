@@ -121,6 +121,8 @@ pub(crate) struct Signature {
     pub(crate) has_requires: bool,
     /// Whether the result is a `&mut`. The text gives a copy, so no call of the function is modelled.
     pub(crate) lends_result: bool,
+    /// Whether the last of `params` is not written, and is an `Option` of what the caller assigns through that result.
+    pub(crate) has_assigned_value: bool,
     pub(crate) is_skipped: bool,
     /// Whether it has an error, so that `params` may be incomplete.
     pub(crate) is_broken: bool,

@@ -199,6 +199,12 @@ impl<'a> Prover<'a> {
                     Subject::Default(_) => Some(format!("{name}()")),
                     Subject::Constant(_) => None,
                 };
+                let assigns = problem.call.as_ref().is_some_and(|call| call.starts_with('*'));
+                if assigns && matches!(Cause::of(failure.headline()), Some(Cause::Returns(_))) {
+                    problem.message =
+                        format!("`{name}` gives back a `&mut` through which this `invariant` can be broken");
+                    problem = problem.help("take the new value as a parameter, and check it before it is assigned");
+                }
                 (mark.map(|(number, mark)| (number, mark.function)), problem)
             }
             Ok(Outcome::Unknown(reason)) => (None, undecided(reason)),

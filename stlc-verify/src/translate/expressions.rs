@@ -78,8 +78,8 @@ fn cast_literal(expr: &Expr) -> Option<&Lit> {
 
 impl Translator<'_> {
     pub(super) fn expression(&mut self, expr: &Expr) -> Result<Atom> {
-        if self.body.lent_result.take_if(|address| *address == std::ptr::from_ref(expr).addr()).is_some() {
-            return self.operand(if let Expr::Reference(reference) = expr { &reference.expr } else { expr });
+        if let Some((_, assigned)) = self.body.lent_result.take_if(|it| it.0 == std::ptr::from_ref(expr).addr()) {
+            return self.lend(if let Expr::Reference(reference) = expr { &reference.expr } else { expr }, assigned);
         }
         match expr {
             Expr::Paren(inner) => self.expression(&inner.expr),

@@ -41,8 +41,9 @@ pub(super) struct Body {
     pub(super) lent: Vec<usize>,
     /// Each assignment so far by its variable, and `None` for each jump.
     pub(super) effects: Vec<Option<usize>>,
-    /// The address of the last expression, if it gives a `&mut` to the caller.
-    pub(super) lent_result: Option<usize>,
+    /// The address of the last expression, if it gives a `&mut` to the caller, and the parameter that holds what the
+    /// caller assigns through it.
+    pub(super) lent_result: Option<(usize, Option<Atom>)>,
     pub(super) old: Old,
     /// A literal that is cast, by its address, and the type that it therefore has.
     pub(super) cast_literal: Option<(usize, Ty)>,

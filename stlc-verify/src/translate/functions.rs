@@ -50,7 +50,12 @@ impl Translator<'_> {
     fn definition(&mut self, id: usize, function: &Function<'_>) -> Result<String> {
         let (attributes, name) = (function.attributes.as_ref().map_err(Clone::clone)?, &function.signature.ident);
         self.item.unwind = attributes.unwind;
-        let (params, result) = self.signature(id, function)?;
+        let (mut params, result) = self.signature(id, function)?;
+        // The caller can assign through a `&mut` that it gets back. One more parameter holds the value that it assigns, if any.
+        let may_be_assigned = function.lent_result().is_some() && !self.program.invariants.is_empty();
+        let assigned = may_be_assigned.then(|| format!("a{}", params.len()));
+        params
+            .extend(may_be_assigned.then(|| Param { ty: Ty::new(Head::Option, vec![result.clone()]), is_lent: false }));
         let owner = self.item.self_type.clone().unwrap_or(Head::Tuple.into());
         let typed: String = params.iter().enumerate().map(|(at, param)| format!(", a{at}: {}", param.ty)).collect();
         let mut results = vec![result.to_string()];
@@ -61,7 +66,7 @@ impl Translator<'_> {
         let body = self.closed(place, Some(result), |this| {
             this.body.lent = this.declare_params(function, Kind::Lent)?;
             if let (Some(_), Some(Stmt::Expr(last, None))) = (function.lent_result(), function.body.stmts.last()) {
-                this.body.lent_result = Some(std::ptr::from_ref(last).addr());
+                this.body.lent_result = Some((std::ptr::from_ref(last).addr(), assigned.clone()));
             }
             this.block(function.body)
         })?;
@@ -71,7 +76,7 @@ impl Translator<'_> {
 
         let arguments: String = (0..params.len()).map(|at| format!(", a{at}")).collect();
         let arguments = format!("((None: Option<{owner}>){arguments})");
-        let mut assumed = format!("Host::valid({})", tuple(&numbered("a", params.len())));
+        let mut precondition = format!("Host::valid({})", tuple(&numbered("a", params.len())));
         if !attributes.requires.is_empty() {
             let all = self.closed(place, None, |this| {
                 this.declare_params(function, Kind::Immutable)?;
@@ -80,13 +85,13 @@ impl Translator<'_> {
                 Ok(this.bind(name.span(), &all))
             })?;
             text += &format!("{mark}fn requires{id}_{generics}(_: Option<{owner}>{typed}) -> bool {{ {all} }}\n");
-            assumed += &format!(" && requires{id}_{arguments}");
+            precondition += &format!(" && requires{id}_{arguments}");
         }
-        let run =
-            self.closed(place, None, |this| this.run(function, attributes, &format!("function{id}_{arguments}")))?;
+        let call = format!("function{id}_{arguments}");
+        let run = self.closed(place, None, |this| this.run(function, attributes, &call, assigned.as_deref()))?;
         let claim = |name: &str, body: &str| {
             format!(
-                "{mark}fn {name}{id}_{generics}(_: (){typed}) -> () {{ if {assumed} {{ {body} }} else {{ () }} }}\n"
+                "{mark}fn {name}{id}_{generics}(_: (){typed}) -> () {{ if {precondition} {{ {body} }} else {{ () }} }}\n"
             )
         };
         text += &claim("claim", &run);
@@ -95,7 +100,7 @@ impl Translator<'_> {
         }
         let signature = &mut self.program.model.functions[id];
         (signature.params, signature.has_requires) = (params, !attributes.requires.is_empty());
-        signature.is_broken = self.item.is_waiting;
+        (signature.is_broken, signature.has_assigned_value) = (self.item.is_waiting, may_be_assigned);
         Ok(text)
     }
 
@@ -168,8 +173,15 @@ impl Translator<'_> {
         Ok(all)
     }
 
-    /// Makes `call`, and panics if what it gives back breaks an invariant or an `ensures`.
-    fn run(&mut self, function: &Function<'_>, attributes: &Attributes, call: &str) -> Result<String> {
+    /// Makes `call`, and panics if what it gives back breaks an invariant or an `ensures`. An `ensures` no longer
+    /// holds once the caller has `assigned` a value through the result.
+    fn run(
+        &mut self,
+        function: &Function<'_>,
+        attributes: &Attributes,
+        call: &str,
+        assigned: Option<&str>,
+    ) -> Result<String> {
         let (lent, span) = (self.declare_params(function, Kind::Returned)?, function.signature.ident.span());
         lent.iter().for_each(|id| self.bind_to([span; 2], &format!("old{id}"), &format!("v{id}")));
         let outcome = with_variables("result", &lent);
@@ -181,7 +193,8 @@ impl Translator<'_> {
                 Expr::Closure(closure) if closure.inputs.len() == 1 => self.closure(closure)?,
                 _ => return refuse(condition, "an `ensures` that is no closure of the result", "write `|result| …`"),
             };
-            let holds = self.bind(place[0], &format!("pass(result, {closure})"));
+            let is_void = assigned.map_or(String::new(), |value| format!("{value}.is_some() || "));
+            let holds = self.bind(place[0], &format!("{is_void}pass(result, {closure})"));
             self.bind_to(*place, "_", &format!("if {holds} {{ () }} else {{ {} }}", Cause::Ensures));
         }
         Ok(UNIT.to_owned())

@@ -178,6 +178,18 @@ impl Translator<'_> {
         Ok(place)
     }
 
+    /// The value of the place `expr`, which the caller gets a `&mut` to. It then takes the `assigned` value, if that is `Some`.
+    pub(super) fn lend(&mut self, expr: &Expr, assigned: Option<Atom>) -> Result<Atom> {
+        let place = self.place(expr)?;
+        let value = self.read(&place);
+        if let (Some(assigned), Some(_)) = (assigned, place.variable()) {
+            self.admit_assignment(&place, expr)?;
+            let last = self.bind(expr.span(), &format!("{assigned}.unwrap_or({value})"));
+            self.write(&place, last);
+        }
+        Ok(value)
+    }
+
     /// Makes `pat` a name for `place`. rustc sees to it that no other name is used while this one is.
     pub(super) fn name_place(&mut self, pat: &Pat, place: Place) -> Result<()> {
         let is_plain =

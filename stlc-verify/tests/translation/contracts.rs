@@ -143,3 +143,19 @@ fn a_duration_has_less_than_a_second_of_nanoseconds() {
     problem(longest, Panics, "+", "f(core::time::Duration::new(18446744073709551615, 999999999))");
     problem("fn f() { core::time::Duration::new(u64::MAX, 1_000_000_000); }", Panics, "new", "overflows");
 }
+
+#[test]
+fn no_invariant_can_be_broken_through_a_mutable_reference_that_is_given_back() {
+    let stack = "#[invariant(self.len < 2)] struct S { cells: [u8; 2], len: u8 }";
+    assert_proved(&format!(
+        "{stack} impl S {{
+            #[ensures(|it| self.cells[self.len as usize] == **it)] fn top(&mut self) -> &mut u8 {{ &mut self.cells[self.len as usize] }}
+            fn whole(&mut self) -> &mut S {{ self }}
+        }}"
+    ));
+    for body in ["&mut it.len", "let S { len, .. } = it; len", "let len = &mut it.len; len"] {
+        let items = format!("{stack} fn f(it: &mut S) -> &mut u8 {{ {body} }}");
+        let call = problem(&items, BreaksContract, "self", "`f` gives back a `&mut` through which").call.unwrap();
+        assert!(call.starts_with("*f(&mut S {") && call.contains("}) = "), "{call}");
+    }
+}
