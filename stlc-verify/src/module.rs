@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{
-    Attribute, Block, Expr, Fields, FnArg, Generics, Ident, ImplItem, Item, ItemConst, ItemImpl, ItemStatic, ItemTrait,
-    ItemType, Lit, Path, ReceiverKind, ReturnType, Signature, StaticMutability, TraitItem, Type,
+    Attribute, Block, Expr, Fields, FnArg, GenericParam, Generics, Ident, ImplItem, Item, ItemConst, ItemImpl,
+    ItemStatic, ItemTrait, ItemType, Lit, Path, ReceiverKind, ReturnType, Signature, StaticMutability, TraitItem, Type,
 };
 
 use crate::attributes::{self, Attributes, Bearer, is_skipped};
@@ -128,7 +128,38 @@ impl<'a> Module<'a> {
             let derives = data.attributes.iter().flat_map(|attributes| &attributes.derives);
             data.derives = derives.filter_map(|path| library_name(&scope, path, Namespace::Macro)).collect();
         }
-        Ok(Module { scope, ..module })
+        module.scope = scope;
+        if module.types.iter().any(|data| data.attributes.as_ref().is_ok_and(|it| !it.invariants.is_empty())) {
+            let traits = items.iter().filter_map(|item| if let Item::Trait(item) = item { Some(item) } else { None });
+            traits.filter(|item| !is_skipped(&item.attrs)).for_each(|item| module.add_default_constants(item));
+        }
+        Ok(module)
+    }
+
+    /// Adds the constants to which a trait gives a value. No path to one is modelled, but it must keep the invariants.
+    fn add_default_constants(&mut self, item: &'a ItemTrait) {
+        for member in &item.items {
+            let TraitItem::Const(syn::TraitItemConst { attrs, ident: name, ty, default: Some((_, value)), .. }) =
+                member
+            else {
+                continue;
+            };
+            let is_generic = item.generics.params.iter().any(|it| !matches!(it, GenericParam::Lifetime(_)));
+            let is_scalar = matches!(ty, Type::Path(it) if it.qself.is_none()
+                && it.path.get_ident().is_some_and(|it| item.generics.type_params().all(|param| param.ident != *it))
+                && library_name(&self.scope, &it.path, Namespace::Type).is_some());
+            match (is_skipped(attrs) || is_scalar, is_generic) {
+                (true, _) => {}
+                (_, true) => {
+                    let what = "a generic trait's default constant, which may break an `invariant`";
+                    self.problems.push(*refusal(name, what, &format!("write it in each `impl`, or {SKIP}")));
+                }
+                _ => match attributes::admit_within(ty).and_then(|()| attributes::admit_within(value)) {
+                    Ok(()) => self.constants.push(Constant { name, owner: None, ty, value, is_skipped: false }),
+                    Err(problem) => self.problems.push(*problem),
+                },
+            }
+        }
     }
 
     pub(crate) fn variant_names(&self, head: Head) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! Contracts, loops that must end, and counterexamples.
 
-use stlc_verify::ProblemKind::{BreaksContract, Panics, Undecided, Vacuous};
+use stlc_verify::ProblemKind::{BreaksContract, Panics, Refused, Undecided, Vacuous};
 
 use crate::{assert_proved, problem, verify};
 
@@ -158,4 +158,12 @@ fn no_invariant_can_be_broken_through_a_mutable_reference_that_is_given_back() {
         let call = problem(&items, BreaksContract, "self", "`f` gives back a `&mut` through which").call.unwrap();
         assert!(call.starts_with("*f(&mut S {") && call.contains("}) = "), "{call}");
     }
+}
+
+#[test]
+fn the_default_constant_of_a_trait_keeps_the_invariants() {
+    let with = |members: &str| format!("#[invariant(self.0 != 0)] struct S(u8); fn f() {{}} trait {members}");
+    assert_proved(&with("Start { const FIRST: S = S(1); const N: u8; const NEXT: u8 = Self::N + 1; }"));
+    problem(&with("Start { const FIRST: Option<S> = Some(S(0)); }"), BreaksContract, "self", "`FIRST` breaks");
+    problem(&with("Start<T> { const FIRST: S = S(1); }"), Refused, "FIRST", "a generic trait's default constant");
 }
