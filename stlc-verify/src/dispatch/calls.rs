@@ -177,15 +177,18 @@ impl Dispatch<'_> {
         let target = match inherent[..] {
             _ if ty.head == Head::Unknown => return Ok(None),
             [(function, signature)] => {
-                if is_method {
-                    self.admit_inherent(ty, signature)?;
-                } else if !ty.parts.is_empty() && (matches!(name, "from" | "try_from") || self.is_of_a_trait(ty, name))
-                {
-                    // Whether the `impl` is for this instance depends on bounds and references, which are erased here.
+                // Whether the `impl` is for this instance depends on bounds and references, which are erased here.
+                let has_rival = (!signature.is_for_every_instance
+                    && self.model.functions.iter().any(is_of_other_trait))
+                    || (!is_method && (matches!(name, "from" | "try_from") || self.is_of_a_trait(ty, name)));
+                if has_rival && !ty.parts.is_empty() {
                     return refuse(
                         &format!("a call of `{name}`, which a trait of this generic type has too"),
                         "rename it",
                     );
+                }
+                if is_method {
+                    self.admit_inherent(ty, signature)?;
                 }
                 return self
                     .function(function, if is_method { "None" } else { "key" }, call.checks_invariants)

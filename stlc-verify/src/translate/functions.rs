@@ -1,6 +1,8 @@
 //! Functions, their contracts, and the claims that are proved of them.
 
-use syn::{Expr, FnArg, Pat, ReceiverKind, ReturnType, Safety, Stmt, Type};
+use std::collections::HashSet;
+
+use syn::{Expr, FnArg, Generics, Pat, ReceiverKind, ReturnType, Safety, Stmt, Type};
 
 use super::flow::{Old, UNIT, with_variables};
 use super::items::{TRAITS, is_modelled};
@@ -12,6 +14,13 @@ use crate::names::word;
 use crate::program::{Cause, Param, Signature};
 use crate::report::{Result, SKIP, refuse};
 use crate::ty::{Head, Ty, numbered, tuple};
+
+/// Whether `ty`, in an `impl` with these generics, stands for every instance of its struct or enum.
+fn is_any_instance(ty: &Ty, generics: &Generics) -> bool {
+    let has_bound = generics.where_clause.is_some() || generics.type_params().any(|param| !param.bounds.is_empty());
+    let mut seen = HashSet::new();
+    ty.parts.iter().all(|part| !has_bound && matches!(part.head, Head::Generic(index) if seen.insert(index)))
+}
 
 impl Translator<'_> {
     pub(super) fn function(&mut self, id: usize) {
@@ -33,6 +42,10 @@ impl Translator<'_> {
                 let implements = this.enter_impl(owner);
                 let signature = &mut this.program.model.functions[id];
                 signature.owner = this.item.self_type.clone().or(signature.owner.take());
+                signature.is_for_every_instance = signature
+                    .owner
+                    .as_ref()
+                    .is_some_and(|ty| is_any_instance(ty, &this.module.impls[owner].item.generics));
                 signature.implements = match &implements {
                     Ok(implements) => implements.clone(),
                     Err(_) => {

@@ -375,3 +375,22 @@ fn the_functions_of_any_trait_are_proved_but_few_can_be_called() {
         ("struct S; impl PartialEq<&S> for S { fn eq(&self, _: &&S) -> bool { true } }", "PartialEq", "only in a `&`"),
     ]);
 }
+
+#[test]
+fn a_method_of_some_instances_is_not_taken_for_that_of_a_trait() {
+    let with = |head: &str, call: &str| {
+        format!(
+            "struct W<T>(T); struct Owned; {head} {{ fn one(&self) -> u8 {{ 1 }} }}
+             trait One {{ fn one(&self) -> u8; }} impl<T> One for W<T> {{ fn one(&self) -> u8 {{ 0 }} }}
+             fn f() -> u8 {{ 1 / {call} }}"
+        )
+    };
+    assert_proved(&with("impl<T> W<T>", "W(Owned).one()"));
+    for (head, call) in [
+        ("impl<T: Copy> W<T>", "W(Owned).one()"),
+        ("impl<T> W<T> where T: Copy", "W::one(&W(Owned))"),
+        ("impl W<&Owned>", "W(Owned).one()"),
+    ] {
+        assert_refused(&[(&with(head, call), "one", "a trait of this generic type has too")]);
+    }
+}
