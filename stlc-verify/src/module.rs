@@ -306,7 +306,10 @@ impl<'a> Module<'a> {
             .items
             .iter()
             .any(|it| matches!(it, TraitItem::Fn(it) if it.sig.output.to_token_stream().to_string().contains("impl ")));
-        let is_plain = item.generics.params.is_empty() && !hides_a_type;
+        // A call is typed by the trait's signature, whose bounds an `impl` may drop. They can decide the type of a literal.
+        let has_bound =
+            item.items.iter().any(|it| matches!(it, TraitItem::Fn(it) if bounds_a_generic(&it.sig.generics)));
+        let is_plain = item.generics.params.is_empty() && !hides_a_type && !has_bound;
         self.define(Namespace::Type, &item.ident, &item.attrs, Meaning::Trait { is_plain });
         plain(&item.attrs, &[])?;
         item.items.iter().filter(|_| !is_skipped(&item.attrs)).try_for_each(|member| match member {
@@ -350,6 +353,11 @@ impl<'a> Module<'a> {
         }
         if is_left_out { Ok(()) } else { outcome }
     }
+}
+
+/// Whether there is a type parameter, and a bound that may be about it.
+fn bounds_a_generic(generics: &Generics) -> bool {
+    generics.type_params().any(|param| !param.bounds.is_empty() || generics.where_clause.is_some())
 }
 
 /// Checks the attributes on and within an item that takes no contract.

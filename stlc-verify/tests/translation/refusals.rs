@@ -394,3 +394,17 @@ fn a_method_of_some_instances_is_not_taken_for_that_of_a_trait() {
         assert_refused(&[(&with(head, call), "one", "a trait of this generic type has too")]);
     }
 }
+
+#[test]
+fn a_bound_that_only_the_trait_has_is_not_overlooked() {
+    let with = |signature: &str| {
+        format!(
+            "struct S; trait Small {{}} impl Small for u8 {{}} trait Same {{ {signature}; }}
+             impl Same for S {{ fn same<T>(it: T) -> T {{ it }} }} fn f() -> bool {{ S::same(200) + 100 > 0 }}"
+        )
+    };
+    assert_proved(&with("fn same<T>(it: T) -> T"));
+    for signature in ["fn same<T: Small>(it: T) -> T", "fn same<T>(it: T) -> T where T: Small"] {
+        assert_refused(&[(&with(signature), "same", "this call of `same`")]);
+    }
+}
