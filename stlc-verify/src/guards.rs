@@ -254,7 +254,16 @@ fn only_impl(model: &Model, name: &str, [ty, argument]: [&Ty; 2], is_written: bo
             }
         }
     }
-    (!rivals.is_empty()).then(|| lacks(model, &path, &rivals))
+    if rivals.is_empty() {
+        return None;
+    }
+    let mut guard = format!("{{ {} }}", lacks(model, &path, &rivals));
+    // `into` takes an `impl` of `Into` that has no `From`.
+    if path.contains("convert") {
+        let reversed: Vec<_> = rivals.into_iter().filter_map(|(to, from)| Some((from?, Some(to)))).collect();
+        guard += &format!("{{ {} }}", lacks(model, &path.replace("From", "Into"), &reversed));
+    }
+    Some(guard)
 }
 
 /// Asserts that no type of `cases` implements the trait at `path` with its argument. An inherent constant hides a trait's,

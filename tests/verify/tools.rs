@@ -217,6 +217,11 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "trait X: Sized { fn any(self, _: fn(u8) -> bool) { panic!() } } impl<I, F> X for core::iter::Map<I, F> {}",
             OTHER_TRAIT,
         ),
+        (
+            "mod m { pub struct S; impl From<S> for u8 { fn from(_: S) -> u8 { 1 } } fn f(it: &S) -> u8 { it.into() } }",
+            "impl Into<u8> for &m::S { fn into(self) -> u8 { panic!() } }",
+            "`impl Into<u8> for &S`",
+        ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),
     ] {
