@@ -126,10 +126,11 @@ fn twins(ty: &Ty) -> Vec<Ty> {
 fn no_trait_has(model: &Model, ty: &Ty, name: &str, receiver: Receiver) -> String {
     // The receivers at which Rust would try another method before the one that was proved.
     let forms: &[&str] = match receiver {
-        Receiver::Value => &["&", "&mut ", "&&"],
+        Receiver::Value => &["&", "&mut ", "&&", "&mut &"],
         Receiver::Shared => &["", "&mut ", "&&"],
-        Receiver::Exclusive => &["", "&", "&&"],
-        Receiver::Slice => &["", "&", "&mut ", "&&"],
+        Receiver::Exclusive => &["", "&", "&&", "&mut &"],
+        Receiver::Slice => &["", "&", "&mut ", "&&", "&mut &"],
+        Receiver::BehindMut => &["&&mut ", "&mut &mut "],
         Receiver::OfTrait => &["", "&mut "],
     };
     let types = twins(&any_instance(model, ty, name));

@@ -222,6 +222,16 @@ fn code_outside_that_would_make_a_proof_false_does_not_build() {
             "impl Into<u8> for &m::S { fn into(self) -> u8 { panic!() } }",
             "`impl Into<u8> for &S`",
         ),
+        (
+            "mod m { pub struct S; pub trait Run { fn run(&mut self); } impl Run for S { fn run(&mut self) {} } fn f(mut it: &S) { it.run() } }",
+            "impl m::Run for &m::S { fn run(&mut self) { panic!() } }",
+            OTHER_TRAIT,
+        ),
+        (
+            "mod m { pub struct S; impl S { fn len(&self) -> usize { 0 } fn f(&mut self) -> usize { self.len() } } }",
+            "impl Iterator for m::S { type Item = u8; fn next(&mut self) -> Option<u8> { None } } impl ExactSizeIterator for m::S {}",
+            OTHER_TRAIT,
+        ),
         ("fn f(n: u8) -> u16 { n as u16 + 1 }", "type u16 = u8;", "E0308"),
         ("mod m { fn f() { assert!(true) } }", "macro_rules! assert { ($e:expr) => { panic!() } }", "E0659"),
     ] {

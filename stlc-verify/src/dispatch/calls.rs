@@ -188,7 +188,7 @@ impl Dispatch<'_> {
                     );
                 }
                 if is_method {
-                    self.admit_inherent(ty, signature)?;
+                    self.admit_inherent(call, ty, signature)?;
                 }
                 return self
                     .function(function, if is_method { "None" } else { "key" }, call.checks_invariants)
@@ -217,7 +217,7 @@ impl Dispatch<'_> {
             [(id, it)] if it.is_broken => self.function(id, "None", call.checks_invariants),
             [(id, it)] if is_plain && it.is_of_plain_trait && it.owner.as_ref() == Some(ty) => {
                 if matches!(call.callee, Callee::Method(_)) {
-                    self.admit_inherent(ty, it)?;
+                    self.admit_inherent(call, ty, it)?;
                 }
                 self.rely_on(Reliance::NotInherent(ty.clone(), name.to_owned()));
                 self.function(id, "None", call.checks_invariants)
@@ -240,7 +240,7 @@ impl Dispatch<'_> {
     }
 
     /// Fails if a trait of the type has a method of the same name. Rust then chooses by references, which are erased here.
-    fn admit_inherent(&self, ty: &Ty, method: &Signature) -> Result<()> {
+    fn admit_inherent(&self, call: &Call, ty: &Ty, method: &Signature) -> Result<()> {
         let name = &method.name;
         if self.is_of_a_trait(ty, name) {
             let help = match ty.parts.is_empty() {
@@ -255,6 +255,9 @@ impl Dispatch<'_> {
             _ => Receiver::Value,
         };
         self.rely_on(Reliance::Inherent(ty.clone(), name.clone(), receiver));
+        if receiver != Receiver::Exclusive && call.exclusive.contains(&0) {
+            self.rely_on(Reliance::Inherent(ty.clone(), name.clone(), Receiver::BehindMut));
+        }
         Ok(())
     }
 

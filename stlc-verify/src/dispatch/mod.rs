@@ -54,6 +54,8 @@ pub(crate) enum Receiver {
     Exclusive,
     /// The method is that of a slice, which Rust tries last.
     Slice,
+    /// The method takes `self` or `&self`, and is called on a `&mut`, whose own methods Rust tries first.
+    BehindMut,
     /// The method is that of a trait of `core`, and takes `&self`.
     OfTrait,
 }
