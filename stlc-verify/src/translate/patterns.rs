@@ -227,6 +227,7 @@ impl Translator<'_> {
         // The alternatives of a `|` bind the same variables.
         let mut variable = self.new_variable(Some(&pat.ident), kind);
         variable.origin = origin.filter(|_| kind == Kind::Lent).map(Box::new);
+        variable.origin.iter().try_for_each(|place| place.admit_name(pat))?;
         let id = match whole.variables.iter().find(|earlier| earlier.name == name) {
             Some(earlier) if earlier.has_hygiene_of(&variable) => earlier.id,
             Some(_) => {

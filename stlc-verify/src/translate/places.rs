@@ -17,6 +17,9 @@ use crate::program::Question;
 use crate::report::{Result, refuse};
 use crate::ty::{construct, numbered};
 
+/// The most steps from a variable that holds a value to a place within it, through each `&mut` on the way.
+const MOST_STEPS: usize = 200;
+
 #[derive(Clone)]
 pub(super) struct Variable {
     pub(super) name: String,
@@ -104,6 +107,15 @@ impl Place {
         let mut part = self.clone();
         part.steps.push(step);
         part
+    }
+
+    /// Fails if the place, which is `written` somehow, is too deep to be given a name. Each use of one takes all the steps.
+    pub(super) fn admit_name(&self, written: &dyn quote::ToTokens) -> Result<()> {
+        let chain = std::iter::successors(Some(self), |place| place.variable()?.origin.as_deref());
+        match chain.map(|place| 1 + place.steps.len()).sum::<usize>() > MOST_STEPS {
+            true => refuse(written, "a `&mut` that is borrowed through so many others", "use an earlier one"),
+            false => Ok(()),
+        }
     }
 
     pub(super) fn has_index(&self) -> bool {
@@ -197,6 +209,7 @@ impl Translator<'_> {
         if !is_plain {
             return refuse(pat, "this pattern for a `&mut`", "give it a plain name, with no `mut` and no type");
         }
+        place.admit_name(pat)?;
         let variables = self.pattern(pat, None)?.variables.into_iter();
         self.body.variables.extend(variables.map(|it| Variable { borrows: Some(Box::new(place.clone())), ..it }));
         Ok(())

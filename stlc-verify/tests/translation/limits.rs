@@ -75,3 +75,12 @@ fn a_struct_that_doubles_is_not_taken_apart() {
         assert!(report.problems[0].message.contains("more than 20000 parts"), "{:?}", report.problems);
     }
 }
+
+#[test]
+fn a_long_chain_of_borrows_is_refused() {
+    assert_proved(&format!("fn f(it: &mut u8) {{ {} *it = 1; }}", "let it = it;".repeat(20)));
+    for link in ["let it = it;", "let it = &mut it.0;"] {
+        let report = verify(&format!("fn f(it: &mut u8) {{ {} *it = 1; }}", link.repeat(1_000)));
+        assert!(report.problems[0].message.contains("so many others"), "{:?}", report.problems);
+    }
+}
