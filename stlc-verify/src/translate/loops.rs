@@ -82,8 +82,12 @@ impl<'a> Translator<'a> {
         let (id, label, is_loop) =
             (self.fresh(), label.as_ref().map(|it| word(&it.name.ident)), has_condition.is_some());
         self.body.targets.push(Target { id, label, is_loop, has_break: false, is_left: false });
+        let first_effect = self.body.effects.len();
         let Branch { block, value } = self.branch(body)?;
         let target = self.body.targets.pop().expect("the target was pushed");
+        // A jump that stays within the target has no effect on the code around.
+        let effects = self.body.effects.split_off(first_effect);
+        self.body.effects.extend(effects.into_iter().filter(|effect| effect.is_some() || target.is_left));
         let variables = with_variables(UNIT, &block.assigned);
         let last =
             if is_loop { format!("Step::Again({variables})") } else { format!("Step::Done(({value}, {variables}))") };

@@ -408,3 +408,14 @@ fn a_bound_that_only_the_trait_has_is_not_overlooked() {
         assert_refused(&[(&with(signature), "same", "this call of `same`")]);
     }
 }
+
+#[test]
+fn a_jump_that_stays_within_its_loop_is_no_effect() {
+    assert_proved(
+        "fn f(a: [u8; 2], counts: &mut [usize; 2]) {
+            debug_assert!(a.iter().all(|n| *n / 2 < 128));
+            counts[0] ^= a.iter().filter(|n| **n > 0).count();
+        }",
+    );
+    assert_refused(&[("fn f() { debug_assert!(loop { return }); }", "debug_assert", "release build")]);
+}
