@@ -244,8 +244,9 @@ impl<'a> Translator<'a> {
                 parts[indirect.binary_search(&arm).map_or(0, |at| at + 1)] = pattern.on(&value).1;
                 text += &format!("{mark}{}{guard} => {body}, ", together(&parts));
             }
-            // rustc has checked that the arms cover every value.
-            text + &if indirect.is_empty() { "}".to_owned() } else { format!("_ => {NEVER} }}") }
+            // rustc has checked that the arms cover every value. Not every `u32` is a `char`.
+            let is_covered = indirect.is_empty() && !heads.iter().any(|head| head.0.text.contains("Char("));
+            text + &if is_covered { "}".to_owned() } else { format!("_ => {NEVER} }}") }
         }))
     }
 

@@ -61,3 +61,8 @@ fn a_character_is_no_surrogate() {
 fn what_needs_the_tables_of_unicode_is_refused() {
     problem("fn f(c: char) -> bool { c.is_alphabetic() }", Refused, "is_alphabetic", "on `char`");
 }
+
+#[test]
+fn a_match_need_not_cover_the_numbers_that_are_no_char() {
+    assert_proved(r"fn f(c: char) -> u8 { match c { '\0'..='\u{D7FF}' => 1, '\u{E000}'..=char::MAX => 0 } }");
+}
