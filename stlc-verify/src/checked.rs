@@ -24,6 +24,7 @@ use crate::module::Module;
 use crate::program::{Mark, Program};
 use crate::report::{Problem, ProblemKind, SKIP, cannot_verify};
 use crate::translate::{Lengths, translate};
+use crate::ty::Head;
 
 /// How many times the module may be translated anew because one array's length depends on another.
 const MOST_TRANSLATIONS: usize = 16;
@@ -108,6 +109,10 @@ impl Checked {
         let place = mark.map_or(Some([Span::call_site(); 2]), |mark| mark.place)?;
         let (message, help) = match (error.headline().split_once('\n'), error.kind()) {
             (Some((message, help)), _) => (message.to_owned(), help.to_owned()),
+            (None, _) if error.headline().ends_with("is not a number that is known here") => (
+                cannot_verify("this constant as the end of a range"),
+                "write a literal, or compare in a guard".to_owned(),
+            ),
             (None, kind) => {
                 let help = match kind {
                     ErrorKind::Type => format!("if rustc accepts this, annotate the types, or {SKIP}"),
@@ -127,6 +132,9 @@ impl Checked {
         let translated = |word: &str| {
             if word.strip_prefix('v').is_some_and(|number| number.parse::<usize>().is_ok()) {
                 return Some("a variable".to_owned());
+            }
+            if let Some(head @ (Head::Char | Head::Str)) = Head::named(word) {
+                return Some(model.spell(&head.into()));
             }
             let (kind, number) = word.strip_suffix('_')?.split_at(word.find(|letter: char| letter.is_ascii_digit())?);
             let number: usize = number.parse().ok()?;

@@ -88,6 +88,26 @@ impl Dispatch<'_> {
         }
     }
 
+    /// `copy_from_slice`, which gives the new value of `target`.
+    pub(super) fn copy(&self, target: &Ty, source: &Ty) -> Answer {
+        match (target.head, source.head) {
+            (_, Head::Unknown) => Ok(None),
+            (Head::Array(room), Head::Array(length)) if room != length => {
+                answer(format!("|(a0, _)| alike(a0, panic!(\"{length} elements are copied to an array of {room}\")).1"))
+            }
+            _ => answer("|(a0, a1)| alike(a0, a1).1"),
+        }
+    }
+
+    /// What the `method` `sum` or `product` starts from.
+    pub(super) fn neutral(&self, method: &str, ty: &Ty) -> Answer {
+        match ty.head {
+            Head::Unknown => Ok(None),
+            _ if ty.is_integer() => answer(if method == "sum" { "|()| 0" } else { "|()| 1" }),
+            _ => refuse(&format!("a `{method}` that gives {}", self.quoted(ty)), "write a `for` loop"),
+        }
+    }
+
     /// What a `for` asks: an array's length and its iterator, whether a range is of integers, and the next number of a `step_by`.
     pub(super) fn iteration(&self, question: &str, ty: &Ty) -> Answer {
         match (question, ty.head) {

@@ -3,6 +3,7 @@
 use super::calls::Target;
 
 pub(super) const BILLION: u32 = 1_000_000_000;
+const OR_OVERFLOW: &str = ".unwrap_or_else(|()| panic!(\"the `Duration` overflows\"))";
 
 /// How many of a unit make a second.
 fn per_second(unit: &str) -> Option<u32> {
@@ -23,7 +24,7 @@ fn checked(operation: &str) -> String {
 
 /// The answer for `+` or `-`.
 pub(super) fn operator(operation: &str) -> String {
-    format!("|(a0, a1)| {}.unwrap_or_else(|()| panic!(\"the `Duration` overflows\"))", checked(operation))
+    format!("|(a0, a1)| {}{OR_OVERFLOW}", checked(operation))
 }
 
 pub(super) fn method(name: &str) -> Option<Target> {
@@ -47,7 +48,11 @@ pub(super) fn method(name: &str) -> Option<Target> {
 /// The functions that take no `self`.
 pub(super) fn function(name: &str) -> Option<Target> {
     let (arity, secs, nanos) = match name {
-        "new" => (2, format!("a0 + ((a1: u32) / {BILLION}) as u64"), format!("a1 % {BILLION}")),
+        "new" => (
+            2,
+            format!("(a0: u64).checked_add(((a1: u32) / {BILLION}) as u64){OR_OVERFLOW}"),
+            format!("a1 % {BILLION}"),
+        ),
         "from_secs" => (1, "a0".to_owned(), "0".to_owned()),
         _ => {
             let count = per_second(name.strip_prefix("from_")?)?;

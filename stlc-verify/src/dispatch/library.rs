@@ -93,7 +93,7 @@ fn own_method(name: &str, ty: &Ty, size: Head) -> Option<Target> {
             )
         }
         (Head::Array(_), "copy_from_slice") => {
-            Target { borrowed: vec![0, 1], ..Target::changing(2, &[0], "((), alike(a0, a1).1)") }
+            Target { borrowed: vec![0, 1], ..Target::changing(2, &[0], "((), alike(a0, Host::copy((a0, a1))).1)") }
         }
         (Head::Array(length), "fill") => {
             Target::changing(2, &[0], format!("((), alike(a0, fill{length}(Host::clone(a1))).1)"))

@@ -84,6 +84,7 @@ impl Host for Dispatch<'_> {
         unfolded.map_or(Ok(()), |ty| self.admit_unfolding(ty))?;
         match (number.map(|number| &self.model.questions[number]), question) {
             (None, "default") => self.default(&result),
+            (None, "sum" | "product") => self.neutral(question, &result),
             _ if ty.head == Head::Unknown => Ok(None),
             (Some(Question::Call(call)), _) => self.call(call, &ty, table, argument),
             (Some(Question::Field(name)), _) => self.field(&ty, name, false),
@@ -92,6 +93,7 @@ impl Host for Dispatch<'_> {
             (Some(&Question::Ends(first, last)), _) => self.ends(&ty, first, last),
             (None, "index" | "set_index") => self.index(&ty.parts[0], question == "set_index"),
             (None, "elements" | "iter" | "iter_mut" | "integer" | "stride") => self.iteration(question, &ty),
+            (None, "copy") => self.copy(&ty.parts[0], &ty.parts[1]),
             (None, "valid" | "passes" | "returns") => self.invariants(question, &ty),
             (None, "cast") => self.cast(&ty, &result),
             (None, "from") => self.convert(&ty, &result),

@@ -45,8 +45,7 @@ impl Translator<'_> {
         };
         let (sequence, arguments) = (self.sequence_of(&call.receiver, span)?, self.expressions(&call.args)?);
         let first = match &*name {
-            "sum" => format!("(0: {ty})"),
-            "product" => format!("(1: {ty})"),
+            "sum" | "product" => format!("(Host::{name}(()): {ty})"),
             "count" => format!("(0: {size})"),
             "fold" => arguments[0].clone(),
             "all" => "true".to_owned(),

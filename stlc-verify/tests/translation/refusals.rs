@@ -419,3 +419,15 @@ fn a_jump_that_stays_within_its_loop_is_no_effect() {
     );
     assert_refused(&[("fn f() { debug_assert!(loop { return }); }", "debug_assert", "release build")]);
 }
+
+#[test]
+fn errors_do_not_speak_of_the_translation() {
+    assert_refused(&[
+        ("const Z: char = 'z'; fn f(c: char) -> bool { matches!(c, 'a'..=Z) }", "'a'..=Z", "this constant as the end"),
+        ("fn f(a: [Option<u8>; 2]) -> Option<u8> { a.into_iter().sum() }", "sum", "a `sum` that gives `Option<u8>`"),
+        ("fn f(c: char) -> &'static str { c }", "f", "expected `&str`, found `char`"),
+    ]);
+    let copy = "fn f(a: &mut [u8; 2], b: [u8; 3]) { a.copy_from_slice(&b) }";
+    problem(copy, Panics, "copy_from_slice", "3 elements are copied to an array of 2");
+    problem("fn f(n: u32) { core::time::Duration::new(u64::MAX, n); }", Panics, "new", "the `Duration` overflows");
+}
