@@ -22,8 +22,8 @@ pub(crate) fn call(model: &Model, function: usize, arguments: &[(Option<Name>, T
                 _ if is_modelled(of) => "core::ops::",
                 _ => "",
             };
-            let argument = if argument == owner { String::new() } else { format!("<{}>", model.spell(argument)) };
-            format!("<{} as {module}{of}{argument}>::{name}", model.spell(owner))
+            let argument = if argument == owner { String::new() } else { format!("<{}>", in_full(model, argument)) };
+            format!("<{} as {module}{of}{argument}>::{name}", in_full(model, owner))
         }
         _ => model.path_of(function),
     };
@@ -39,6 +39,14 @@ pub(crate) fn call(model: &Model, function: usize, arguments: &[(Option<Name>, T
         Some(value) => format!("*{call} = {value}"),
         None => call,
     }
+}
+
+/// `ty`, with the path of each type of `core` that the module may not have imported.
+fn in_full(model: &Model, ty: &Ty) -> String {
+    ty.in_rust(&|head| match head.library_path() {
+        Some(path) if !matches!(head, Head::Option | Head::Result) => path,
+        _ => model.spell(&Ty::new(head, Vec::new())),
+    })
 }
 
 /// Reads a value, whose nodes are in prefix order.

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::mem;
 
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Expr, Fields, Path};
 
@@ -223,8 +224,34 @@ impl Translator<'_> {
         if matches!(self.resolve(&words(path), Namespace::Type).0, Meaning::Library(it) if it.starts_with("fmt::")) {
             return refuse(path, "code that formats", "leave the `impl` out with `#[stlc::skip]`");
         }
-        let written = path.to_token_stream().to_string().replace(" :: ", "::").replace(" < ", "<").replace(" >", ">");
+        let written = self.outside_the_impl(path.to_token_stream()).to_string();
+        let written = written.replace(" :: ", "::").replace(" < ", "<").replace(" >", ">").replace("& ", "&");
         Ok(if is_modelled(&written) { format!("self::{written}") } else { written })
+    }
+
+    /// `tokens` without the names that only the current `impl` has: `Self`, its generics and its lifetimes.
+    fn outside_the_impl(&self, tokens: TokenStream) -> TokenStream {
+        let item = self.module.impls[self.item.owner.expect("it is in an `impl`")].item;
+        let mut is_lifetime = false;
+        let each = tokens.into_iter().map(|tree| {
+            let follows_quote =
+                mem::replace(&mut is_lifetime, matches!(&tree, TokenTree::Punct(it) if it.as_char() == '\''));
+            match tree {
+                TokenTree::Ident(name) if follows_quote || self.item.generics.contains(&word(&name)) => {
+                    Ident::new("_", name.span()).into_token_stream()
+                }
+                TokenTree::Ident(name) if name == "Self" => {
+                    let own = item.self_ty.to_token_stream();
+                    // `Self` within the type itself is an error of rustc's, and must not recurse here.
+                    if own.to_string().contains("Self") { own } else { self.outside_the_impl(own) }
+                }
+                TokenTree::Group(group) => {
+                    Group::new(group.delimiter(), self.outside_the_impl(group.stream())).into_token_stream()
+                }
+                tree => tree.into(),
+            }
+        });
+        each.collect()
     }
 
     /// Refuses the `impl`s that change what other code means, also where they are left out.

@@ -167,3 +167,16 @@ fn the_default_constant_of_a_trait_keeps_the_invariants() {
     problem(&with("Start { const FIRST: Option<S> = Some(S(0)); }"), BreaksContract, "self", "`FIRST` breaks");
     problem(&with("Start<T> { const FIRST: S = S(1); }"), Refused, "FIRST", "a generic trait's default constant");
 }
+
+#[test]
+fn the_call_of_a_trait_function_names_only_what_is_in_scope() {
+    for (head, param, path) in [
+        ("impl<T> Take<T> for S", "T", "<S as Take<_>>::take("),
+        ("impl<'a> Take<&'a Self> for S", "&'a S", "<S as Take<&'_ S>>::take("),
+        ("impl Take<u8> for core::time::Duration", "u8", "<core::time::Duration as Take<u8>>::take("),
+    ] {
+        let items =
+            format!("struct S; trait Take<T> {{ fn take(it: T); }} {head} {{ fn take(_: {param}) {{ panic!() }} }}");
+        problem(&items, Panics, "panic", path);
+    }
+}
