@@ -24,6 +24,8 @@ pub(crate) struct Module<'a> {
     pub(crate) constants: Vec<Constant<'a>>,
     pub(crate) functions: Vec<Function<'a>>,
     pub(crate) impls: Vec<Impl<'a>>,
+    /// The functions that its traits declare.
+    trait_methods: Vec<&'a Signature>,
     pub(crate) problems: Vec<Problem>,
 }
 
@@ -181,6 +183,17 @@ impl<'a> Module<'a> {
         })
     }
 
+    /// Whether a trait may declare `function` with a bound that its `impl` lacks. rustc types a call by the trait's bounds,
+    /// which can decide the type of a literal.
+    pub(crate) fn may_drop_a_bound(&self, function: &Signature) -> bool {
+        let text = |it: &Generics| format!("{} {}", it.to_token_stream(), it.where_clause.to_token_stream());
+        let declared = self.trait_methods.iter().filter(|it| word(&it.ident) == word(&function.ident));
+        declared.map(|it| &it.generics).any(|generics| {
+            generics.type_params().any(|param| !param.bounds.is_empty() || generics.where_clause.is_some())
+                && text(generics) != text(&function.generics)
+        })
+    }
+
     /// The functions of this name in any `impl`.
     pub(crate) fn methods(&self, name: &str) -> impl Iterator<Item = &Function<'a>> {
         self.functions.iter().filter(move |it| it.owner.is_some() && word(&it.signature.ident) == name)
@@ -301,15 +314,14 @@ impl<'a> Module<'a> {
     }
 
     /// A trait has no code of its own to prove. That of each `impl` is proved for its type.
-    fn add_trait(&mut self, item: &ItemTrait) -> Result<()> {
+    fn add_trait(&mut self, item: &'a ItemTrait) -> Result<()> {
         let hides_a_type = item
             .items
             .iter()
             .any(|it| matches!(it, TraitItem::Fn(it) if it.sig.output.to_token_stream().to_string().contains("impl ")));
-        // A call is typed by the trait's signature, whose bounds an `impl` may drop. They can decide the type of a literal.
-        let has_bound =
-            item.items.iter().any(|it| matches!(it, TraitItem::Fn(it) if bounds_a_generic(&it.sig.generics)));
-        let is_plain = item.generics.params.is_empty() && !hides_a_type && !has_bound;
+        let is_plain = item.generics.params.is_empty() && !hides_a_type;
+        let methods = item.items.iter().filter_map(|it| if let TraitItem::Fn(it) = it { Some(&it.sig) } else { None });
+        self.trait_methods.extend(methods);
         self.define(Namespace::Type, &item.ident, &item.attrs, Meaning::Trait { is_plain });
         plain(&item.attrs, &[])?;
         item.items.iter().filter(|_| !is_skipped(&item.attrs)).try_for_each(|member| match member {
@@ -353,11 +365,6 @@ impl<'a> Module<'a> {
         }
         if is_left_out { Ok(()) } else { outcome }
     }
-}
-
-/// Whether there is a type parameter, and a bound that may be about it.
-fn bounds_a_generic(generics: &Generics) -> bool {
-    generics.type_params().any(|param| !param.bounds.is_empty() || generics.where_clause.is_some())
 }
 
 /// Checks the attributes on and within an item that takes no contract.

@@ -116,6 +116,8 @@ pub(crate) struct Signature {
     pub(crate) implements: Option<(String, Ty)>,
     /// Whether the trait is the module's own, and a type can implement it in only one way.
     pub(crate) is_of_plain_trait: bool,
+    /// Whether the trait declares it with other bounds.
+    pub(crate) may_drop_a_bound: bool,
     /// Whether its `impl` is for every instance of its type, with no bound.
     pub(crate) is_for_every_instance: bool,
     pub(crate) has_receiver: bool,

@@ -215,6 +215,10 @@ impl Dispatch<'_> {
         let is_plain = matches!(ty.head, Head::Data(_)) && ty.parts.is_empty();
         match *found {
             [(id, it)] if it.is_broken => self.function(id, "None", call.checks_invariants),
+            [(_, it)] if it.may_drop_a_bound => refuse(
+                &format!("a call of `{name}`, whose bounds in the trait are not those in the `impl`"),
+                "write them in the same way in both, or move its code to a function and call that",
+            ),
             [(id, it)] if is_plain && it.is_of_plain_trait && it.owner.as_ref() == Some(ty) => {
                 if matches!(call.callee, Callee::Method(_)) {
                     self.admit_inherent(call, ty, it)?;

@@ -31,6 +31,7 @@ impl Translator<'_> {
             owner: function.owner.and_then(|owner| self.owner_of(owner)).map(|data| self.any_instance(data)),
             has_receiver: function.signature.receiver().is_some(),
             is_of_plain_trait: function.owner.is_some_and(|owner| self.module.is_of_plain_trait(owner)),
+            may_drop_a_bound: self.module.may_drop_a_bound(function.signature),
             lends_result: function.lent_result().is_some(),
             is_skipped: function.is_skipped,
             is_broken: true,

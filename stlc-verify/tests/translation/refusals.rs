@@ -404,8 +404,9 @@ fn a_bound_that_only_the_trait_has_is_not_overlooked() {
         )
     };
     assert_proved(&with("fn same<T>(it: T) -> T"));
+    assert_proved(&with("fn same<T>(it: T) -> T").replace("<T>", "<T: Copy>"));
     for signature in ["fn same<T: Small>(it: T) -> T", "fn same<T>(it: T) -> T where T: Small"] {
-        assert_refused(&[(&with(signature), "same", "this call of `same`")]);
+        assert_refused(&[(&with(signature), "same", "whose bounds in the trait")]);
     }
 }
 
