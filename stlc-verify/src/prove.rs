@@ -200,7 +200,10 @@ impl<'a> Prover<'a> {
                     Subject::Constant(_) => None,
                 };
                 let assigns = problem.call.as_ref().is_some_and(|call| call.starts_with('*'));
-                if assigns && matches!(Cause::of(failure.headline()), Some(Cause::Returns(_))) {
+                let breaks_invariant = matches!(Cause::of(failure.headline()), Some(Cause::Returns(_)));
+                if breaks_invariant && matches!(subject, Subject::Constant(_)) {
+                    problem = problem.help("give the constant a value that meets it");
+                } else if breaks_invariant && assigns {
                     problem.message =
                         format!("`{name}` gives back a `&mut` through which this `invariant` can be broken");
                     problem = problem.help("take the new value as a parameter, and check it before it is assigned");

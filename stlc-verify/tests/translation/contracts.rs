@@ -165,6 +165,7 @@ fn the_default_constant_of_a_trait_keeps_the_invariants() {
     let with = |members: &str| format!("#[invariant(self.0 != 0)] struct S(u8); fn f() {{}} trait {members}");
     assert_proved(&with("Start { const FIRST: S = S(1); const N: u8; const NEXT: u8 = Self::N + 1; }"));
     problem(&with("Start { const FIRST: Option<S> = Some(S(0)); }"), BreaksContract, "self", "`FIRST` breaks");
+    problem(&with("Start { const FIRST: S = S(0); }"), BreaksContract, "self", "give the constant a value");
     problem(&with("Start<T> { const FIRST: S = S(1); }"), Refused, "FIRST", "a generic trait's default constant");
 }
 
