@@ -48,7 +48,7 @@ pub fn prove(claim: &Claim<Statement>) -> Result<Vec<Warning>> {
 
 /// `Equal` if no input makes `term` panic when it is run as plain Rust. A counterexample has the first panic as its failure.
 pub fn find_any_panic(term: &TypedTerm) -> Result<Outcome> {
-    stack::with_room(usize::MAX, || find_panic(term, Run::Strictly, Reading::Bounded))
+    stack::with_room(usize::MAX, || find_panic(term, Run::PlainRust, Reading::Bounded))
 }
 
 /// Succeeds if the sides give the values that are claimed. Warns if that is proved only where nothing overflows.
@@ -106,7 +106,8 @@ fn mind_panics(claim: &Claim<Statement>, statement: &Statement, ty: &Type) -> Re
     if !reading.finds_risk_in(&statement.written) {
         return Ok(None);
     }
-    let in_plain_rust = statement.as_written(ty).and_then(|term| find_panic(&term, Run::AsPlainRust, reading));
+    let in_plain_rust =
+        statement.as_written(ty).and_then(|term| find_panic(&term, Run::PlainRustWithTotalValue, reading));
     if let Ok(Outcome::Equal) = in_plain_rust {
         return Ok(None);
     }

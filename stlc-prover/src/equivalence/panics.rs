@@ -26,9 +26,9 @@ use crate::circuit::symbolic::{Lowering, Symbolic};
 #[derive(Clone, Copy)]
 pub(crate) enum Run<'a> {
     /// All of it is plain Rust. The claim's value is known never to fail.
-    AsPlainRust,
+    PlainRustWithTotalValue,
     /// All of it is plain Rust, and nothing is known of it.
-    Strictly,
+    PlainRust,
     /// It calls the emitted functions. The term starts with a `let` for each of these definitions.
     AsCaller(&'a [Keyword]),
 }
@@ -39,7 +39,9 @@ pub(crate) fn find_panic(term: &TypedTerm, run: Run<'_>, reading: Reading) -> Re
     if !term.ty.holds_function() && declarations::assumptions(&term.flat.symbols)?.is_empty() {
         match (eval::first_failure(&term.flat, term.limits, reading == Reading::Exact)?, run) {
             (None, _) => return Ok(Outcome::Equal),
-            (Some(failure), Run::AsPlainRust | Run::Strictly) => return Ok(panicking(Arguments::default(), failure)),
+            (Some(failure), Run::PlainRustWithTotalValue | Run::PlainRust) => {
+                return Ok(panicking(Arguments::default(), failure));
+            }
             (Some(_), Run::AsCaller(_)) => {}
         }
     }
@@ -47,7 +49,7 @@ pub(crate) fn find_panic(term: &TypedTerm, run: Run<'_>, reading: Reading) -> Re
         let outcome = search_for_panic(lowering, term, run);
         in_doubt(outcome, lowering.world.doubt)
     })?;
-    let is_open = matches!(outcome, Outcome::Unknown(_)) && !matches!(run, Run::Strictly);
+    let is_open = matches!(outcome, Outcome::Unknown(_)) && !matches!(run, Run::PlainRust);
     Ok(if is_open && no_run_panics(term, run, reading).unwrap_or(false) { Outcome::Equal } else { outcome })
 }
 
@@ -66,8 +68,8 @@ fn no_run_panics(term: &TypedTerm, run: Run<'_>, reading: Reading) -> Result<boo
 /// Runs the term on unknown arguments, which are returned too.
 fn on_unknowns(lowering: &mut Lowering<'_, Inputs>, run: Run<'_>) -> Result<(Computed, Vec<(Symbolic, TypeId)>)> {
     let mut result = match run {
-        Run::AsPlainRust => lowering.as_plain_rust()?,
-        Run::Strictly => lowering.strictly()?,
+        Run::PlainRustWithTotalValue => lowering.as_plain_rust()?,
+        Run::PlainRust => lowering.strictly()?,
         Run::AsCaller(definitions) => lowering.as_caller(definitions)?,
     };
     let ((params, ty), mut unknowns) = (lowering.table.uncurry(lowering.types[0]), Vec::new());
@@ -84,7 +86,7 @@ fn on_unknowns(lowering: &mut Lowering<'_, Inputs>, run: Run<'_>) -> Result<(Com
 fn search_for_panic(lowering: &mut Lowering<'_, Inputs>, term: &TypedTerm, run: Run<'_>) -> Result<Outcome> {
     let (result, unknowns) = on_unknowns(lowering, run)?;
     let mut goal = lowering.circuit.fails(result.effect);
-    if let Run::AsPlainRust = run {
+    if let Run::PlainRustWithTotalValue = run {
         // This spares the solver from showing again that the operations which the value needs do not fail.
         let whole = lowering.whole(result.value)?;
         let value_fails = lowering.circuit.fails(whole);
