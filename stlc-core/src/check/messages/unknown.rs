@@ -1,6 +1,6 @@
 //! Names that nothing declares, and their errors. Each piece of advice must work where the name stands.
 
-use super::suggest::suggest;
+use super::suggest::{nearest, suggest};
 use crate::check::annotations::{BUILT_IN_NAMES, TypeSite};
 use crate::check::scope::{TypeMeaning, ValueMeaning};
 use crate::check::{Checker, prelude, textbook};
@@ -19,6 +19,11 @@ use crate::types::table::TypeId;
 
 const NO_RECURSION: &str = "there is no recursion, which is why every program ends";
 const NOT_RUST: &str = "a block does not see Rust's items";
+
+fn has_same_letters(one: &str, other: &str) -> bool {
+    let count = |name: &str, letter: u8| name.bytes().filter(|own| own.eq_ignore_ascii_case(&letter)).count();
+    one.len() == other.len() && one.bytes().all(|letter| count(one, letter) == count(other, letter))
+}
 
 impl Checker<'_> {
     /// Reports an unknown name, unless a `use` that failed might have brought it.
@@ -109,10 +114,14 @@ impl Checker<'_> {
             let help = "bind it with `|…|` or `let`, or make it a free variable with `assume name: Type;`";
             return suggest(error, name, &mut candidates, &|error| error.help(help));
         }
-        // However like another name it looks, it may be that of an item just outside the block.
-        suggest(error, name, &mut candidates, &|error| error)
-            .note(NOT_RUST)
-            .help("define it here, `use` it from a `mod` in another block, or make it a parameter")
+        // Unless only the order or the case of its letters is wrong, it may name an item just outside the block.
+        let is_typo = !is_constant(name)
+            && nearest(name, &mut candidates.clone()).is_some_and(|other| has_same_letters(name, other));
+        let error = suggest(error, name, &mut candidates, &|error| error);
+        if is_typo {
+            return error;
+        }
+        error.note(NOT_RUST).help("define it here, `use` it from a `mod` in another block, or make it a parameter")
     }
 
     /// Whether the item at `start` seems to use the current item, directly or through items further down.
