@@ -1,4 +1,4 @@
-//! Reduction with no strategy: the reader chooses each redex.
+//! Reduction with no strategy: the reader chooses each redex. It serves the playground, and has no stable API.
 
 use std::ops::Range;
 
@@ -21,6 +21,7 @@ pub struct Redex {
     pub rule: &'static str,
 }
 
+#[doc(hidden)]
 impl Reduction {
     /// Contracts the chosen redexes in turn, and lists those of the result, outermost first and from the left.
     ///

@@ -3,6 +3,8 @@
 //! Each form of term has one rule, and each parameter says its type. So a type is computed from the types of the parts,
 //! and nothing is ever guessed. The checker of `stlc` infers what is left out; where nothing is, the two agree.
 //!
+//! [`Term`] and [`Type`] are this module's own, and not those of `stlc`. They will gain no variant, so a `match` on one needs no `_`.
+//!
 //! ```
 //! use stlc_explain::checker::{Term, Type, TypeError, type_of};
 //!
@@ -12,7 +14,7 @@
 //! ```
 
 /// `T ::= Bool | Unit | T → T | T × T | T + T`
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Type {
     Bool,
@@ -24,7 +26,7 @@ pub enum Type {
 
 /// `t ::= x | λx:T. t | t t | let x = t in t | true | false | if t then t else t | unit | ⟨t, t⟩ | fst t | snd t |
 /// inl t as T | inr t as T | case t of inl x ⇒ t | inr x ⇒ t`
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Term {
     Var(String),
@@ -43,7 +45,7 @@ pub enum Term {
 }
 
 /// The premise that does not hold.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum TypeError {
     Unbound(String),

@@ -40,6 +40,7 @@ mod typing;
 mod untyped;
 
 pub use bounds::{Bound, Bounds, Error, cut};
+#[doc(hidden)]
 pub use by_hand::Redex;
 pub use derivation::Derivation;
 pub use evaluation::{evaluation, normal_form_by_the_paper};
@@ -50,4 +51,3 @@ pub use reduction::{Ending, Line, Reduction, StepOptions};
 pub use render::{Figure, Format};
 pub use steps::{Step, Steps, Strategy, steps};
 pub use typing::{natural_deduction, typing};
-pub use untyped::Definitions;

@@ -43,10 +43,8 @@ impl Question {
     }
 
     /// For [`find`](crate::find()): `Γ ⊢ _ : T`, which may be written as `T` alone. `None` for a declaration.
-    ///
-    /// # Errors
-    /// As for [`read`](Self::read).
-    pub fn read_goal(context: &Context, entry: &Entry) -> Result<Option<Question>, Error> {
+    #[cfg(feature = "sheet")]
+    pub(crate) fn read_goal(context: &Context, entry: &Entry) -> Result<Option<Question>, Error> {
         Ok(Question::of(context.__read_goal(entry)?))
     }
 

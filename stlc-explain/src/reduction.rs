@@ -55,7 +55,7 @@ pub struct Reduction {
 }
 
 /// Why an untyped [`Reduction`] has no more lines. A step is counted by the line that it gives, so step 0 is the term itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ending {
     /// The strategy finds no redex.

@@ -6,6 +6,7 @@ use crate::numbers::Numeric;
 use crate::support::loops::{CollectVec, PushAll};
 
 /// The outermost form of a [`Type`], to match on. A variable in a part keeps the number that it has in the whole.
+/// [`Type::view`] gives each `Part` as a `Type`.
 ///
 /// ```
 /// # use stlc_runtime::{Term, Type, TypeView};
@@ -33,7 +34,8 @@ pub enum TypeView<'a, Part = Type> {
     Tuple(Vec<Part>),
     /// `Result<A, B>`, which is `A + B`.
     Sum(Part, Part),
-    /// Any other type, such as `u8`, `Option<A>` or a struct, with its arguments.
+    /// Any other type, such as `u8`, `Option<A>` or a struct, with its arguments. The name of a textbook's record or variant
+    /// type may change between releases.
     Named(&'a str, Vec<Part>),
 }
 

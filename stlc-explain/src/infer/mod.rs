@@ -22,7 +22,7 @@ use crate::question::{Question, Turnstile};
 const LEVELS_PER_RULE: usize = 3;
 
 /// How the type of a term is inferred. Type variables are Greek letters.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inference {
     /// The term.

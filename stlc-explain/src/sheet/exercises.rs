@@ -5,7 +5,8 @@ use stlc_runtime::{Context, Entry, ErrorKind, Spelling, Term};
 
 use super::Options;
 use super::answer::{Answer, Task, tree};
-use crate::{Definitions, Ending, Equation, Error, Figure, Inhabitation, Question, Reduction, StepOptions, cut};
+use crate::untyped::definitions::Definitions;
+use crate::{Ending, Equation, Error, Figure, Inhabitation, Question, Reduction, StepOptions, cut};
 
 /// One entry, and what is asked of it.
 pub(super) struct Exercise<'a> {

@@ -10,7 +10,8 @@ use stlc_runtime::{Context, Entry, Limits, Spelling};
 use self::answer::answer;
 pub use self::answer::{Answer, Task};
 use self::exercises::Exercise;
-use crate::{Bound, Bounds, Definitions, Error, Figure, Question, Redex, Reduction, StepOptions};
+use crate::untyped::definitions::Definitions;
+use crate::{Bound, Bounds, Error, Figure, Question, Redex, Reduction, StepOptions};
 
 /// How entries are answered. The default is that of the command with no flags.
 #[derive(Clone, Copy)]

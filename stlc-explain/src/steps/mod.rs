@@ -116,6 +116,14 @@ type Reduced = Option<(Vec<usize>, &'static str, Subterm)>;
 
 impl Steps {
     /// With the rule `η` too: `λx. f x` becomes `f`, if `x` is not free in `f`.
+    ///
+    /// ```
+    /// # use stlc_explain::{Bounds, Strategy, steps};
+    /// let term = stlc_runtime::Term::parse("λf x. f x")?;
+    /// let step = steps(&term, Strategy::Normal, Bounds::default())?.with_eta().next().unwrap()?;
+    /// assert_eq!(step.rule(), "η");
+    /// # Ok::<(), stlc_explain::Error>(())
+    /// ```
     #[must_use]
     pub fn with_eta(self) -> Steps {
         Steps { has_eta: true, ..self }

@@ -9,25 +9,15 @@ use super::substitute::{Replacement, free_names, substitute};
 use crate::bounds::{Bounds, Error, expr_depth, with_stack};
 
 /// The definitions of a sheet, unchecked, for [`Reduction::untyped`](crate::Reduction::untyped).
-///
-/// ```
-/// # use stlc_explain::{Bounds, Definitions};
-/// let (context, mut definitions) = (stlc_runtime::Context::textbook(), Definitions::default());
-/// let entries = context.entries("ω := λx. x x; ω ω")?;
-/// assert!(definitions.define(&context, &entries[0], Bounds::default())?);
-/// let term = definitions.term(&context, &entries[1], Bounds::default())?.unwrap();
-/// assert_eq!(format!("{term:#}"), "(λx. x x) λx. x x");
-/// # Ok::<(), stlc_explain::Error>(())
-/// ```
 #[derive(Clone, Debug, Default)]
-pub struct Definitions(HashMap<String, Expr>);
+pub(crate) struct Definitions(HashMap<String, Expr>);
 
 impl Definitions {
     /// Adds the entry if it defines a name, and returns whether it does.
     ///
     /// # Errors
     /// If it has a syntax error, or is too large with earlier definitions put in.
-    pub fn define(&mut self, context: &Context, entry: &Entry, bounds: Bounds) -> Result<bool, Error> {
+    pub(crate) fn define(&mut self, context: &Context, entry: &Entry, bounds: Bounds) -> Result<bool, Error> {
         let Unchecked::Definition(name, value) = self.read(context, entry)? else {
             self.forget(entry);
             return Ok(false);
@@ -50,7 +40,7 @@ impl Definitions {
     ///
     /// # Errors
     /// As for [`define`](Self::define).
-    pub fn term(&self, context: &Context, entry: &Entry, bounds: Bounds) -> Result<Option<Expr>, Error> {
+    pub(crate) fn term(&self, context: &Context, entry: &Entry, bounds: Bounds) -> Result<Option<Expr>, Error> {
         let Unchecked::Judgment { term, assumptions, .. } = self.read(context, entry)? else { return Ok(None) };
         self.unfolded(context, &term, &assumptions.unwrap_or_default(), bounds).map(Some)
     }

@@ -1,7 +1,8 @@
 //! Reduction with no type check, one redex at a time. It need not end.
 
 mod contract;
-mod definitions;
+#[cfg(feature = "sheet")]
+pub(crate) mod definitions;
 mod endless;
 mod substitute;
 
@@ -10,7 +11,6 @@ use stlc_runtime::{Expr, ExprView, Limits, Spelling};
 
 pub(crate) use self::contract::spine;
 use self::contract::{contract, needs_argument};
-pub use self::definitions::Definitions;
 use self::endless::History;
 use self::substitute::STEPS_PER_NODE;
 use crate::bounds::{Bound, Bounds, Error, brief, cut, expr_depth, with_stack};
@@ -22,7 +22,8 @@ use crate::steps::Strategy;
 type Reduced = Option<(Vec<usize>, &'static str, Expr)>;
 
 impl Reduction {
-    /// The steps of a term that need not have a type. Its annotations are ignored. [`Definitions`] reads one from a sheet.
+    /// The steps of a term that need not have a type. Its annotations are ignored.
+    /// [`Context::parse_expr`](stlc_runtime::Context::parse_expr) reads such a term.
     ///
     /// ```
     /// # use stlc_explain::{Bounds, Ending, Reduction, StepOptions};
