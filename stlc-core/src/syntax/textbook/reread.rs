@@ -101,18 +101,50 @@ pub(crate) fn built_in_call(expr: &Expr, known: Known<'_>) -> Option<Expr> {
     }
 }
 
-/// `point { x, y }` parses as a function of a tuple. This is the struct that it is, if an earlier text declared `point`.
+/// `point { x, y }` parses as a function and a tuple. This is the application `expr` with each such pair as the struct that
+/// it is, if an earlier text declared `point`.
 pub(crate) fn as_struct(expr: &Expr, is_struct: &dyn Fn(&str) -> bool) -> Option<Expr> {
-    let ExprKind::App { function, argument } = expr.kind() else { return None };
-    let ExprKind::Rust(RustForm::Struct { name: tuple, fields: parts, .. }) = argument.kind() else { return None };
-    let name = function.as_name().filter(|name| is_record(&tuple.name) && is_struct(name))?;
-    let mut fields = Vec::new();
+    let ((head, arguments), mut has_struct) = (expr.spine(), false);
+    let mut parts = vec![head.clone()];
+    for argument in arguments {
+        let literal = parts.last().and_then(|name| struct_literal(name, argument, is_struct));
+        if literal.is_some() {
+            has_struct = true;
+            parts.pop();
+        }
+        parts.push(literal.unwrap_or_else(|| argument.clone()));
+    }
+    let apply = |function, argument| Expr::new(ExprKind::App { function, argument }, expr.span());
+    if has_struct { parts.into_iter().reduce(apply) } else { None }
+}
+
+/// The struct that `name` and the tuple in `argument` spell, with the fields that `argument` takes: `point { x, y }.x`.
+fn struct_literal(name: &Expr, argument: &Expr, is_struct: &dyn Fn(&str) -> bool) -> Option<Expr> {
+    let name = Ident { name: name.as_name()?.clone(), span: name.span() };
+    let (mut tuple, mut taken) = (argument, Vec::new());
+    while let ExprKind::Field { of, field } | ExprKind::Textbook(TextbookForm::Projection { of, field }) = tuple.kind()
+    {
+        taken.push((field, tuple));
+        tuple = of;
+    }
+    let ExprKind::Rust(RustForm::Struct { name: labels, fields: parts, .. }) = tuple.kind() else { return None };
+    if !is_record(&labels.name) || !is_struct(&name.name) {
+        return None;
+    }
+    let (start, mut fields) = (name.span, Vec::new());
     for (index, (label, part)) in parts.iter().enumerate() {
         let field = part.as_name().filter(|_| is_position(&label.name, index))?;
         fields.push((Ident { name: field.clone(), span: part.span() }, part.clone()));
     }
-    let name = Ident { name: name.clone(), span: function.span() };
-    Some(Expr::rust(RustForm::Struct { of: None, name, fields, base: None }, expr.span()))
+    let mut of = Expr::rust(RustForm::Struct { of: None, name, fields, base: None }, start.to(tuple.span()));
+    while let Some((field, written)) = taken.pop() {
+        let kind = match written.kind() {
+            ExprKind::Field { .. } => ExprKind::Field { of, field: field.clone() },
+            _ => ExprKind::Textbook(TextbookForm::Projection { of, field: field.clone() }),
+        };
+        of = Expr::new(kind, start.to(written.span()));
+    }
+    Some(of)
 }
 
 /// `I = SKK` parses as a type's definition. This is the term's definition that it is, with its right side, if that
