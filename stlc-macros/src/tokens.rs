@@ -67,6 +67,10 @@ pub(crate) fn read(trees: Vec<TokenTree>) -> (Input, Originals) {
             }
         }
     }
+    reader.tokens.settle_lookalikes(&reader.words, &|span| match &reader.entries[span.range().start].tree {
+        Some(TokenTree::Ident(ident)) => ident.to_string(),
+        _ => String::new(),
+    });
     (Input::Tokens(reader.tokens), Originals { entries: reader.entries, whole: Span::call_site(), words: reader.words })
 }
 

@@ -49,8 +49,7 @@ pub(crate) fn lex(text: &str, limits: &Limits, dialect: Dialect) -> Result<Token
             }
         };
     }
-    tokens.part_lookalikes(text);
-    tokens.refuse_micro_binders(text);
+    tokens.settle_lookalikes(text, &|span| text.get(span.range()).unwrap_or_default().to_owned());
     Ok(tokens)
 }
 
