@@ -132,7 +132,7 @@ impl Context {
     /// opens nothing: text that comes from a string cannot read files.
     pub fn load(&mut self, text: &str) -> Result<(), Error> {
         let source = Source::new(None, text);
-        let program = load::parse_as(&source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
+        let program = load::parse_after(&self.scope, &source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
         let loaded = self.load_with(|loader| loader.load_strictly(program, &source, None))?;
         self.scope.extend(&loaded.scope);
         self.warnings = loaded.warnings;
@@ -289,7 +289,7 @@ impl Context {
     /// As for [`load`](Self::load), and `Syntax` if there is no final term.
     pub fn parse(&self, text: &str) -> Result<Term, Error> {
         let source = Source::new(None, text);
-        let program = load::parse_as(&source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
+        let program = load::parse_after(&self.scope, &source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
         let end = if let Ending::Nothing(end) = program.ending { Some(end) } else { None };
         let loaded = self.load_with(|loader| loader.load_strictly(program, &source, None))?;
         Term::loaded(loaded).ok_or_else(|| {

@@ -1,5 +1,8 @@
 //! `#![textbook]`.
 
+// For the look-alike letters in macro calls. These lints can only be allowed for a whole crate.
+#![allow(uncommon_codepoints, confusable_idents, mixed_script_confusables)]
+
 #[path = "../common/mod.rs"]
 mod common;
 
@@ -138,4 +141,61 @@ fn a_struct_in_lower_case_is_no_function_of_a_tuple() {
     assert_eq!(whole.extract::<u64>().unwrap(), 1);
     context.load(declaration).unwrap();
     assert_eq!(context.parse("((λx y. point { y, x }) 1 2).y").unwrap().extract::<u64>().unwrap(), 2);
+}
+
+/// The value of `term` after `earlier`, which must be the same in one sheet and in two texts.
+#[track_caller]
+fn number_after(earlier: &str, term: &str) -> u64 {
+    let (mut sheet, mut context) = (Context::textbook(), Context::textbook());
+    let entries = sheet.entries(&format!("{earlier} {term}")).unwrap();
+    let last = entries.iter().map(|entry| sheet.run(entry).unwrap()).collect::<Vec<_>>().pop().flatten().unwrap();
+    context.load(earlier).unwrap();
+    let number = last.extract().unwrap();
+    assert_eq!(context.parse(term).unwrap().extract::<u64>().unwrap(), number);
+    number
+}
+
+const POINT: &str = "struct point { x: nat, y: nat } impl point { fn sum(self) -> nat { self.x + self.y } }
+    x := 1; y := 2; p := point { x: 3, y: 4 };";
+
+#[test]
+fn an_earlier_struct_in_lower_case_has_fields_and_is_an_argument() {
+    assert_eq!(number_after(POINT, "point { y, x }.x"), 1);
+    assert_eq!(number_after(POINT, "succ point { x, y }.y"), 3);
+    assert_eq!(number_after(POINT, "point { x, y }.sum()"), 3);
+    assert_eq!(number_after(POINT, "(λq: point. λn. q.y + n) point { x, y } 5"), 7);
+}
+
+#[test]
+fn a_member_of_an_earlier_value_after_a_comma_is_the_body() {
+    assert_eq!(number_after(POINT, r"(\a, p. x) 0"), 3);
+    assert_eq!(number_after(POINT, r"(\a, p. sum()) 0"), 7);
+    assert_eq!(number_after(POINT, r"(\a, y. pow(3)) 0"), 8);
+    assert_eq!(number_after("p := (5, 6);", r"(\a, p. 0) 0"), 5);
+    // `p` has no member `a`, so it is a parameter.
+    assert_eq!(number_after(POINT, r"(\a, p. a) 8 9"), 8);
+}
+
+#[test]
+fn a_keyword_in_italics_is_a_name_where_it_is_bound() {
+    for name in ["𝜇", "𝜇x", "𝛬", "𝛌", "𝑖𝑓", "𝑖𝑛", "𝐭𝐫𝐮𝐞", "𝑁𝑜𝑛𝑒", "𝑠𝑒𝑙𝑓", "ﬁnal", "𝑠𝑢𝑐𝑐"]
+    {
+        let identity = Context::textbook().parse(&format!("λ{name}. {name}")).unwrap();
+        assert_eq!(identity.de_bruijn().to_string(), "λ 0", "{name}");
+        assert_eq!(Context::textbook().parse(&format!("{identity:#}")).unwrap(), identity, "{name}");
+        assert_eq!(number_after(&format!("{name} := 3;"), &format!("1 + {name}")), 4, "{name}");
+        assert_eq!(number_after("", &format!("let {name} = 3 in 1 + {name}")), 4, "{name}");
+    }
+    assert_eq!(number_after("", "𝐥𝐞𝐭 b = 𝐭𝐫𝐮𝐞 𝐢𝐧 (𝛌x 𝛌y. 𝐢𝐟 b 𝐭𝐡𝐞𝐧 x 𝐞𝐥𝐬𝐞 y) 1 2"), 1);
+    for (text, words) in [("𝜇f. λx. f x", "no `μ`"), ("𝛬X. λx:X. x", "no `Λ`")] {
+        assert!(Context::textbook().parse(text).unwrap_err().report().contains(words), "{text}");
+    }
+}
+
+#[test]
+#[allow(deprecated)]
+#[rustfmt::skip]
+fn look_alike_names_in_tokens_are_read_as_in_a_text() {
+    assert_eq!(stlc!(#![textbook] λ𝑥 x. 𝑥).de_bruijn().to_string(), "λ λ 1");
+    assert_eq!(stlc!(#![textbook] λ𝑖𝑓 𝜇. 𝑖𝑓 𝜇).de_bruijn().to_string(), "λ λ 1 0");
 }

@@ -144,7 +144,7 @@ impl Entry {
         if modules::has_module(&self.text.tokens.tokens[self.tokens.clone()]) {
             return modules::load(&self.text, self.tokens.clone(), loader);
         }
-        let tokens = self.own_tokens().with_fields_joined(&|name| loader.base.values.contains_key(name));
+        let tokens = super::earlier::read_after(self.own_tokens(), &self.text.source, loader.base, &|_| false);
         let mut program = parse_program(tokens, loader.limits, LimitsAttribute::Ignore);
         let Scope { values, types, .. } = loader.base;
         let is_declared = |name: &str| types.get(name).is_some_and(|ty| !matches!(ty, TypeMeaning::Alias { .. }));

@@ -4,6 +4,7 @@
 //! declaration with a mistake stays in scope as *failed*, so that nothing which uses it gives a second error.
 
 pub mod assertions;
+mod earlier;
 mod encoding;
 pub mod entries;
 mod files;
@@ -80,11 +81,23 @@ fn parse_module(source: &Arc<Source>, limits: Limits) -> Result<Program> {
 }
 
 pub fn parse_as(source: &Arc<Source>, limits: Limits, attribute: LimitsAttribute, dialect: Dialect) -> Result<Program> {
+    parse_after(&Scope::default(), source, limits, attribute, dialect)
+}
+
+/// Parses a text that follows the declarations in `scope`.
+pub fn parse_after(
+    scope: &Scope,
+    source: &Arc<Source>,
+    limits: Limits,
+    attribute: LimitsAttribute,
+    dialect: Dialect,
+) -> Result<Program> {
     let _spelling = Spelling::enter_text(source.text(), dialect.is_textbook);
     // An attribute that raises the size of the input is in the input.
     let lexing_limits = if attribute == LimitsAttribute::Obey { Limits::NONE } else { limits };
     let parse = |dialect| {
-        lexer::lex(source.text(), &lexing_limits, dialect).map(|tokens| parse_program(tokens, limits, attribute))
+        lexer::lex(source.text(), &lexing_limits, dialect)
+            .map(|tokens| parse_program(earlier::read_after(tokens, source, scope, &|_| false), limits, attribute))
     };
     let mut program = parse(dialect).map_err(|error| error.within(Some(source)))?;
     let is_textbooks = || parse(Dialect { is_textbook: true, ..dialect }).is_ok_and(|other| other.errors.is_empty());

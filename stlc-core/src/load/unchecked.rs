@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
 
     pub fn parse_expr(self, text: &str) -> Result<Expr> {
         let source = Source::new(None, text);
-        let program = super::parse_as(&source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
+        let program = super::parse_after(self.scope, &source, self.limits, LimitsAttribute::Ignore, self.dialect)?;
         let term = Error::first_of(program.errors).and_then(|()| match (program.items.first(), program.ending) {
             (Some(item), _) => Err(Error::syntax(item.span, "expected a term, found a declaration")
                 .help("load declarations into the context, or write `let … in …`")),
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
 
     /// `is_defined` tells of definitions that the scope does not have.
     pub(super) fn entry(self, tokens: Tokens, source: &Arc<Source>, is_defined: IsDefined<'_>) -> Result<Unchecked> {
-        let tokens = tokens.with_fields_joined(&|name| is_defined(name) || self.scope.values.contains_key(name));
+        let tokens = super::earlier::read_after(tokens, source, self.scope, is_defined);
         let mut program = parse_program(tokens, self.limits, LimitsAttribute::Ignore);
         settle_definitions(&mut program, self.scope, is_defined);
         let reader = Reader { dialect: program.dialect, ..self };

@@ -73,7 +73,7 @@ impl BuiltIn {
         METHODS.get(name)?.iter().find(|method| &*method.owner == "Any")
     }
 
-    pub(super) fn names<'a>() -> Vec<&'a str> {
+    pub(crate) fn names<'a>() -> Vec<&'a str> {
         METHODS.keys().map(|name| &**name).collect_vec()
     }
 

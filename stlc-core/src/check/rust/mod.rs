@@ -5,7 +5,7 @@ pub mod host;
 pub(crate) mod imports;
 pub mod inspections;
 mod lacking;
-pub(super) mod methods;
+pub(crate) mod methods;
 mod operators;
 mod order;
 pub(super) mod paths;

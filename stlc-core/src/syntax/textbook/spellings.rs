@@ -48,18 +48,22 @@ pub(super) fn numeral_type(literal: Literal, span: Span) -> Option<TypeExpr> {
 }
 
 impl Tokens {
-    /// Closes the gap in each `, p. 0` whose `p` an earlier entry has defined, so that `p` is not taken for a parameter.
-    pub(crate) fn with_fields_joined(mut self, is_defined: &dyn Fn(&str) -> bool) -> Tokens {
+    /// Closes the gap in each `, p. 0` and `, p. a` that takes a field or calls a method, so that `p` is not taken for a
+    /// parameter. `has_member` is asked about `p`, the `a` if it is no number, and whether a call follows.
+    pub(crate) fn join_fields(&mut self, has_member: &dyn Fn(&str, Option<&str>, bool) -> bool) {
         for at in 3..self.tokens.len() {
+            let is_called = self.tokens.get(at + 1).is_some_and(|next| next.fixed() == "(" && next.gap == Gap::None);
             if let [comma, name, dot, field] = &mut self.tokens[at - 3..=at]
-                && let (",", Kind::Name(name), ".", Kind::Number(_)) =
-                    (comma.fixed(), &name.kind, dot.fixed(), &field.kind)
-                && is_defined(name)
+                && let (",", Kind::Name(name), ".") = (comma.fixed(), &name.kind, dot.fixed())
+                && match &field.kind {
+                    Kind::Number(_) => has_member(name, None, is_called),
+                    Kind::Name(member) => has_member(name, Some(member), is_called),
+                    _ => false,
+                }
             {
                 field.gap = Gap::None;
             }
         }
-        self
     }
 }
 
