@@ -9,7 +9,7 @@ mod view;
 
 use serde_json::{Value, json};
 use stlc_explain::sheet::{Answer, Options, Sheet, Task, outcome};
-use stlc_explain::{Question, StepOptions};
+use stlc_explain::{Judgement, StepOptions};
 use stlc_runtime::{Context, Entry};
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -65,7 +65,7 @@ impl Playground {
         let sheet = self.before(0, index);
         let mut answer = sheet.answer(&entry, task, &Options::default());
         let has_term = !answer.figures.is_empty()
-            || answer.error.is_some() && matches!(Question::read(&sheet.context, &entry), Ok(Some(_)));
+            || answer.error.is_some() && matches!(Judgement::read(&sheet.context, &entry), Ok(Some(_)));
         self.cursors[0].0 += 1;
         answer.figures = answer.figures.into_iter().map(outcome).collect();
         let mut shown = self.text.answer(&answer);

@@ -14,7 +14,7 @@ use stlc_runtime::{Context, Limits, Spelling, Term, Type};
 use self::formula::Formulas;
 use self::search::Search;
 use crate::bounds::{Bounds, Error, cut};
-use crate::question::Turnstile;
+use crate::judgement::Turnstile;
 use crate::render::Figure;
 
 /// Whether a type has a term.

@@ -9,9 +9,9 @@ use super::rules::{Constraint, Scheme, Solver};
 use super::unify::Action;
 use crate::bounds::{Bound, Bounds, Error};
 use crate::derivation::{DEEPEST, Derivation};
-use crate::question::Question;
+use crate::judgement::Judgement;
 
-/// The tree for a question that the rules refuse, or `None` if they do not. The first rule that fails, from left to right, has
+/// The tree for a judgement that the rules refuse, or `None` if they do not. The first rule that fails, from left to right, has
 /// a [`failure`](Derivation::failure). A type that depends on it is `?`, and a premise that comes after it has no rule.
 ///
 /// ```
@@ -28,15 +28,15 @@ use crate::question::Question;
 /// As for [`infer`](crate::infer()).
 pub fn failing_typing(
     context: &Context,
-    question: &Question,
+    judgement: &Judgement,
     spelling: Spelling,
     bounds: Bounds,
 ) -> Result<Option<Derivation>, Error> {
-    let (solver, None) = super::solve(context, question, spelling, bounds)? else { return Ok(None) };
+    let (solver, None) = super::solve(context, judgement, spelling, bounds)? else { return Ok(None) };
     let notation = Notation::new(&solver, spelling, bounds);
     let mut tree = Tree { solver, notation, failed: 0, rules: bounds.rules, cuts: BTreeSet::new() };
     let Solver { unbound, nodes, solved, has_failed, constraints, .. } = &tree.solver;
-    let is_claim = question.ty.is_some() && solved + 1 == constraints.len();
+    let is_claim = judgement.ty.is_some() && solved + 1 == constraints.len();
     let reason = match unbound.filter(|&node| !has_failed || nodes[node].constraints[0] <= *solved) {
         Some(node) => {
             tree.failed = node;
@@ -51,7 +51,7 @@ pub fn failing_typing(
     for (name, scheme) in tree.solver.free.clone() {
         context.push(tree.binding(&name, &scheme)?);
     }
-    let claimed = question.ty.as_ref().map(|ty| tree.notation.text(&ty.spelled(spelling)));
+    let claimed = judgement.ty.as_ref().map(|ty| tree.notation.text(&ty.spelled(spelling)));
     let root = tree.node(0, &mut context, claimed, &reason, 0)?;
     tree.cuts.extend(tree.notation.has_cut.get().then_some(Bound::Length));
     Ok(Some(Derivation { cuts: tree.cuts, ..root }))

@@ -16,7 +16,7 @@ use self::notation::Notation;
 use self::rules::Solver;
 use self::unify::Action;
 use crate::bounds::{Bound, Bounds, Error, brief, expr_depth, with_stack};
-use crate::question::{Question, Turnstile};
+use crate::judgement::{Judgement, Turnstile};
 
 /// A level of [`rules`] takes as much stack as this many of a plainer recursion.
 const LEVELS_PER_RULE: usize = 3;
@@ -71,8 +71,8 @@ pub struct Equation {
 ///
 /// # Errors
 /// The checker's, if it refuses the term for another reason than a clash. [`Error::NoRule`] for a form of Rust's.
-pub fn infer(context: &Context, question: &Question, spelling: Spelling, bounds: Bounds) -> Result<Inference, Error> {
-    let (mut solver, checked) = solve(context, question, spelling, bounds)?;
+pub fn infer(context: &Context, judgement: &Judgement, spelling: Spelling, bounds: Bounds) -> Result<Inference, Error> {
+    let (mut solver, checked) = solve(context, judgement, spelling, bounds)?;
     if let Some(node) = solver.unbound {
         return Err(Error::Unbound(brief(&solver.nodes[node].term)));
     }
@@ -81,7 +81,7 @@ pub fn infer(context: &Context, question: &Question, spelling: Spelling, bounds:
     let unknowns = solver.unknowns.iter().take(bounds.rules);
     let constraints = solver.constraints.iter().zip(1..).take(bounds.rules).map(|(constraint, number)| {
         let node = &solver.nodes[constraint.node];
-        let is_claim = question.ty.is_some() && number == solver.constraints.len();
+        let is_claim = judgement.ty.is_some() && number == solver.constraints.len();
         let (rule, detail) = if is_claim { ("claim", None) } else { (node.rule, Some(notation.term(&node.term))) };
         Equation { number, sides: sides([&constraint.found, &constraint.wanted]), rule, detail }
     });
@@ -96,7 +96,7 @@ pub fn infer(context: &Context, question: &Question, spelling: Spelling, bounds:
         Equation { number: step.constraint + 1, sides: sides(step.sides.each_ref()), rule, detail }
     });
     let mut inference = Inference {
-        term: notation.term(&question.term),
+        term: notation.term(&judgement.term),
         ty: notation.ty(&solver.nodes[0].ty),
         unknowns: unknowns
             .map(|(term, scheme)| format!("{} : {}", notation.term(term), notation.scheme(scheme)))
@@ -108,9 +108,9 @@ pub fn infer(context: &Context, question: &Question, spelling: Spelling, bounds:
             None => Ok(notation.ty(&solver.solution.apply(&solver.nodes[0].ty, &mut solver.budget)?)),
         },
         principal: checked.map(|term| {
-            let free = question.assumptions.clone().unwrap_or_else(|| term.free_variables());
+            let free = judgement.assumptions.clone().unwrap_or_else(|| term.free_variables());
             let (turnstile, ty) = (Turnstile(&free, spelling), term.ty().spelled(spelling));
-            notation.text(&format_args!("{turnstile}{} : {ty}", question.term.spelled(spelling)))
+            notation.text(&format_args!("{turnstile}{} : {ty}", judgement.term.spelled(spelling)))
         }),
         cuts: BTreeSet::new(),
     };
@@ -124,18 +124,18 @@ pub fn infer(context: &Context, question: &Question, spelling: Spelling, bounds:
 /// Runs the algorithm and the checker. They agree: the checked term is there just if the solver has not failed.
 fn solve<'a>(
     context: &'a Context,
-    question: &Question,
+    judgement: &Judgement,
     spelling: Spelling,
     bounds: Bounds,
 ) -> Result<(Solver<'a>, Option<Term>), Error> {
-    let levels = LEVELS_PER_RULE * expr_depth(&question.term, bounds)?;
-    let mut solver = with_stack(levels, || Solver::run(context, question, spelling))?;
-    let checked = match question.check(context) {
+    let levels = LEVELS_PER_RULE * expr_depth(&judgement.term, bounds)?;
+    let mut solver = with_stack(levels, || Solver::run(context, judgement, spelling))?;
+    let checked = match judgement.check(context) {
         _ if solver.unbound.is_some() => None,
         Err(error) if solver.has_failed && error.kind() == ErrorKind::Type => None,
         Err(error) => return Err(error.into()),
         Ok(term) if !solver.has_failed && has_same_types(&mut solver, &term)? => Some(term),
-        Ok(_) => return Err(Error::NoRule(brief(&question.term.spelled(spelling)))),
+        Ok(_) => return Err(Error::NoRule(brief(&judgement.term.spelled(spelling)))),
     };
     Ok((solver, checked))
 }

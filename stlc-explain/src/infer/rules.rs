@@ -9,7 +9,7 @@ use stlc_runtime::{Context, Expr, ExprView, Operator, Spelling, Type, TypeView};
 use super::unify::{Step, Substitution, unify};
 use crate::bounds::{Error, brief};
 use crate::constants::{are_positions, labels};
-use crate::question::Question;
+use crate::judgement::Judgement;
 use crate::untyped::spine;
 
 /// `∀α β. T`
@@ -72,8 +72,8 @@ pub(super) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    /// Collects the constraints of the question, and solves them.
-    pub(super) fn run(context: &'a Context, question: &Question, spelling: Spelling) -> Result<Solver<'a>, Error> {
+    /// Collects the constraints of the judgement, and solves them.
+    pub(super) fn run(context: &'a Context, judgement: &Judgement, spelling: Spelling) -> Result<Solver<'a>, Error> {
         let (locals, free, unknowns, base_types, nodes, constraints, solution, steps) = Default::default();
         let mut solver = Solver {
             context,
@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
             budget: Budget::new(context.__limits(), Limit::Steps),
             locals,
             free,
-            allows_free: question.assumptions.is_none(),
+            allows_free: judgement.assumptions.is_none(),
             unbound: None,
             variables: 0,
             unknowns,
@@ -93,14 +93,14 @@ impl<'a> Solver<'a> {
             has_failed: false,
             steps,
         };
-        for (name, ty) in question.assumptions.iter().flatten() {
+        for (name, ty) in judgement.assumptions.iter().flatten() {
             let ty = solver.import(ty)?;
             solver.free.push((name.clone(), Scheme { generic: ty.variables().collect(), ty }));
         }
-        let ty = solver.premise(None, &question.term, Vec::new())?;
-        if let Some(claimed) = &question.ty {
+        let ty = solver.premise(None, &judgement.term, Vec::new())?;
+        if let Some(claimed) = &judgement.ty {
             let claimed = solver.import(claimed)?;
-            solver.require(0, &question.term, ty, claimed);
+            solver.require(0, &judgement.term, ty, claimed);
         }
         solver.solve()?;
         Ok(solver)

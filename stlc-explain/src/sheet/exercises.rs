@@ -6,7 +6,7 @@ use stlc_runtime::{Context, Entry, ErrorKind, Spelling, Term};
 use super::Options;
 use super::answer::{Answer, Task, tree};
 use crate::untyped::definitions::Definitions;
-use crate::{Ending, Equation, Error, Figure, Inhabitation, Question, Reduction, StepOptions, cut};
+use crate::{Ending, Equation, Error, Figure, Inhabitation, Judgement, Reduction, StepOptions, cut};
 
 /// One entry, and what is asked of it.
 pub(super) struct Exercise<'a> {
@@ -31,10 +31,10 @@ impl Exercise<'_> {
     pub(super) fn refused(&self, context: &Context, error: stlc_runtime::Error) -> Answer {
         let is_about_types = matches!(error.kind(), ErrorKind::Type | ErrorKind::Scope);
         let shows_work = is_about_types && matches!(self.task, Task::Infer | Task::Typing | Task::Logic);
-        let question = if shows_work { Question::read(context, self.entry).ok().flatten() } else { None };
-        let work = question.and_then(|question| match self.task {
-            Task::Infer => self.infer(context, &question, None).ok(),
-            Task::Typing | Task::Logic => self.failing_typing(context, &question).ok(),
+        let judgement = if shows_work { Judgement::read(context, self.entry).ok().flatten() } else { None };
+        let work = judgement.and_then(|judgement| match self.task {
+            Task::Infer => self.infer(context, &judgement, None).ok(),
+            Task::Typing | Task::Logic => self.failing_typing(context, &judgement).ok(),
             _ => None,
         });
         Answer { error: Some(error.into()), ..work.unwrap_or_default() }
@@ -42,8 +42,8 @@ impl Exercise<'_> {
 
     /// The inference for an entry that the checker has accepted as `term`.
     pub(super) fn inferred(&self, context: &Context, term: &Term) -> Answer {
-        let question = Question::read(context, self.entry).map(|read| read.unwrap_or_else(|| term.to_expr().into()));
-        question.and_then(|question| self.infer(context, &question, Some(term))).unwrap_or_else(Answer::failure)
+        let judgement = Judgement::read(context, self.entry).map(|read| read.unwrap_or_else(|| term.to_expr().into()));
+        judgement.and_then(|judgement| self.infer(context, &judgement, Some(term))).unwrap_or_else(Answer::failure)
     }
 
     fn answer(&self, figure: Figure, objects: Vec<Value>) -> Answer {
@@ -59,7 +59,7 @@ impl Exercise<'_> {
     }
 
     fn find(&self, context: &Context) -> Result<Option<Answer>, Error> {
-        let Some(Question { assumptions, ty: Some(ty), .. }) = Question::read_goal(context, self.entry)? else {
+        let Some(Judgement { assumptions, ty: Some(ty), .. }) = Judgement::read_goal(context, self.entry)? else {
             return Ok(None);
         };
         let (assumptions, bounds) = (assumptions.unwrap_or_default(), self.options.bounds);
@@ -116,12 +116,12 @@ impl Exercise<'_> {
         Ok(Some(self.answer(Figure::Reduction(named), objects)))
     }
 
-    fn infer(&self, context: &Context, question: &Question, checked: Option<&Term>) -> Result<Answer, Error> {
-        let infer = |question: &Question| crate::infer(context, question, self.spelling, self.options.bounds);
-        let mut inference = infer(question)?;
+    fn infer(&self, context: &Context, judgement: &Judgement, checked: Option<&Term>) -> Result<Answer, Error> {
+        let infer = |judgement: &Judgement| crate::infer(context, judgement, self.spelling, self.options.bounds);
+        let mut inference = infer(judgement)?;
         // Only its type tells that the `r.fst` of a record is no part of a pair.
         if let (Some(term), Err(_)) = (checked, &inference.solution) {
-            inference = infer(&Question { term: term.to_expr(), ..question.clone() })?;
+            inference = infer(&Judgement { term: term.to_expr(), ..judgement.clone() })?;
         }
         let equations = |equations: &[Equation], detail: &str| -> Value {
             let object = |own: &Equation| json!({ "constraint": own.number, "sides": own.sides, "rule": own.rule, detail: own.detail });
@@ -141,10 +141,10 @@ impl Exercise<'_> {
         Ok(self.answer(Figure::Inference(inference), vec![object]))
     }
 
-    fn failing_typing(&self, context: &Context, question: &Question) -> Result<Answer, Error> {
-        let derivation = crate::failing_typing(context, question, self.spelling, self.options.bounds)?;
+    fn failing_typing(&self, context: &Context, judgement: &Judgement) -> Result<Answer, Error> {
+        let derivation = crate::failing_typing(context, judgement, self.spelling, self.options.bounds)?;
         Ok(derivation.map_or_else(Answer::default, |derivation| {
-            let term = self.text(&question.term.spelled(self.spelling));
+            let term = self.text(&judgement.term.spelled(self.spelling));
             let object = json!({ "term": term, "de_bruijn": null, "type": null, "derivations": [tree(&derivation)] });
             self.answer(Figure::Derivation(derivation), vec![object])
         }))

@@ -11,7 +11,7 @@ use self::answer::answer;
 pub use self::answer::{Answer, Task};
 use self::exercises::Exercise;
 use crate::untyped::definitions::Definitions;
-use crate::{Bound, Bounds, Error, Figure, Question, Redex, Reduction, StepOptions};
+use crate::{Bound, Bounds, Error, Figure, Judgement, Redex, Reduction, StepOptions};
 
 /// How entries are answered. The default is that of the command with no flags.
 #[derive(Clone, Copy)]
@@ -118,9 +118,9 @@ impl Sheet {
                 let Ok(is_definition) = self.untyped.define(&self.context, entry, options.bounds) else {
                     return self.mark_as_failed_untyped(entry, options);
                 };
-                is_definition || !matches!(Question::read(&self.context, entry), Ok(None))
+                is_definition || !matches!(Judgement::read(&self.context, entry), Ok(None))
             }
-            Task::Find => !matches!(Question::read_goal(&self.context, entry), Ok(None)),
+            Task::Find => !matches!(Judgement::read_goal(&self.context, entry), Ok(None)),
             _ => false,
         };
         if !is_done && self.context.run(entry).is_err() {

@@ -1,6 +1,6 @@
 //! `infer` and the failing derivation, against the checker.
 
-use stlc_explain::{Bounds, Derivation, Error, Inference, Question, failing_typing, infer};
+use stlc_explain::{Bounds, Derivation, Error, Inference, Judgement, failing_typing, infer};
 use stlc_runtime::{Context, ErrorKind, Limits, Spelling};
 
 use crate::generate::{self, ALL, LOGICAL, PURE};
@@ -11,12 +11,12 @@ fn spelling() -> Spelling {
     Spelling::default().following("λ ×")
 }
 
-fn question(context: &Context, text: &str) -> Question {
-    Question::read(context, &context.entries(text).unwrap()[0]).unwrap().unwrap()
+fn judgement(context: &Context, text: &str) -> Judgement {
+    Judgement::read(context, &context.entries(text).unwrap()[0]).unwrap().unwrap()
 }
 
 fn inferred(context: &Context, text: &str) -> Result<Inference, Error> {
-    infer(context, &question(context, text), spelling(), Bounds::default())
+    infer(context, &judgement(context, text), spelling(), Bounds::default())
 }
 
 fn failures(derivation: &Derivation) -> Vec<(&'static str, String)> {
@@ -46,7 +46,7 @@ fn it_agrees_with_the_checker_on_terms_with_a_type_and_without() {
         let inference = inferred(&context, &text).unwrap_or_else(|error| panic!("{text}: {error}"));
         let checked = context.parse(&text).map(|term| shape(&term.ty().spelled(spelling()).to_string()));
         assert_eq!(inference.solution.ok().map(|ty| shape(&ty)), checked.clone().ok(), "{text}");
-        let tree = failing_typing(&context, &question(&context, &text), spelling(), Bounds::default()).unwrap();
+        let tree = failing_typing(&context, &judgement(&context, &text), spelling(), Bounds::default()).unwrap();
         assert_eq!(tree.map(|tree| failures(&tree).len()), checked.is_err().then_some(1), "{text}");
         typable += usize::from(checked.is_ok());
     }
@@ -73,10 +73,11 @@ fn the_first_rule_that_fails_says_why() {
         ("if true then 0 else false", "T-If", "`false` has type `Bool`, but the first branch has type `Nat`"),
         ("(0 : Bool)", "T-Ascribe", "`0` has type `Nat`, but its annotation says `Bool`"),
     ] {
-        let tree = failing_typing(&context, &question(&context, text), spelling(), Bounds::default()).unwrap().unwrap();
+        let tree =
+            failing_typing(&context, &judgement(&context, text), spelling(), Bounds::default()).unwrap().unwrap();
         assert_eq!(failures(&tree), [(rule, reason.to_owned())], "{text}");
     }
-    let tree = failing_typing(&Context::new(), &question(&Context::new(), "|x| x(y)"), spelling(), Bounds::default());
+    let tree = failing_typing(&Context::new(), &judgement(&Context::new(), "|x| x(y)"), spelling(), Bounds::default());
     assert_eq!(failures(&tree.unwrap().unwrap()), [("T-Var", "`y` is not in the context".to_owned())]);
 }
 

@@ -10,15 +10,15 @@ use crate::bounds::Error;
 /// `Γ ⊢ t : T`, which may not hold. Only `t` must be given.
 ///
 /// ```
-/// # use stlc_explain::Question;
+/// # use stlc_explain::Judgement;
 /// let context = stlc_runtime::Context::textbook();
-/// let question = Question::read(&context, &context.entries("λx. x x")?[0])?.unwrap();
-/// assert!(question.assumptions.is_none() && question.ty.is_none());
+/// let judgement = Judgement::read(&context, &context.entries("λx. x x")?[0])?.unwrap();
+/// assert!(judgement.assumptions.is_none() && judgement.ty.is_none());
 /// # Ok::<(), stlc_explain::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Question {
+pub struct Judgement {
     /// `Γ`. If it is given, the term may have no other free variable.
     pub assumptions: Option<Vec<(String, Type)>>,
     /// `t`
@@ -27,30 +27,30 @@ pub struct Question {
     pub ty: Option<Type>,
 }
 
-impl From<Expr> for Question {
-    fn from(term: Expr) -> Question {
-        Question { assumptions: None, term, ty: None }
+impl From<Expr> for Judgement {
+    fn from(term: Expr) -> Judgement {
+        Judgement { assumptions: None, term, ty: None }
     }
 }
 
-impl Question {
-    /// The term or the judgment that `entry` is, or `None` for a declaration.
+impl Judgement {
+    /// The term or the judgement that `entry` is, or `None` for a declaration.
     ///
     /// # Errors
-    /// A syntax error, or a mistake in one of the judgment's types.
-    pub fn read(context: &Context, entry: &Entry) -> Result<Option<Question>, Error> {
-        Ok(Question::of(context.__read(entry, &|_| false)?))
+    /// A syntax error, or a mistake in one of the judgement's types.
+    pub fn read(context: &Context, entry: &Entry) -> Result<Option<Judgement>, Error> {
+        Ok(Judgement::of(context.__read(entry, &|_| false)?))
     }
 
     /// For [`find`](crate::find()): `Γ ⊢ _ : T`, which may be written as `T` alone. `None` for a declaration.
     #[cfg(feature = "sheet")]
-    pub(crate) fn read_goal(context: &Context, entry: &Entry) -> Result<Option<Question>, Error> {
-        Ok(Question::of(context.__read_goal(entry)?))
+    pub(crate) fn read_goal(context: &Context, entry: &Entry) -> Result<Option<Judgement>, Error> {
+        Ok(Judgement::of(context.__read_goal(entry)?))
     }
 
-    fn of(entry: Unchecked) -> Option<Question> {
+    fn of(entry: Unchecked) -> Option<Judgement> {
         let Unchecked::Judgment { assumptions, term, ty } = entry else { return None };
-        Some(Question { assumptions, term, ty })
+        Some(Judgement { assumptions, term, ty })
     }
 
     /// What the real checker says.
