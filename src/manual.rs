@@ -26,6 +26,8 @@ pages! {
     #[cfg(feature = "verify")]
     verify,
     teaching,
+    notation,
+    playground,
     semantics,
     limits,
     performance,
