@@ -131,14 +131,26 @@ impl<'a> Module<'a> {
             data.derives = derives.filter_map(|path| library_name(&scope, path, Namespace::Macro)).collect();
         }
         module.scope = scope;
-        if module.types.iter().any(|data| data.attributes.as_ref().is_ok_and(|it| !it.invariants.is_empty())) {
-            let traits = items.iter().filter_map(|item| if let Item::Trait(item) = item { Some(item) } else { None });
-            traits.filter(|item| !is_skipped(&item.attrs)).for_each(|item| module.add_default_constants(item));
-        }
+        let traits = items.iter().filter_map(|item| if let Item::Trait(item) = item { Some(item) } else { None });
+        traits.filter(|item| !is_skipped(&item.attrs)).for_each(|item| module.add_default_constants(item));
         Ok(module)
     }
 
-    /// Adds the constants to which a trait gives a value. No path to one is modelled, but it must keep the invariants.
+    pub(crate) fn has_invariants(&self) -> bool {
+        self.types.iter().any(|data| data.attributes.as_ref().is_ok_and(|it| !it.invariants.is_empty()))
+    }
+
+    /// Whether `value` names a function that has a `requires`. One that has none is proved to meet those of its callees.
+    pub(crate) fn may_break_a_requires(&self, value: &Expr) -> bool {
+        let text = value.to_token_stream().to_string();
+        let names: HashSet<_> = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
+        let has_requires = |it: &&Function<'_>| it.attributes.as_ref().is_ok_and(|it| !it.requires.is_empty());
+        let mut guarded = self.functions.iter().filter(has_requires).map(|it| word(&it.signature.ident));
+        // An import may give the function another name.
+        guarded.any(|name| names.contains(&*name) || self.scope.imported_paths.iter().any(|path| path.contains(&name)))
+    }
+
+    /// Adds the constants to which a trait gives a value. No path to one is modelled, but it must keep the contracts.
     fn add_default_constants(&mut self, item: &'a ItemTrait) {
         for member in &item.items {
             let TraitItem::Const(syn::TraitItemConst { attrs, ident: name, ty, default: Some((_, value)), .. }) =
@@ -150,10 +162,11 @@ impl<'a> Module<'a> {
             let is_scalar = matches!(ty, Type::Path(it) if it.qself.is_none()
                 && it.path.get_ident().is_some_and(|it| item.generics.type_params().all(|param| param.ident != *it))
                 && library_name(&self.scope, &it.path, Namespace::Type).is_some());
-            match (is_skipped(attrs) || is_scalar, is_generic) {
+            let is_harmless = (is_scalar || !self.has_invariants()) && !self.may_break_a_requires(value);
+            match (is_skipped(attrs) || is_harmless, is_generic) {
                 (true, _) => {}
                 (_, true) => {
-                    let what = "a generic trait's default constant, which may break an `invariant`";
+                    let what = "a generic trait's default constant, which may break a contract";
                     self.problems.push(*refusal(name, what, &format!("write it in each `impl`, or {SKIP}")));
                 }
                 _ => match attributes::admit_within(ty).and_then(|()| attributes::admit_within(value)) {

@@ -44,6 +44,8 @@ pub(crate) struct Program {
     pub(crate) lengths: Vec<(LengthKey, [Span; 2])>,
     /// The place of each invariant, and the name of its type.
     pub(crate) invariants: Vec<([Span; 2], String)>,
+    /// The name and the place of each constant that may break a contract, by its number. The third's claim is `valid3_`.
+    pub(crate) claimed_constants: BTreeMap<usize, (String, Span)>,
     /// What [`Cause::Said`] refers to.
     pub(crate) messages: Vec<String>,
     pub(crate) depends_on_width: bool,

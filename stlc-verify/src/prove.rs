@@ -32,7 +32,7 @@ enum Subject {
     Function(usize),
     /// That the derived `Default` of a type keeps its invariant.
     Default(usize),
-    /// That a constant keeps the invariants within it.
+    /// That a constant keeps the invariants within it, and the contracts of what it calls.
     Constant(usize),
 }
 
@@ -78,7 +78,9 @@ pub(crate) fn module(module: &Module<'_>, widths: &[Checked]) -> Findings {
         findings.names.push(function.signature.ident.clone());
     }
     (0..module.types.len()).for_each(|id| _ = at_each_width(&mut provers, Subject::Default(id), &mut failures));
-    (0..module.constants.len()).for_each(|id| _ = at_each_width(&mut provers, Subject::Constant(id), &mut failures));
+    for &id in widths[0].program.claimed_constants.keys() {
+        at_each_width(&mut provers, Subject::Constant(id), &mut failures);
+    }
     findings.problems.extend(without_echoes(&failures));
     if let (Some(at), true) = (findings.verdicts.iter().position(|it| !it.is_proved), findings.problems.is_empty()) {
         let problem =
@@ -176,8 +178,8 @@ impl<'a> Prover<'a> {
                 (format!("{}::default", model.types[id].name), [self.module.types[id].name.span(); 2])
             }
             Subject::Constant(id) => {
-                let name = self.module.constants[id].name;
-                (name.to_string(), [name.span(); 2])
+                let (name, span) = &self.checked.program.claimed_constants[&id];
+                (name.clone(), [*span; 2])
             }
         };
         let undecided = |reason: &str| {
@@ -203,6 +205,11 @@ impl<'a> Prover<'a> {
                 let breaks_invariant = matches!(Cause::of(failure.headline()), Some(Cause::Returns(_)));
                 if breaks_invariant && matches!(subject, Subject::Constant(_)) {
                     problem = problem.help("give the constant a value that meets it");
+                } else if matches!(
+                    (subject, Cause::of(failure.headline())),
+                    (Subject::Constant(_), Some(Cause::Requires(_)))
+                ) {
+                    problem = problem.help(format!("let `{name}` pass arguments that meet it"));
                 } else if breaks_invariant && assigns {
                     problem.message =
                         format!("`{name}` gives back a `&mut` through which this `invariant` can be broken");

@@ -64,7 +64,7 @@ impl<'a> Translator<'a> {
                 ) => {
                     let id = self.new_constant();
                     scope.define(Namespace::Value, ident, Meaning::Constant(id, literal_length(expr)));
-                    constants.push((id, &**ty, &**expr));
+                    constants.push((id, ident, &**ty, &**expr));
                 }
                 Stmt::Item(item) => return refuse(item, "this item within a function", "move it out, into the module"),
                 _ => {}
@@ -82,8 +82,11 @@ impl<'a> Translator<'a> {
             return refuse(block, &format!("an item that hides the variable `{}`", hidden.name), "rename one of them");
         }
         self.item.scopes.push(scope);
-        let define = |(id, ty, value)| self.define_constant(&format!("constant{id}_"), value, |this| this.ty(ty));
-        constants.into_iter().try_for_each(define)
+        for (id, name, ty, value) in constants {
+            self.define_constant(&format!("constant{id}_"), value, |this| this.ty(ty))?;
+            self.claim_constant(id, name, value);
+        }
+        Ok(())
     }
 
     fn local(&mut self, local: &Local) -> Result<()> {

@@ -179,8 +179,12 @@ impl Translator<'_> {
             if let Some(value) = variant.discriminant {
                 self.program.depends_on_width |=
                     matches!(integer.head, Head::Size(_)) && literal_length(value).is_none();
-                (start, offset) = (format!("constant{}_", self.new_constant()), 0);
+                let constant = self.new_constant();
+                (start, offset) = (format!("constant{constant}_"), 0);
                 self.define_constant(&start, value, |_| Ok(integer.clone()))?;
+                if literal_length(value).is_none() {
+                    self.claim_constant(constant, variant.name, value);
+                }
             }
             let pattern = construct(&ty.head.variant(index), &vec!["_".to_owned(); variant.fields.len()]);
             // From a negative start the offset may be past the type's range, though the sum is not.
@@ -269,7 +273,7 @@ impl Translator<'_> {
 
     pub(super) fn constant(&mut self, id: usize) {
         let (constant, name) = (&self.module.constants[id], format!("constant{id}_"));
-        if constant.is_skipped || constant.name == "_" {
+        if constant.is_skipped || (constant.name == "_" && !self.module.may_break_a_requires(constant.value)) {
             return;
         }
         self.add_item("", |this| {
@@ -280,13 +284,18 @@ impl Translator<'_> {
                     false => refuse(constant.name, "a constant in a generic `impl`", "move it out of the `impl`"),
                 }
             };
-            this.define_constant(&name, constant.value, ty).map(|()| String::new())
+            this.define_constant(&name, constant.value, ty)?;
+            this.claim_constant(id, constant.name, constant.value);
+            Ok(String::new())
         });
-        if !self.program.invariants.is_empty() {
-            self.add_item("", |this| {
-                let mark = this.mark([constant.name.span(); 2]);
-                Ok(format!("{mark}fn valid{id}_(_: ()) -> bool {{ Host::returns({name}) }}"))
-            });
+    }
+
+    /// Claims that a constant keeps the contracts, whether or not it is used. rustc sees to it that it does not panic.
+    pub(super) fn claim_constant(&mut self, id: usize, name: &Ident, value: &Expr) {
+        if self.module.has_invariants() || self.module.may_break_a_requires(value) {
+            let mark = self.mark([name.span(); 2]);
+            self.program.text += &format!("{mark}fn valid{id}_(_: ()) -> bool {{ Host::returns(constant{id}_) }}\n");
+            self.program.claimed_constants.insert(id, (word(name), name.span()));
         }
     }
 

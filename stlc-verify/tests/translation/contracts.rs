@@ -181,3 +181,23 @@ fn the_call_of_a_trait_function_names_only_what_is_in_scope() {
         problem(&items, Panics, "panic", path);
     }
 }
+
+#[test]
+fn a_constant_meets_the_requires_of_what_it_calls() {
+    for item in [
+        "pub const C: u8 = small(N);",
+        "pub static C: u8 = small(N);",
+        "const _: u8 = small(N);",
+        "struct S; impl S { const C: u8 = small(N); }",
+        "trait T { const C: u8 = small(N); }",
+        "enum E { A = small(N) as isize }",
+        "const C: u8 = small(N); fn f(n: u8) -> bool { matches!(n, C) }",
+        "fn f(n: u8) -> bool { const C: u8 = small(N); matches!(n, C) }",
+    ] {
+        let with = |n| format!("#[requires(n < 3)] const fn small(n: u8) -> u8 {{ n }} {}", item.replace('N', n));
+        assert_proved(&with("2"));
+        problem(&with("3"), BreaksContract, "small", "the `requires` of `small`");
+    }
+    let local = "#[invariant(self.0 > 0)] struct S(u8); fn f() { const ZERO: S = S(0); }";
+    problem(local, BreaksContract, "self", "`ZERO` breaks");
+}
