@@ -7,7 +7,7 @@ use super::Translator;
 use super::expressions::without_brackets;
 use super::flow::{Atom, Old, UNIT};
 use super::paths::Value;
-use super::places::Place;
+use super::places::{Kind, Place, Variable};
 use crate::names::{word, words};
 use crate::program::{Call, Callee, Question};
 use crate::report::{Result, refuse};
@@ -119,14 +119,28 @@ impl Translator<'_> {
 
     /// `old(expr)`. Only a parameter has a value on entry, so a variable of the `ensures` keeps its own.
     fn on_entry(&mut self, expr: &Expr) -> Result<Atom> {
-        let (outer, reads) = (std::mem::replace(&mut self.body.old, Old::Entered), self.item.parameter_reads);
+        let (outer, first) = (std::mem::replace(&mut self.body.old, Old::Entered), self.item.old_reads.len());
         let value = self.expression(expr)?;
         self.body.old = outer;
-        if self.item.parameter_reads == reads {
+        let is_read = |variable: &Variable| self.item.old_reads[first..].contains(&variable.id);
+        let (parameters, own): (Vec<_>, Vec<_>) =
+            self.body.variables.iter().partition(|it| it.id <= self.item.last_parameter);
+        if !parameters.iter().copied().any(is_read) {
             return refuse(
                 expr,
                 "an `old` that reads no parameter",
                 "name a parameter here, and let no variable hide it",
+            );
+        }
+        // Such an `old` changes nothing, though the variable may be a part of what a `&mut` holds on return.
+        let lent: Vec<_> = parameters.into_iter().filter(|it| it.kind == Kind::Returned).collect();
+        if let Some(variable) =
+            own.into_iter().find(|it| is_read(it)).filter(|_| !lent.is_empty() && !lent.into_iter().any(is_read))
+        {
+            return refuse(
+                expr,
+                &format!("an `old` of `{}`, which has no value on entry", variable.name),
+                "start from the `&mut` parameter, as in `old(self.cells[i])`, or remove the `old`",
             );
         }
         Ok(value)

@@ -67,9 +67,10 @@ struct Item {
     alias_depth: usize,
     alias_count: usize,
     is_invariant: bool,
-    /// Within an `ensures`, the highest number of a parameter's variable, and how often one has been read.
+    /// Within an `ensures`, the variables that have been read within an `old`.
+    old_reads: Vec<usize>,
+    /// Within an `ensures`, the highest number of a parameter's variable.
     last_parameter: usize,
-    parameter_reads: usize,
 }
 
 pub(crate) fn translate(module: &Module<'_>, width: u32, lengths: &Lengths) -> Program {

@@ -221,7 +221,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn read(&mut self, place: &Place) -> Atom {
-        self.item.parameter_reads += usize::from(place.variable().is_some_and(|it| it.id <= self.item.last_parameter));
+        self.item.old_reads.extend(place.variable().filter(|_| self.body.old == Old::Entered).map(|it| it.id));
         self.read_along(&place.root, &place.steps).pop().expect("the root is read")
     }
 

@@ -432,3 +432,17 @@ fn errors_do_not_speak_of_the_translation() {
     problem(copy, Panics, "copy_from_slice", "3 elements are copied to an array of 2");
     problem("fn f(n: u32) { core::time::Duration::new(u64::MAX, n); }", Panics, "new", "the `Duration` overflows");
 }
+
+#[test]
+fn an_old_cannot_go_back_from_a_part_of_the_last_value() {
+    let clear = |condition: &str| {
+        format!(
+            "#[requires(i < 2)] #[ensures(|_| {condition})] fn f(rows: &mut [[u8; 2]; 2], i: usize) {{ rows[0][i] = 0 }}"
+        )
+    };
+    problem(&clear("rows.iter().all(|row| row[i] == old(row[i]))"), Refused, "row", "an `old` of `row`");
+    assert_proved(&clear("(1..2).all(|at| rows[at][i] == old(rows[at][i]))"));
+    assert_proved(
+        "#[ensures(|new| (1..2).all(|i| new[i] == old(a[i])))] fn f(mut a: [u8; 2]) -> [u8; 2] { a[0] = 0; a }",
+    );
+}
