@@ -1,5 +1,7 @@
 //! Blocks, statements, `if`, `match`, `return` and `?`.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::Span;
 use syn::{
     BinOp, Block, Expr, ExprBinary, ExprIf, ExprMatch, ExprReturn, ExprTry, Item, ItemConst, ItemStatic, Local, Pat,
@@ -7,8 +9,8 @@ use syn::{
 };
 
 use super::Translator;
-use super::flow::{Atom, Branch, UNIT, with_variables};
-use super::places::{Kind, Variable};
+use super::flow::{Atom, Branch, UNIT};
+use super::places::{Kind, Place, Variable};
 use crate::module::literal_length;
 use crate::names::{Meaning, Namespace, Scope};
 use crate::report::{Result, refuse};
@@ -29,6 +31,15 @@ fn conjuncts<'e>(condition: &'e Expr, all: &mut Vec<&'e Expr>) {
         }
         _ => all.push(condition),
     }
+}
+
+/// What a chain of conditions passes to its block, as a term or as a pattern: its `variables`, and the indices by which an
+/// assignment to one is written back.
+fn bound_by_chain(variables: &[Variable]) -> String {
+    let origins = variables.iter().filter_map(|variable| variable.origin.as_deref());
+    let mut names: BTreeSet<_> = origins.flat_map(Place::indices).cloned().collect();
+    names.extend(variables.iter().map(|variable| format!("v{}", variable.id)));
+    tuple(&Vec::from_iter(names))
 }
 
 impl<'a> Translator<'a> {
@@ -153,7 +164,7 @@ impl<'a> Translator<'a> {
         }
         let mut variables = Vec::new();
         let matched = self.chain(span, &parts, &mut variables)?;
-        let bound = with_variables(UNIT, variables.iter().map(|variable| &variable.id));
+        let bound = bound_by_chain(&variables);
         let yes = self.branch(|this| {
             this.body.variables.extend(variables);
             yes(this)
@@ -172,7 +183,7 @@ impl<'a> Translator<'a> {
     /// Gives `Some` of the `variables` that the conditions bind, if they all hold.
     fn chain(&mut self, span: Span, parts: &[&Expr], variables: &mut Vec<Variable>) -> Result<Atom> {
         let Some((first, rest)) = parts.split_first() else {
-            return Ok(self.bind(span, &format!("Some({})", with_variables(UNIT, variables.iter().map(|it| &it.id)))));
+            return Ok(self.bind(span, &format!("Some({})", bound_by_chain(variables))));
         };
         let (own, (scrutinee, text)) = match first {
             Expr::Let(test) => {

@@ -118,8 +118,12 @@ impl Place {
         }
     }
 
+    pub(super) fn indices(&self) -> impl Iterator<Item = &Atom> {
+        self.steps.iter().filter_map(|step| if let Step::Index(index, _) = step { Some(index) } else { None })
+    }
+
     pub(super) fn has_index(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step, Step::Index(..)))
+        self.indices().next().is_some()
     }
 }
 

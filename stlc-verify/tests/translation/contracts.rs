@@ -201,3 +201,18 @@ fn a_constant_meets_the_requires_of_what_it_calls() {
     let local = "#[invariant(self.0 > 0)] struct S(u8); fn f() { const ZERO: S = S(0); }";
     problem(local, BreaksContract, "self", "`ZERO` breaks");
 }
+
+#[test]
+fn a_later_condition_of_a_chain_can_lend_an_element() {
+    let with = |last: &str| {
+        format!(
+            "fn f(a: &mut [Option<u8>; 2]) {{
+                let mut i = 0;
+                while i < 2 && let Some(it) = &mut a[i] {{ i += 1; *it = 7; }}
+                assert!({last});
+            }}"
+        )
+    };
+    assert_proved(&with("i < 2 || *a == [Some(7); 2]"));
+    problem(&with("a[1].is_none_or(|it| it == 7)"), Panics, "assert", "f(&mut [None, Some(");
+}
