@@ -212,6 +212,11 @@ impl<'a> Module<'a> {
         self.functions.iter().filter(move |it| it.owner.is_some() && word(&it.signature.ident) == name)
     }
 
+    /// Whether an `impl` of a trait has a function of this name. Only such an `impl` can be for one of `core`'s iterators.
+    pub(crate) fn has_trait_method(&self, name: &str) -> bool {
+        self.methods(name).any(|method| method.owner.is_some_and(|id| self.impls[id].item.trait_.is_some()))
+    }
+
     fn define(&mut self, namespace: Namespace, name: &Ident, attributes: &[Attribute], meaning: Meaning) {
         let is_skipped = is_skipped(attributes);
         self.scope.define(namespace, name, if is_skipped { Meaning::Skipped } else { meaning });

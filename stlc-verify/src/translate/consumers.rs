@@ -16,7 +16,8 @@ impl Translator<'_> {
         match without_brackets(expr) {
             Expr::Range(_) => true,
             Expr::MethodCall(call) => match &*word(&call.method) {
-                name if self.module.methods(name).next().is_some() => false,
+                name @ ("iter" | "into_iter") if self.module.methods(name).next().is_some() => false,
+                name if self.module.has_trait_method(name) => false,
                 "iter" => true,
                 "into_iter" => !matches!(without_brackets(&call.receiver), Expr::Reference(_) | Expr::MethodCall(_)),
                 "copied" | "enumerate" | "filter" | "map" | "rev" | "step_by" => self.is_iterator(&call.receiver),
@@ -34,7 +35,7 @@ impl Translator<'_> {
             ("count", 0) | ("all" | "any" | "find" | "position", 1) | ("fold", 2) => call.turbofish.is_none(),
             _ => false,
         };
-        if !is_known || !self.is_iterator(&call.receiver) || self.module.methods(&name).next().is_some() {
+        if !is_known || !self.is_iterator(&call.receiver) || self.module.has_trait_method(&name) {
             return Ok(None);
         }
         self.program.depends_on_width |= matches!(&*name, "count" | "position");

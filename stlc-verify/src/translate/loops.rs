@@ -244,7 +244,9 @@ impl<'a> Translator<'a> {
 
     pub(super) fn sequence_of(&mut self, expr: &Expr, span: Span) -> Result<Sequence> {
         match without_brackets(expr) {
-            Expr::MethodCall(call) if self.module.methods(&word(&call.method)).next().is_none() => {
+            Expr::MethodCall(call)
+                if self.is_iterator(expr) || self.module.methods(&word(&call.method)).next().is_none() =>
+            {
                 if let Some(sequence) = self.adapted(call, span)? {
                     return Ok(sequence);
                 }

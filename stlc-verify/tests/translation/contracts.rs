@@ -216,3 +216,19 @@ fn a_later_condition_of_a_chain_can_lend_an_element() {
     assert_proved(&with("i < 2 || *a == [Some(7); 2]"));
     problem(&with("a[1].is_none_or(|it| it == 7)"), Panics, "assert", "f(&mut [None, Some(");
 }
+
+#[test]
+fn a_method_of_the_module_can_have_the_name_of_an_iterators() {
+    let with = |ty: &str| {
+        format!(
+            "struct S([u8; 2]); impl S {{
+                fn map(&self) -> [u8; 2] {{ self.0 }}
+                fn sum(&self) -> {ty} {{ self.map().iter().map(|&it| it as {ty}).sum() }}
+            }}"
+        )
+    };
+    assert_proved(&with("u16"));
+    problem(&with("u8"), Panics, "sum", "overflows");
+    let rival = "trait Sum { fn sum(self) -> u8; } impl Sum for u8 { fn sum(self) -> u8 { 0 } }";
+    problem(&format!("{rival} fn f(a: [u8; 1]) -> u8 {{ a.iter().sum() }}"), Refused, "iter", "an iterator");
+}
