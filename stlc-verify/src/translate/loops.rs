@@ -146,7 +146,12 @@ impl<'a> Translator<'a> {
     }
 
     fn for_loop(&mut self, looping: &ExprForLoop) -> Result<Atom> {
-        let sequence = self.sequence_of(&looping.expr, looping.in_token.span)?;
+        let is_lent = matches!(*looping.expr, Expr::Path(_))
+            && self.place(&looping.expr).map(|place| place.is_exclusive && self.can_write(&place))?;
+        let sequence = match is_lent {
+            true => self.lent_elements(&looping.expr, looping.in_token.span)?,
+            false => self.sequence_of(&looping.expr, looping.in_token.span)?,
+        };
         self.each(sequence, [looping.for_token.span, looping.in_token.span], &looping.label, &mut |this, item| {
             match item {
                 Item::Value(item) => this.destructure(&looping.pat, &item, None)?,

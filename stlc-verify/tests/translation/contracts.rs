@@ -232,3 +232,10 @@ fn a_method_of_the_module_can_have_the_name_of_an_iterators() {
     let rival = "trait Sum { fn sum(self) -> u8; } impl Sum for u8 { fn sum(self) -> u8 { 0 } }";
     problem(&format!("{rival} fn f(a: [u8; 1]) -> u8 {{ a.iter().sum() }}"), Refused, "iter", "an iterator");
 }
+
+#[test]
+fn a_for_runs_over_a_mutable_reference_to_an_array() {
+    let clear = "fn f(rows: &mut [[u8; 2]; 2]) { for row in rows { for cell in row { *cell = 0 } } }";
+    assert_proved(&format!("#[ensures(|_| *rows == [[0; 2]; 2])] {clear}"));
+    problem(&format!("#[ensures(|_| *rows == old(*rows))] {clear}"), BreaksContract, "|", "breaks this `ensures`");
+}
