@@ -16,6 +16,17 @@ use crate::ty::{construct, numbered, tuple};
 /// The methods of `core` that take `&mut self`.
 const MUTATORS: [&str; 6] = ["copy_from_slice", "fill", "replace", "reverse", "swap", "take"];
 
+/// The way round a method of `core` that gives back a `&mut`.
+fn instead_of_lending(method: &str) -> Option<&'static str> {
+    Some(match method {
+        "as_mut" => "match on `&mut value`",
+        "first_mut" | "get_mut" | "last_mut" => "index the array",
+        "get_or_insert" | "get_or_insert_default" | "get_or_insert_with" => "assign a `Some`",
+        "iter_mut" => "write a `for` loop",
+        _ => return None,
+    })
+}
+
 fn last_span(path: &ExprPath) -> Span {
     path.path.segments.last().expect("a path has a segment").ident.span()
 }
@@ -162,6 +173,9 @@ impl Translator<'_> {
                 }
             }
             _ => self.note_method(&name),
+        }
+        if let Some(help) = instead_of_lending(&name).filter(|_| self.module.methods(&name).next().is_none()) {
+            return refuse(&call.method, &format!("this `{name}`, which gives back a `&mut`"), help);
         }
         if name == "iter" && self.module.methods(&name).next().is_none() {
             return refuse(&call.method, "an iterator that is used in this way", "write a `for` loop");

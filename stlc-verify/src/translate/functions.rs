@@ -22,6 +22,14 @@ fn is_any_instance(ty: &Ty, generics: &Generics) -> bool {
     ty.parts.iter().all(|part| !has_bound && matches!(part.head, Head::Generic(index) if seen.insert(index)))
 }
 
+/// Fails on a `=` in the place of a `==`. rustc never reads a contract, and so cannot say so.
+fn admit_condition(condition: &Expr) -> Result<()> {
+    match condition {
+        Expr::Assign(assign) => refuse(&assign.eq_token, "an assignment as a condition", "compare with `==`"),
+        _ => Ok(()),
+    }
+}
+
 impl Translator<'_> {
     pub(super) fn function(&mut self, id: usize) {
         let function = &self.module.functions[id];
@@ -204,7 +212,9 @@ impl Translator<'_> {
         (self.body.old, self.item.last_parameter) = (Old::Available, self.names);
         for Contract { condition, place, .. } in &attributes.ensures {
             let closure = match condition {
-                Expr::Closure(closure) if closure.inputs.len() == 1 => self.closure(closure)?,
+                Expr::Closure(closure) if closure.inputs.len() == 1 => {
+                    admit_condition(&closure.body).and_then(|()| self.closure(closure))?
+                }
                 _ => return refuse(condition, "an `ensures` that is no closure of the result", "write `|result| …`"),
             };
             let is_void = assigned.map_or(String::new(), |value| format!("{value}.is_some() || "));
@@ -216,6 +226,7 @@ impl Translator<'_> {
 
     /// The term for a `requires` or an `invariant`.
     pub(super) fn condition(&mut self, contract: &Contract) -> Result<String> {
+        admit_condition(&contract.condition)?;
         self.closed(contract.place, Some(Head::Bool.into()), |this| this.expression(&contract.condition))
     }
 }

@@ -446,3 +446,16 @@ fn an_old_cannot_go_back_from_a_part_of_the_last_value() {
         "#[ensures(|new| (1..2).all(|i| new[i] == old(a[i])))] fn f(mut a: [u8; 2]) -> [u8; 2] { a[0] = 0; a }",
     );
 }
+
+#[test]
+fn an_assignment_is_not_blamed_for_another_mistake() {
+    assert_refused(&[
+        ("fn f(a: &mut Option<u8>) { if let Some(it) = a.as_mut() { *it = 0 } }", "as_mut", "match on `&mut"),
+        ("fn f(a: &mut [u8; 2]) { if let Some(it) = a.get_mut(1) { *it = 0 } }", "get_mut", "index the array"),
+        ("fn f(a: &mut [u8; 2]) { a.iter_mut().for_each(|it| *it = 0) }", "iter_mut", "a `for` loop"),
+        ("fn f(a: &mut Option<u8>) { *a.get_or_insert(0) = 1 }", "get_or_insert", "assign a `Some`"),
+        ("#[requires(n = 0)] fn f(n: u8) {}", "=", "compare with `==`"),
+        ("#[ensures(|n| *n = 0)] fn f() -> u8 { 0 }", "=", "compare with `==`"),
+        ("#[invariant(self.0 > 0 && self.1 = 0)] struct S(u8, u8);", "=", "compare with `==`"),
+    ]);
+}
