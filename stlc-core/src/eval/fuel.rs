@@ -5,10 +5,21 @@ use super::machine::Machine;
 use super::value::Value;
 use crate::error::Result;
 use crate::limits::interrupt::Interrupts;
-use crate::limits::{Budget, Limit};
+use crate::limits::{Budget, Limit, Limits};
 
-/// How many steps are taken between two looks at the limits.
-const SLICE: u32 = 1024;
+/// The most steps that are taken between two looks at the limits.
+pub(super) const SLICE: u32 = 1024;
+/// The stack may grow by this many bytes between two looks, however low the `memory` limit is.
+const UNSEEN_BYTES: u64 = 16 << 20;
+
+/// The steps between two looks at the limits, for a term of so many `nodes`.
+///
+/// Pushing a variable is not a step, so one call may push about as many operands as the term has nodes before it makes the
+/// next. A large term therefore gets a shorter slice, in which the stack cannot grow by more than the `memory` limit.
+pub(super) fn slice_for(nodes: usize, limits: Limits) -> u32 {
+    let (allowed, per_step) = (limits.get(Limit::Memory).max(UNSEEN_BYTES), (nodes * size_of::<Value>()) as u64);
+    if per_step * u64::from(SLICE) <= allowed { SLICE } else { (allowed / per_step).max(1) as u32 }
+}
 
 impl Machine {
     /// Gives the machine the whole of its limits again.
@@ -45,7 +56,7 @@ impl Machine {
     #[inline(always)]
     fn take_fuel(&mut self) -> Result<()> {
         // Half stays behind for what is paid for directly.
-        let fuel = (self.budget.left() / 2).clamp(1, SLICE as u64) as i32;
+        let fuel = (self.budget.left() / 2).min(self.slice.into()).max(1) as i32;
         self.budget.spend(fuel as usize).map(|()| self.fuel += fuel)
     }
 

@@ -77,7 +77,7 @@ impl Machine {
     pub fn free_values(&mut self) {
         self.heap.clear_all_but_constants();
         let (code, symbols, heap) = (mem::take(&mut self.code), self.symbols.clone(), self.heap.clone());
-        *self = Machine { code, symbols, heap, budget: self.budget, ..Machine::empty() };
+        *self = Machine { code, symbols, heap, budget: self.budget, slice: self.slice, ..Machine::empty() };
     }
 
     /// Builds a piece of data from its last node to its first.

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use super::code::{Action, Address, Code, Instruction};
 use super::environment::{Environment, Scope};
+use super::fuel::{SLICE, slice_for};
 use super::heap::Heap;
 use super::primitives::Scratch;
 use super::readback::Output;
@@ -65,6 +66,8 @@ pub struct Machine {
     pub(super) budget: Budget,
     /// Steps that were taken from the budget and are not used yet.
     pub(super) fuel: i32,
+    /// The most fuel that is taken at once.
+    pub(super) slice: u32,
     pub(super) interrupts: Interrupts,
     /// Bytes that the operation holds outside the machine.
     pub(super) other_bytes: usize,
@@ -84,6 +87,7 @@ impl Machine {
             output: Output::default(),
             budget: Budget::new(Limits::NONE, Limit::Steps),
             fuel: 0,
+            slice: SLICE,
             interrupts: Interrupts::so_far(),
             other_bytes: 0,
         }
@@ -101,7 +105,7 @@ impl Machine {
         self.heap.clear();
         self.code.load(flat, &mut self.heap);
         self.heap.keep_as_constants();
-        self.budget.limits = limits;
+        (self.budget.limits, self.slice) = (limits, slice_for(flat.len(), limits));
         self.renew_budget()
     }
 
