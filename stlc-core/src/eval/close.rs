@@ -4,6 +4,7 @@
 //! so a captured one is replaced by its definition, whether or not that was computed.
 
 use super::environment::Environment;
+use super::fuel::pay;
 use super::machine::Machine;
 use super::readback::Task;
 use super::value::Value;
@@ -38,7 +39,7 @@ impl<'a> Closer<'a> {
         let (start, environment) = machine.heap.opened(closure);
         let start = start as usize;
         let positions = start..self.outline.end(start);
-        machine.budget.spend(positions.len())?;
+        pay(&mut machine.budget, &mut machine.fuel, positions.len())?;
         for at in positions.rev() {
             let task = match self.outline.node(at) {
                 Node::Var(_) if self.outline.binder(at) < start => {

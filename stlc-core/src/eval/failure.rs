@@ -3,6 +3,7 @@
 //! The machine leaves `u64::MAX + 1` and `panic!()` stuck, like a neutral. So one that nothing uses disappears, and one
 //! under a λ or in a stuck branch stays in the normal form, to fail if it is ever reached. Any other is an error.
 
+use super::fuel::pay;
 use super::machine::Machine;
 use super::value::{Kind, Value};
 use crate::error::{Error, ErrorKind, Result, brief};
@@ -25,7 +26,7 @@ impl Machine {
         let (mut todo, mut seen) = (vec![value], FxHashSet::default());
         while let Some(next) = todo.pop() {
             // A set costs far more for each value than an instruction does.
-            self.budget.spend(8)?;
+            pay(&mut self.budget, &mut self.fuel, 8)?;
             match next.kind() {
                 Kind::Application(place) if seen.insert(next) => {
                     todo.push_all(heap.applied(place).iter().rev().copied())

@@ -21,6 +21,20 @@ pub(super) fn slice_for(nodes: usize, limits: Limits) -> u32 {
     if per_step * u64::from(SLICE) <= allowed { SLICE } else { (allowed / per_step).max(1) as u32 }
 }
 
+/// Pays for work that is not counted step by step. The fuel makes up what the budget lacks, so that an operation fails
+/// only if it needs more steps than the limit.
+#[inline]
+pub(super) fn pay(budget: &mut Budget, fuel: &mut i32, steps: usize) -> Result<()> {
+    if steps as u64 <= budget.left() { budget.spend(steps) } else { pay_with_fuel(budget, fuel, steps) }
+}
+
+#[cold]
+fn pay_with_fuel(budget: &mut Budget, fuel: &mut i32, steps: usize) -> Result<()> {
+    let from_fuel = (steps as u64 - budget.left()).min(*fuel as u64);
+    *fuel -= from_fuel as i32;
+    budget.spend(steps - from_fuel as usize)
+}
+
 impl Machine {
     /// Gives the machine the whole of its limits again.
     #[inline]
@@ -55,7 +69,7 @@ impl Machine {
 
     #[inline(always)]
     fn take_fuel(&mut self) -> Result<()> {
-        // Half stays behind for what is paid for directly.
+        // Taking only half makes the slices of a small budget short, so its memory is looked at too.
         let fuel = (self.budget.left() / 2).min(self.slice.into()).max(1) as i32;
         self.budget.spend(fuel as usize).map(|()| self.fuel += fuel)
     }
@@ -66,10 +80,10 @@ impl Machine {
     }
 
     pub(super) fn pay_for_fields(&mut self, fields: u32) -> Result<()> {
-        self.budget.spend(fields as usize).and_then(|()| self.admit_memory())
+        pay(&mut self.budget, &mut self.fuel, fields as usize).and_then(|()| self.admit_memory())
     }
 
-    /// Whether the budget can pay `steps` at once, and still keep as much as [`refuel`](Self::refuel) leaves.
+    /// Whether the budget can pay `steps` at once, and still keep a slice.
     pub(super) fn can_spend(&self, steps: usize) -> bool {
         steps as u64 + u64::from(SLICE) <= self.budget.left()
     }

@@ -1,6 +1,7 @@
 //! The evaluator's rules for data and numbers. Each gives a neutral when it cannot go on.
 
 use super::code::{Address, MAX_ARGUMENTS};
+use super::fuel::pay;
 use super::machine::{Frame, Machine, PICKED};
 use super::spare::bytes_of;
 use super::value::{Kind, Value};
@@ -152,7 +153,7 @@ impl Machine {
         }
         let exact = |value| heap.as_number(value).map(|number| number.bits().into()).or(heap.as_huge(value).cloned());
         let [a, b] = operands.map_both(|operand| exact(operand).expect("an operand that is not neutral is a number"));
-        self.budget.spend(exact::cost(operation, &a, &b))?;
+        pay(&mut self.budget, &mut self.fuel, exact::cost(operation, &a, &b))?;
         let Some(result) = exact::compute(operation, &a, &b) else { return Ok(None) };
         match (u128::try_from(&result), &mut heap.huge) {
             (_, Some(huge)) if operation.result() == Some(Numeric::Nat) && result.bits() > 64 => {
@@ -177,7 +178,7 @@ impl Machine {
             is_equal &= seen[0] == seen[1] && heap.as_huge(a) == heap.as_huge(b);
             if let Seen::Variant(_) = seen[0] {
                 let (xs, ys) = (heap.parts(a.place()), heap.parts(b.place()));
-                self.budget.spend(4 * (xs.len() + ys.len()))?;
+                pay(&mut self.budget, &mut self.fuel, 4 * (xs.len() + ys.len()))?;
                 if seen[0] == seen[1] {
                     pairs.extend(xs.iter().copied().zip(ys.iter().copied()));
                 } else {
@@ -197,7 +198,7 @@ impl Machine {
         }
         let height = self.stack.len();
         for (arm, pattern) in self.symbols.patterns(patterns).iter().enumerate() {
-            self.budget.spend(4 * pattern.nodes.len())?;
+            pay(&mut self.budget, &mut self.fuel, 4 * pattern.nodes.len())?;
             self.stack.resize(height + pattern.variables, Value::NONE);
             let bind = |variable: usize, value| self.stack[height + variable] = value;
             match pattern.test(&self.heap, scrutinee, &mut self.scratch.goals, bind) {

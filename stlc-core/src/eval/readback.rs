@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 use super::close::Closer;
 use super::environment::Scope;
+use super::fuel::pay;
 use super::heap::{halves, pair};
 use super::machine::Machine;
 use super::prefetch::Prefetcher;
@@ -209,7 +210,7 @@ impl<'a, 'term> Reader<'a, 'term> {
             (Some(number), _) => (Node::Number, Symbol::Number(number)),
             (_, huge) => {
                 let digits = huge.expect("only numbers are left").to_string();
-                self.machine.budget.spend(digits.len())?;
+                pay(&mut self.machine.budget, &mut self.machine.fuel, digits.len())?;
                 let ty = Type::applied(Head::Number(Numeric::Nat), &[]);
                 (Node::Free, Symbol::Assumption(Arc::new(Assumption::new(digits.into(), ty))))
             }
