@@ -38,6 +38,7 @@ fn compare(machine: &mut Machine, both: &FlatTerm) -> Result<bool> {
                 }
                 (Kind::Closure(_), Kind::Closure(_)) if !met.before(left, right) => {
                     let variable = Value::new(Kind::Variable(depth));
+                    machine.held = right;
                     pair = in_turn(machine, pair, |machine, function| machine.call(function, variable))?;
                     depth = depth.next();
                     continue;
@@ -71,6 +72,7 @@ fn in_turn<T>(
     let start = machine.heap.applications.len();
     machine.heap.expected = 0..0;
     let left = compute(machine, left)?;
+    machine.held = left;
     machine.heap.expected = start..machine.heap.applications.len();
     Ok([left, compute(machine, right)?])
 }

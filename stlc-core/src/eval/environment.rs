@@ -29,7 +29,7 @@ pub(super) struct Binding {
     distance: u32,
 }
 
-/// Every binding that was made, in order. The first stands for the empty environment.
+/// The bindings, in the order in which they were made. The first stands for the empty environment.
 #[derive(Clone, Default)]
 pub(super) struct Bindings(pub(super) Vec<Binding>);
 
@@ -60,6 +60,20 @@ impl Bindings {
             (environment, count) = if distance <= count { (jump, count - distance) } else { (parent, count - 1) };
         }
         environment
+    }
+
+    /// Drops the bindings that are not `kept`, and returns the new place of each. That of a dropped one is `EMPTY`.
+    pub(super) fn compact(&mut self, kept: &[bool]) -> Vec<Environment> {
+        let (mut places, mut count) = (vec![Environment::EMPTY; self.0.len()], 0);
+        for old in (0..self.0.len()).filter(|&old| kept[old]) {
+            // A binding links only to earlier ones, which have moved already.
+            let binding = self.0[old];
+            let (parent, jump) = (places[binding.parent.0 as usize], places[binding.jump.0 as usize]);
+            (self.0[count], places[old]) = (Binding { parent, jump, ..binding }, Environment(count as u32));
+            count += 1;
+        }
+        self.0.truncate(count);
+        places
     }
 }
 

@@ -1,7 +1,10 @@
 //! How the machine keeps within the limits. It takes steps from the budget a slice at a time, and looks at its memory then.
 
+use std::mem;
+
 use super::code::WIDE;
-use super::machine::Machine;
+use super::environment::Environment;
+use super::machine::{Frame, Machine};
 use super::value::Value;
 use crate::error::Result;
 use crate::limits::interrupt::Interrupts;
@@ -41,7 +44,7 @@ impl Machine {
     pub fn renew_budget(&mut self) -> Result<()> {
         self.budget = Budget::new(self.budget.limits, Limit::Steps);
         (self.fuel, self.interrupts, self.other_bytes) = (0, Interrupts::so_far(), 0);
-        self.memo.to_watch = 0;
+        (self.memo.to_watch, self.survivors) = (0, 0);
         self.take_fuel()
     }
 
@@ -56,10 +59,36 @@ impl Machine {
         if self.fuel < 0 { self.refuel() } else { Ok(()) }
     }
 
+    /// Counts a step at a point where `frame` holds the only environment outside the machine, so that bindings may be
+    /// [collected](super::collect).
+    #[inline(always)]
+    pub(super) fn count_step_in(&mut self, frame: &mut Frame) -> Result<()> {
+        self.count_steps_in(frame, 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn count_steps_in(&mut self, frame: &mut Frame, steps: i32) -> Result<()> {
+        self.fuel -= steps;
+        if self.fuel < 0 {
+            frame.scope.outer = self.collect_and_refuel(frame.scope.outer)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn collect_and_refuel(&mut self, running: Environment) -> Result<Environment> {
+        let running = if self.needs_collection(0, 0) { self.collect(running) } else { running };
+        self.refuel().map(|()| running)
+    }
+
     #[cold]
     fn refuel(&mut self) -> Result<()> {
         self.interrupts.refuse_new()?;
         self.admit_memory()?;
+        if self.needs_collection(0, 0) {
+            // With no fuel to spare, the next step that may collect does.
+            return self.budget.spend(mem::take(&mut self.fuel).unsigned_abs() as usize);
+        }
         self.memo.sample(self.heap.cursor());
         while self.fuel < 0 {
             self.take_fuel()?;
@@ -99,8 +128,12 @@ impl Machine {
         {
             return Err(self.budget.limits.reached(Limit::Memory));
         }
+        self.budget.limits.admit(Limit::Memory, self.bytes().saturating_add(more))
+    }
+
+    /// The memory that counts toward the limit.
+    pub(super) fn bytes(&self) -> usize {
         let stacks = size_of_val(&self.stack[..]) + size_of_val(&self.callers[..]);
-        let bytes = self.heap.bytes() + stacks + self.memo.bytes() + self.other_bytes;
-        self.budget.limits.admit(Limit::Memory, bytes.saturating_add(more))
+        self.heap.bytes() + stacks + self.memo.bytes() + self.other_bytes
     }
 }

@@ -1,4 +1,5 @@
-//! Where values live: in arenas that only grow, and are emptied at once when the operation ends.
+//! Where values live: in arenas that grow, and are emptied at once when the operation ends. Only bindings are ever
+//! [collected](super::collect) before that.
 //!
 //! There is one arena for each of: neutral applications, closures, the bindings of [environments](super::environment),
 //! forms, and large numbers. The last two hold cells of several words:

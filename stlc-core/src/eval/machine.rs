@@ -23,7 +23,7 @@ use super::heap::Heap;
 use super::primitives::Scratch;
 use super::readback::Output;
 use super::replay::{MemoTable, Recall};
-use super::value::Value;
+use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::FlatTerm;
 use crate::flat::node::Index;
@@ -44,7 +44,7 @@ pub(super) struct Frame {
 /// A frame that waits for a call to return.
 #[derive(Clone, Copy)]
 pub(super) struct Caller {
-    frame: Frame,
+    pub(super) frame: Frame,
     /// The place on the stack for the result.
     slot: u32,
     /// How many of the call's arguments the function did not take. The result is applied to them.
@@ -71,6 +71,10 @@ pub struct Machine {
     pub(super) interrupts: Interrupts,
     /// Bytes that the operation holds outside the machine.
     pub(super) other_bytes: usize,
+    /// A value that the operation will need after the current run, so that a [collection](super::collect) must spare it.
+    pub(super) held: Value,
+    /// How many bindings the last collection left.
+    pub(super) survivors: usize,
 }
 
 impl Machine {
@@ -90,6 +94,8 @@ impl Machine {
             slice: SLICE,
             interrupts: Interrupts::so_far(),
             other_bytes: 0,
+            held: Value::NONE,
+            survivors: 0,
         }
     }
 
@@ -103,6 +109,7 @@ impl Machine {
         limits.admit(Limit::Memory, flat.len().saturating_mul(Code::BYTES_PER_NODE))?;
         meter::charge(2 * flat.len())?;
         self.heap.clear();
+        self.held = Value::NONE;
         self.code.load(flat, &mut self.heap);
         self.heap.keep_as_constants();
         (self.budget.limits, self.slice) = (limits, slice_for(flat.len(), limits));
@@ -140,7 +147,7 @@ impl Machine {
     /// Runs the code from `entry` on until it returns.
     pub(super) fn run(&mut self, entry: Address, scope: Scope) -> Result<Value> {
         let frame = &mut Frame { next: entry, scope };
-        self.count_step()?;
+        self.count_step_in(frame)?;
         self.memo.clear();
         loop {
             let at = frame.next;
@@ -149,12 +156,12 @@ impl Machine {
             match *action {
                 Action::Variable(index) => self.variable(frame, index)?,
                 Action::Close { .. } => {
-                    self.count_step()?;
+                    self.count_step_in(frame)?;
                     let closure = self.close(at, &mut frame.scope);
                     self.stack.push(closure);
                 }
                 Action::Apply { arguments } => {
-                    self.count_step()?;
+                    self.count_step_in(frame)?;
                     let slot = self.height() - arguments - 1;
                     self.apply(frame, self.stack[slot as usize], slot + 1, slot)?;
                 }
@@ -164,7 +171,7 @@ impl Machine {
                     self.resume(frame, caller, value)?;
                 }
                 Action::Constant(value) => {
-                    self.count_step()?;
+                    self.count_step_in(frame)?;
                     self.stack.push(value);
                 }
                 Action::Test => self.test(frame, at)?,
@@ -322,15 +329,16 @@ impl Machine {
     fn force(&mut self, frame: &mut Frame, binding: Environment) -> Result<()> {
         self.count_steps(3)?;
         let suspended = self.heap.bindings[binding];
-        self.stack.push(Value(binding.0));
+        self.stack.push(Value::new(Kind::Forced(binding)));
         self.enter(frame, Frame { next: suspended.value.place() as Address, scope: Scope::of(suspended.parent) });
         Ok(())
     }
 
     fn remember(&mut self) {
-        let [binding, value] = self.two_operands();
-        self.heap.bindings[Environment(binding.0)].value = value;
-        self.memo.let_was_computed(Environment(binding.0));
+        let [forced, value] = self.two_operands();
+        let binding = Environment(forced.place() as u32);
+        self.heap.bindings[binding].value = value;
+        self.memo.let_was_computed(binding);
     }
 
     #[inline(always)]

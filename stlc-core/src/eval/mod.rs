@@ -5,6 +5,7 @@
 
 pub(crate) mod close;
 mod code;
+mod collect;
 pub mod convert;
 pub(crate) mod definitions;
 pub(crate) mod environment;

@@ -75,13 +75,13 @@ impl Machine {
 
     /// One round of an `iter`, which comes back to this instruction with one less to count.
     #[inline(never)]
-    pub(super) fn repeat(&mut self, frame: Frame, at: Address) -> Result<Frame> {
+    pub(super) fn repeat(&mut self, mut frame: Frame, at: Address) -> Result<Frame> {
         let [.., count, function, state] = self.stack[..] else { unreachable!("operands are computed first") };
         let top = self.height() - 1;
         if count.is_neutral() {
             return self.form(at, 0, 3).map(|()| frame);
         }
-        self.count_steps(3)?;
+        self.count_steps_in(&mut frame, 3)?;
         match self.heap.as_nat(count) {
             Some(0) => {
                 self.settle(top - 2, state);
@@ -102,7 +102,7 @@ impl Machine {
         let Node::Match(patterns) = Node::unpack(self.code.word(of)) else {
             unreachable!("the instruction is made of this node")
         };
-        self.count_step()?;
+        self.count_step_in(&mut frame)?;
         let (first, scrutinee) = (self.height(), *self.top());
         let Some(arm) = self.first_match(scrutinee, patterns)? else { return Ok(frame) };
         self.stack[first as usize - 1] = PICKED;

@@ -199,10 +199,17 @@ impl Machine {
         else {
             return Ok(None);
         };
+        let (built, [start, end]) = (entry.built.clone(), entry.cursors);
+        let (cells, bindings) =
+            if plan.holds_cells { (start.bytes_until(end), end.bindings - start.bindings) } else { (0, 0) };
+        let bytes = built.len() * size_of::<Pair>() + cells;
+        // Garbage is collected only while a call runs.
+        if self.needs_collection(bytes, bindings as usize) {
+            return Ok(None);
+        }
         self.memo.wasted = wasted;
         self.budget.spend(entry.steps)?;
-        let (built, [start, end]) = (entry.built.clone(), entry.cursors);
-        self.admit_more(built.len() * size_of::<Pair>() + if plan.holds_cells { start.bytes_until(end) } else { 0 })?;
+        self.admit_more(bytes)?;
         let moved = |copy| Moved::new(entry.built.start, copy, old, new);
         let copy = if plan.holds_cells {
             self.heap.repeat_all(built, entry.cursors, moved)

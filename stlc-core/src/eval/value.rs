@@ -5,6 +5,7 @@
 //! neutral ::= level k | neutral · value | any other form that is stuck
 //! ```
 
+use super::environment::Environment;
 use crate::flat::node::Level;
 use crate::numbers::operation::Primitive;
 use crate::numbers::{Number, Numeric};
@@ -38,6 +39,8 @@ pub(super) enum Kind {
     Closure(usize),
     /// What a `let` is bound to until it is computed: the address at which its definition starts. Only an environment holds one.
     Suspended(usize),
+    /// The binding of a `let` whose definition is running. Only the stack holds one.
+    Forced(Environment),
     /// A tuple, a struct or a variant.
     Data(usize),
 }
@@ -61,6 +64,7 @@ impl Value {
             Kind::SmallInt(both) => (9, both),
             Kind::LargeInt(place) => (10, place as u32),
             Kind::HugeNat(place) => (11, place as u32),
+            Kind::Forced(binding) => (12, binding.0),
         };
         Value(payload << 4 | tag)
     }
@@ -80,6 +84,7 @@ impl Value {
             8 => Kind::Data(payload as usize),
             9 => Kind::SmallInt(payload),
             10 => Kind::LargeInt(payload as usize),
+            12 => Kind::Forced(Environment(payload)),
             _ => Kind::HugeNat(payload as usize),
         }
     }
