@@ -15,6 +15,7 @@ mod equivalence;
 mod explanations;
 mod repeated_calls;
 mod rustc_oracle;
+mod scarce;
 mod theorems;
 mod typing_rules;
 

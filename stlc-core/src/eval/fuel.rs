@@ -132,7 +132,7 @@ impl Machine {
     }
 
     /// The memory that counts toward the limit.
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         let stacks = size_of_val(&self.stack[..]) + size_of_val(&self.callers[..]);
         self.heap.bytes() + stacks + self.memo.bytes() + self.other_bytes
     }
