@@ -48,8 +48,9 @@ pub(super) enum Action {
     /// Keeps the value of the `let` that was just computed.
     Remember,
     Constant(Value),
-    /// Goes to the branch of an `if` that the operand picks. The next two instructions are the [ends](Self::EndBranch) of
-    /// the branches. If the operand is neutral, all the branches run, and become operands of a [`Stuck`](Self::Stuck).
+    /// Goes to the branch of an `if` that the operand picks. Its `next` starts the first branch. The next two addresses hold
+    /// the [ends](Self::EndBranch) of the branches, and the `next` of the first end starts the second branch. If the operand
+    /// is neutral, both branches run, and become operands of a [`Stuck`](Self::Stuck).
     Test,
     /// The same for the `match` at `of`, with one end for each arm.
     Select {
@@ -67,8 +68,9 @@ pub(super) enum Action {
         variant: u32,
         fields: u32,
     },
-    /// Pays for so many fields, before they are computed.
+    /// Pays for the fields of data that has more than [`WIDE`], before they are computed.
     Wide(u32),
+    /// Builds a neutral of this node and its operands: an assumption, a `panic!`, or an `if` or a `match` that picked no branch.
     Stuck {
         operands: u32,
     },

@@ -2,8 +2,8 @@
 //!
 //! An environment is a linked list, and closures share its tail. Two refinements keep it fast:
 //!
-//! - A function's arguments stay on the machine's stack until a closure needs them. Most calls so allocate nothing.
-//! - Each binding also links to one further out, as in Myers's applicative random-access stack. A lookup so takes
+//! - A function's arguments stay on the machine's stack until a closure needs them. So most calls allocate nothing.
+//! - Each binding also links to one further out, as in Myers's applicative random-access stack. So a lookup takes
 //!   logarithmic time.
 
 use std::ops::{Index, IndexMut};

@@ -110,7 +110,7 @@ impl Machine {
         if self.height() == first {
             return Ok(frame);
         }
-        // The arm is a function of its pattern's variables.
+        // The arm is written as one λ for each of its pattern's variables, so its first instruction is that of a λ.
         self.count_step()?;
         let function = self.close(frame.next, &mut frame.scope);
         let mut inside = self.apply_from(Frame { next: at + arm + 1, ..frame }, function, first, first)?;

@@ -2,8 +2,8 @@
 //!
 //! The machine never looks inside a neutral. So a function that is given other neutrals than last time does just what it
 //! did then, with the new ones in place of the old. What it built lies side by side in the heap, and a copy of that stretch
-//! is what running it would build. The stretch is still as the call left it, if the result was a neutral application: then
-//! the machine had no way into it.
+//! is what running it would build. Only a call whose result is a neutral application is copied. Nothing can then reach a
+//! `let` in the stretch and compute it, so the stretch stays as the call left it.
 //!
 //! A small term has a large normal form only because it calls its functions many times, so such calls are often most of the work.
 
@@ -108,7 +108,7 @@ impl MemoTable {
         bytes_of(&self.starts) + bytes_of(&self.slots)
     }
 
-    /// Watches the next calls, if the evaluation builds applications at all.
+    /// Watches the next calls, once the evaluation has built enough applications for one to be worth memoizing.
     pub(super) fn sample(&mut self, cursor: Cursor) {
         self.to_watch = if cursor.made() >= WORTH { SAMPLE } else { 0 };
     }

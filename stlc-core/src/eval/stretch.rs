@@ -23,8 +23,9 @@ fn word(bytes: [u8; 4]) -> Value {
 /// Where the next value of each kind goes.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
-    /// An application goes to one place if it is expected, and to another if it is not.
+    /// The place of the next application if it is the one that is [expected](Heap::expected), and so is reused.
     expected: u32,
+    /// The place of the next application otherwise.
     fresh: u32,
     closures: u32,
     pub(super) bindings: u32,

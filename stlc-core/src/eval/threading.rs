@@ -82,7 +82,7 @@ fn primitive(flat: &FlatTerm, at: usize, heap: &mut Heap) -> (Action, usize) {
 }
 
 impl Threader<'_> {
-    /// The address of the `Return`. That of the `Remember` is the next.
+    /// The address of the one `Return`, which every body ends in. The one `Remember` is at the address after it.
     #[inline(always)]
     fn finish(&self) -> Address {
         self.words.len() as Address
@@ -99,7 +99,7 @@ impl Threader<'_> {
         self.threads[self.top + 1]
     }
 
-    /// Takes a subterm that returns when it is done, and gives its start.
+    /// Pops a subterm, makes it end in the `Return`, and gives its first instruction.
     #[inline(always)]
     fn pop_as_body(&mut self) -> Address {
         let body = self.pop();

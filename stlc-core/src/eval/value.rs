@@ -37,7 +37,8 @@ pub(super) enum Kind {
     HugeNat(usize),
     /// A λ with its environment.
     Closure(usize),
-    /// What a `let` is bound to until it is computed: the address at which its definition starts. Only an environment holds one.
+    /// What a `let` is bound to until it is computed: the address at which its definition starts. Looking it up
+    /// runs the definition, so no term evaluates to one.
     Suspended(usize),
     /// The binding of a `let` whose definition is running. Only the stack holds one.
     Forced(Environment),
