@@ -33,7 +33,7 @@ pub(super) fn pay(budget: &mut Budget, fuel: &mut i32, steps: usize) -> Result<(
 
 #[cold]
 fn pay_with_fuel(budget: &mut Budget, fuel: &mut i32, steps: usize) -> Result<()> {
-    let from_fuel = (steps as u64 - budget.left()).min(*fuel as u64);
+    let from_fuel = (steps as u64 - budget.left()).min(u64::try_from(*fuel).unwrap_or(0));
     *fuel -= from_fuel as i32;
     budget.spend(steps - from_fuel as usize)
 }
