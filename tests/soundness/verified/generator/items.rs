@@ -239,6 +239,9 @@ impl Generator {
             body += &format!("let mut {TRACE} = 1u16;\n{}\n{}\n", self.let_mut("x", 0), self.let_mut("y", 0));
             body += &self.statements(2, 2);
             if self.one_in(2) {
+                body += &self.conflict();
+            }
+            if self.one_in(2) {
                 body += &self.any_loop(1).unwrap_or_default();
             }
             body += &(self.call_statement(1).unwrap_or_default() + "\n" + &self.statements(2, 3));

@@ -10,6 +10,7 @@ mod calls;
 mod items;
 mod loops;
 mod numbers;
+mod order;
 mod patterns;
 mod places;
 mod statements;
@@ -54,6 +55,8 @@ struct Scope {
     loops: usize,
     /// A contract calls no function of the module.
     is_contract: bool,
+    /// The variable that operands and indices change, within a [`conflict`](Generator::conflict).
+    clock: Option<String>,
 }
 
 /// A function that is written already, and so can be called with no recursion.
@@ -152,6 +155,7 @@ impl Generator {
         self.scoped(|this| {
             this.scope.variables.iter_mut().for_each(|variable| variable.is_writable = false);
             (this.scope.targets, this.scope.is_in_loop, this.scope.result) = (Vec::new(), false, None);
+            this.scope.clock = None;
             make(this)
         })
     }

@@ -26,6 +26,9 @@ impl Generator {
 
     /// A `u8` that is no constant, if there is an integer in scope.
     fn byte(&mut self) -> String {
+        if let Some(tick) = self.tick() {
+            return tick;
+        }
         match self.find_place(false, &|ty| matches!(ty, Type::Integer(_))) {
             Some(place) if place.ty == U8 => self.spell_place(&place, 0),
             Some(place) => cast(&self.spell_place(&place, 0), "u8"),
@@ -130,6 +133,6 @@ impl Generator {
     }
 }
 
-fn cast(term: &str, name: &str) -> String {
+pub(super) fn cast(term: &str, name: &str) -> String {
     if name == "usize" { format!("({term} as u8 as usize)") } else { format!("({term} as {name})") }
 }

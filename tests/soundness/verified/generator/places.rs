@@ -130,6 +130,9 @@ impl Generator {
     }
 
     pub(super) fn index(&mut self, length: usize, depth: usize) -> String {
+        if let Some(tick) = self.tick() {
+            return format!("{tick} as usize % {length}");
+        }
         match self.random.below(6) {
             _ if !self.spend() && !self.one_in(3) => self.random.below(length).to_string(),
             _ if self.risks() => format!("{} % {}", self.term(&USIZE, depth), length + 1),

@@ -168,7 +168,7 @@ impl Generator {
         }))
     }
 
-    fn array_statement(&mut self, depth: usize) -> Option<String> {
+    pub(super) fn array_statement(&mut self, depth: usize) -> Option<String> {
         let place = self.find_place(true, &|_| true)?;
         let text = self.spell_place(&place, depth);
         self.scoped(|this| {

@@ -3,6 +3,7 @@
 
 use super::Generator;
 use super::items::ordering;
+use super::numbers::cast;
 use crate::types::{COMPARISONS, LEVEL, Type, VARIANTS};
 
 impl Generator {
@@ -33,6 +34,11 @@ impl Generator {
     }
 
     fn leaf(&mut self, ty: &Type) -> String {
+        if let Type::Integer(name) = ty
+            && let Some(tick) = self.tick()
+        {
+            return cast(&tick, name);
+        }
         match (self.find_place(false, &|it| it == ty), ty) {
             (_, Type::Bool) if self.one_in(2) => self.test(),
             (Some(place), _) if !self.one_in(8) => self.spell_place(&place, 0),
