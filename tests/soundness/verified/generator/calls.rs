@@ -34,7 +34,7 @@ impl Generator {
     }
 
     /// `None` if the callee is an assignment operator, and there is no place for it to assign.
-    fn call(&mut self, callee: &Callee, depth: usize) -> Option<String> {
+    pub(super) fn call(&mut self, callee: &Callee, depth: usize) -> Option<String> {
         self.scoped(|this| {
             let sugar = if !callee.is_in_trait() && this.one_in(4) { &Sugar::None } else { &callee.sugar };
             if let (Sugar::Assignment(operator), [left, right]) = (sugar, &callee.parameters[..]) {

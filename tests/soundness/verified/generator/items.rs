@@ -12,7 +12,7 @@ pub(super) fn ordering() -> Type {
     Type::Data("Ordering", ["Less", "Equal", "Greater"].map(|path| Variant::new(path, &[])).into())
 }
 
-fn parameter(name: &'static str, mode: Mode, ty: &Type) -> Parameter {
+pub(super) fn parameter(name: &'static str, mode: Mode, ty: &Type) -> Parameter {
     Parameter { name, mode, ty: ty.clone() }
 }
 
@@ -30,6 +30,7 @@ impl Generator {
             self.add_function(true);
         }
         self.add_function(false);
+        self.add_lapse();
     }
 
     /// Each module has only some traits, since derives are much of what rustc spends its time on.
@@ -50,9 +51,14 @@ impl Generator {
         let text = format!("enum Level {{ {variants} }}");
         self.module.types.push(Declaration { ty: LEVEL, derives: self.derives.clone(), text, invariant: None });
 
-        let invariant = self.pick(&["self.n != 7", "self.n < 250", "self.on || self.n < 200", "self.n > 0"]);
+        let (invariant, breach) = self.pick(&[
+            ("self.n != 7", "#.n = 7;"),
+            ("self.n < 250", "#.n |= 248;"),
+            ("self.on || self.n < 200", "#.on = false;"),
+            ("self.n > 0", "#.n /= 2;"),
+        ]);
         let meter = Variant::new("Meter", &[("n", U8), ("on", Type::Bool)]);
-        self.add_type("Meter", vec![meter], self.traits.clone(), invariant);
+        self.add_type("Meter", vec![meter], self.traits.clone(), invariant, Some(breach));
 
         if self.one_in(3) {
             let (cell, length) = (self.pick(&[U8, I8, Type::Bool, Type::Bool]), 2 + self.random.below(2));
@@ -60,25 +66,34 @@ impl Generator {
             let fields = [("cells", cell.array(length)), ("len", self.pick(&len)), ("extra", self.pick(&extra))];
             let invariants = ["self.len as u8 <= 200", "self.len as u8 != 2 || self.cells[0] == self.cells[1]"];
             let invariant = self.pick(&invariants);
-            self.add_type("Store", vec![Variant::new("Store", &fields)], self.derives.clone(), invariant);
+            self.add_type("Store", vec![Variant::new("Store", &fields)], self.derives.clone(), invariant, None);
         }
         if self.one_in(3) {
             let line = Variant::new("Line", &[("0", self.small_type())]);
             let tile = Variant::new("Tile", &[("side", I8), ("level", LEVEL)]);
             let invariant = "!matches!(self, Tile { side: ..-100, .. })";
-            self.add_type("Shape", vec![Variant::new("Dot", &[]), line, tile], self.derives.clone(), invariant);
+            let breach = Some("if let Tile { side, .. } = &mut # { *side = -101; }");
+            self.add_type("Shape", vec![Variant::new("Dot", &[]), line, tile], self.derives.clone(), invariant, breach);
             self.module.preamble += "use Shape::*;\n";
         }
     }
 
-    /// The type has the `invariant` only at times.
-    fn add_type(&mut self, name: &'static str, variants: Vec<Variant>, derives: Vec<&'static str>, invariant: &str) {
+    /// The type has the `invariant` only at times. `breach` breaks it for some values.
+    fn add_type(
+        &mut self,
+        name: &'static str,
+        variants: Vec<Variant>,
+        derives: Vec<&'static str>,
+        invariant: &str,
+        breach: Option<&'static str>,
+    ) {
         let text = match &Vec::from_iter(variants.iter().map(|variant| variant.spell(Type::text)))[..] {
             [only] => format!("struct {only}"),
             all if derives.contains(&"Default") => format!("enum {name} {{ #[default] {} }}", all.join(", ")),
             all => format!("enum {name} {{ {} }}", all.join(", ")),
         };
-        let (ty, invariant) = (Type::Data(name, variants), self.one_in(4).then(|| invariant.into()));
+        let (ty, invariant) = (Type::Data(name, variants), self.one_in(3).then(|| invariant.into()));
+        self.breaches.extend(breach.filter(|_| invariant.is_some()).map(|breach| (ty.clone(), breach)));
         self.data.push(ty.clone());
         self.module.types.push(Declaration { ty, derives, text, invariant });
     }
@@ -212,7 +227,14 @@ impl Generator {
         self.define(within, &name, Callee { path, sugar, parameters, result }, fuel, is_callable);
     }
 
-    fn define(&mut self, within: Option<String>, name: &str, callee: Callee, fuel: usize, is_callable: bool) {
+    pub(super) fn define(
+        &mut self,
+        within: Option<String>,
+        name: &str,
+        callee: Callee,
+        fuel: usize,
+        is_callable: bool,
+    ) {
         let Callee { path, parameters, result, .. } = callee.clone();
         let requires = (!callee.is_in_trait() && self.one_in(4)).then(|| self.contract(&parameters, None));
         let ensures = self.one_in(10).then(|| self.contract(&parameters, Some(&result)));

@@ -7,6 +7,7 @@
 //! anywhere is then likely to show in a pin.
 
 mod calls;
+mod invariants;
 mod items;
 mod loops;
 mod numbers;
@@ -89,6 +90,8 @@ struct Generator {
     derives: Vec<&'static str>,
     /// The traits that `Meter` has so far.
     traits: Vec<&'static str>,
+    /// The types whose invariant is known to be broken by these statements, in which `#` is the place.
+    breaches: Vec<(Type, &'static str)>,
     callees: Vec<Callee>,
     scope: Scope,
     /// The places that were spelled, the latest last.
@@ -108,6 +111,7 @@ pub fn generate(seed: u64) -> Module {
         data: Vec::new(),
         derives: Vec::new(),
         traits: Vec::new(),
+        breaches: Vec::new(),
         callees: Vec::new(),
         scope: Scope::default(),
         recent: Vec::new(),
