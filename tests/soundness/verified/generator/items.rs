@@ -263,6 +263,9 @@ impl Generator {
             if self.one_in(2) {
                 body += &self.conflict();
             }
+            if self.one_in(3) {
+                body += &self.let_iteration();
+            }
             if self.one_in(2) {
                 body += &self.any_loop(1).unwrap_or_default();
             }

@@ -9,6 +9,7 @@
 mod calls;
 mod invariants;
 mod items;
+mod iterators;
 mod loops;
 mod numbers;
 mod order;

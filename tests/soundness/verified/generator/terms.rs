@@ -140,6 +140,7 @@ impl Generator {
                 let Type::Function(from, _) = &closure.ty else { return None };
                 format!("{}({})", closure.name, self.expected(from, depth))
             }
+            13 if self.has_room_for_a_loop() => self.iteration(ty),
             _ => {
                 let place = self.find_place(false, &|it| it == ty)?;
                 self.spell_place(&place, depth + 1)
