@@ -10,6 +10,11 @@ pub(super) enum Match {
     Maybe,
 }
 
+/// Whether a pattern can change a part of this type. The verifier refuses a change through an array's pattern.
+fn has_parts(ty: &Type) -> bool {
+    matches!(ty, Type::Pair(..) | Type::Option(_) | Type::Result(_) | Type::Data(..))
+}
+
 impl Generator {
     /// A pattern for `ty`, whose variables are in scope afterwards.
     pub(super) fn pattern(&mut self, ty: &Type, matches: Match) -> String {
@@ -81,6 +86,64 @@ impl Generator {
             text += &self.scoped(|this| format!("{} => {},\n", this.guarded_pattern(&ty), body(this)));
         }
         text + &self.scoped(|this| format!("{} => {} }}", this.pattern(&ty, Match::Always), body(this)))
+    }
+
+    /// A `match`, an `if let` or a `let` whose pattern borrows parts of a place, and a block that changes them.
+    pub(super) fn change_through_pattern(&mut self, depth: usize) -> Option<String> {
+        let place = self.find_place(true, &has_parts)?;
+        let (text, root) = (self.spell_place(&place, 0), &place.root.name);
+        let (scrutinee, mode) = match self.random.below(3) {
+            0 => (text, "ref mut "),
+            1 if text == format!("(*{root})") => (root.clone(), ""),
+            _ => (format!("&mut {text}"), ""),
+        };
+        let arm = |this: &mut Self, may_have_guard: bool| {
+            this.scoped(|this| {
+                this.hide(root);
+                let mut parts = Vec::new();
+                let mut pattern = this.borrowing_pattern(&place.ty, mode, &mut parts);
+                if may_have_guard && this.one_in(3) {
+                    pattern += &format!(" if {}", this.pure(Self::test));
+                }
+                let (names, types): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+                let each = names.iter().zip(&types).map(|(name, ty)| format!("*{name} = {}; ", this.term(ty, 1)));
+                let changes: String = each.collect();
+                (pattern, format!("{{ {changes}{} }}", this.block(&names, depth)))
+            })
+        };
+        let form = self.random.below(3);
+        let (pattern, body) = arm(self, form == 0);
+        Some(match (form, self.jump(0)) {
+            (0, _) => {
+                let (second, other) = arm(self, false);
+                format!("match {scrutinee} {{\n{pattern} => {body}\n{second} => {other}\n_ => {{}} }}")
+            }
+            (1, Some(jump)) => format!("{{ let {pattern} = {scrutinee} else {{ {jump} }}; {body} }}"),
+            _ => format!("if let {pattern} = {scrutinee} {body}"),
+        })
+    }
+
+    /// A pattern for a type that [`has_parts`]. It adds its variables, each written after `mode`, to `parts`.
+    fn borrowing_pattern(&mut self, ty: &Type, mode: &str, parts: &mut Vec<(String, Type)>) -> String {
+        let (choice, mut part) = (self.random.below(12), |ty: &Type| match self.random.below(6) {
+            0 => "_".into(),
+            1 if *ty == Type::Bool => "true".into(),
+            1..4 if has_parts(ty) => self.borrowing_pattern(ty, mode, parts),
+            _ => {
+                let name = self.fresh("r");
+                self.declare_as(&name, &format!("(*{name})"), ty, true);
+                parts.push((name.clone(), ty.clone()));
+                format!("{mode}{name}")
+            }
+        });
+        match ty {
+            Type::Pair(first, second) => format!("({}, {})", part(first), part(second)),
+            Type::Option(inner) => format!("Some({})", part(inner)),
+            Type::Result(_) if choice < 4 => format!("Err({})", part(&LEVEL)),
+            Type::Result(inner) => format!("Ok({})", part(inner)),
+            Type::Data(_, variants) => variants[choice % variants.len()].spell(part),
+            _ => unreachable!("a {} has no parts", ty.text()),
+        }
     }
 
     /// What follows an `if` or a `while`. The variables of its `let`s are in scope afterwards.

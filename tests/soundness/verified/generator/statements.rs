@@ -36,7 +36,7 @@ impl Generator {
         let Some(inner) = depth.checked_sub(1) else {
             return if self.scope.is_in_loop && self.one_in(4) { self.conditional_jump(0) } else { self.assignment(0) };
         };
-        Some(match self.random.below(26) {
+        Some(match self.random.below(29) {
             0..4 => self.local(inner)?,
             4..8 => self.assignment(depth.min(2))?,
             8..12 if self.has_room_for_a_loop() => self.any_loop(inner)?,
@@ -56,6 +56,7 @@ impl Generator {
             20 => self.alias(inner)?,
             21 => self.array_statement(inner)?,
             22 if self.one_in(3) => self.labelled_block(&Type::Unit, inner),
+            26..29 => self.change_through_pattern(inner)?,
             _ if self.risks() => self.assertion(inner),
             _ => {
                 let ty = self.small_type();
