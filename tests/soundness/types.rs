@@ -9,6 +9,25 @@ const WIDE_SAMPLES: &str =
     "0, 1, 2, 3, 4, 7, 100, 255, 256, 1000, #::MAX / 2, #::MAX - 1, #::MAX, #::MIN, #::MIN + 1, !0";
 /// Those for a `usize`, which mean the same at both of its widths.
 const SIZE_SAMPLES: &str = "0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 100, 255, 256, 1000";
+/// Those for a `char`: the ends of ASCII's classes, of the encodings' lengths and of the surrogates.
+pub const CHARACTERS: [char; 16] = [
+    '\0',
+    ' ',
+    '0',
+    '9',
+    'A',
+    'Z',
+    'a',
+    'f',
+    'z',
+    '\x7f',
+    '\u{80}',
+    '\u{800}',
+    '\u{d7ff}',
+    '\u{e000}',
+    '\u{10000}',
+    char::MAX,
+];
 
 #[derive(Clone, PartialEq)]
 pub enum Type {
@@ -22,6 +41,7 @@ pub enum Type {
     Function(Box<Type>, Box<Type>),
     // Only verified modules have the rest.
     Unit,
+    Char,
     Array(Box<Type>, usize),
     /// Its error is a [`LEVEL`].
     Result(Box<Type>),
@@ -101,9 +121,9 @@ impl Type {
             }
     }
 
-    /// Whether the numbering leaves values out, as it does for an integer of more than 8 bits.
+    /// Whether the numbering leaves values out, as it does for a `char` and for an integer of more than 8 bits.
     pub fn is_sampled(&self) -> bool {
-        self.holds(&|ty| matches!(ty, Type::Integer(name) if !name.ends_with('8')))
+        self.holds(&|ty| *ty == Type::Char || matches!(ty, Type::Integer(name) if !name.ends_with('8')))
     }
 
     pub fn text(&self) -> String {
@@ -114,6 +134,7 @@ impl Type {
             Type::Pair(first, second) => format!("({}, {})", first.text(), second.text()),
             Type::Function(from, to) => format!("«{0} -> {1}¦impl Copy + Fn({0}) -> {1}»", from.text(), to.text()),
             Type::Unit => "()".into(),
+            Type::Char => "char".into(),
             Type::Array(element, length) => format!("[{}; {length}]", element.text()),
             Type::Result(inner) => format!("Result<{}, Level>", inner.text()),
         }
@@ -131,6 +152,7 @@ impl Type {
             Type::Pair(first, second) => first.size() * second.size(),
             Type::Function(from, to) => to.size().pow(from.rows()),
             Type::Unit => 1,
+            Type::Char => CHARACTERS.len() as u64,
             Type::Array(element, length) => element.size().pow(*length as u32),
             Type::Result(inner) => inner.size() + LEVEL.size(),
             Type::Data(_, variants) => variants.iter().map(Variant::size).sum(),
@@ -159,6 +181,7 @@ impl Type {
                 format!("move |key: {}| -> {} {{ let cell = {cell}; {result} }}", from.text(), to.text())
             }
             Type::Unit => "()".into(),
+            Type::Char => format!("{CHARACTERS:?}[{n} as usize]"),
             Type::Array(element, length) => {
                 let size = element.size();
                 let each = (0..*length as u32).map(|at| element.value(&format!("({n} / {} % {size})", size.pow(at))));

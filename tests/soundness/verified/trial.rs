@@ -94,6 +94,11 @@ fn prepare(module: &Module, at: usize, trial: &Trial, table: &mut String) -> Str
     item
 }
 
+/// Escapes the `char`s in a value that are not ASCII, since a contract takes `«`, `¦` and `»` for its own marks.
+fn ascii(value: &str) -> String {
+    value.chars().map(|it| if it.is_ascii() { it.to_string() } else { it.escape_unicode().to_string() }).collect()
+}
+
 /// Reads what the driver printed. Each trial ends with a count.
 fn read(output: &str) -> Vec<Observed> {
     let (mut all, mut observed) = (Vec::new(), Observed::default());
@@ -102,8 +107,8 @@ fn read(output: &str) -> Vec<Observed> {
             ["count", count, _] => {
                 all.push(Observed { returned: count.parse().unwrap(), ..std::mem::take(&mut observed) })
             }
-            ["returns", input, outcome] => observed.rows.push((input.into(), outcome.into())),
-            [end, input, _] => observed.failure = Some((end.into(), input.into())),
+            ["returns", input, outcome] => observed.rows.push((ascii(input), ascii(outcome))),
+            [end, input, _] => observed.failure = Some((end.into(), ascii(input))),
             _ => panic!("the driver printed {line:?}"),
         }
     }

@@ -7,6 +7,7 @@
 //! anywhere is then likely to show in a pin.
 
 mod calls;
+mod characters;
 mod invariants;
 mod items;
 mod iterators;
@@ -213,10 +214,11 @@ impl Generator {
 
     /// A type that is a part of others.
     fn small_type(&mut self) -> Type {
-        match self.random.below(10) {
+        match self.random.below(11) {
             0 | 1 => Type::Bool,
             2 => LEVEL,
             3 => self.meter(),
+            4 => Type::Char,
             _ => self.integer_type(),
         }
     }

@@ -57,6 +57,7 @@ impl Generator {
             }
             _ if matches == Match::Always => self.binding(ty, names),
             Type::Bool => self.pick(&["true", "false"]).into(),
+            Type::Char => self.pick(&["'a'", "('0'..='9' | 'A'..'[')", "('\\u{80}'..)", "(..='Z')"]).into(),
             Type::Integer(name) => {
                 let tests = if name.starts_with('i') {
                     ["..0", "-5..=5", "-1 | 1", "3.."]

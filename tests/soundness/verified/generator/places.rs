@@ -1,7 +1,7 @@
 //! Variables, their fields and their elements, and the trace that folds them.
 
 use super::{Generator, TRACE, U16, Variable};
-use crate::types::{Type, U8, USIZE};
+use crate::types::{Type, U8, U32, USIZE};
 
 #[derive(Clone)]
 enum Step {
@@ -41,6 +41,7 @@ fn parts(ty: &Type) -> Vec<(Step, Type)> {
 fn leaves(ty: &Type, value: &str) -> Vec<String> {
     match ty {
         Type::Integer("i32" | "u32" | "i64") => vec![format!("({value} ^ {value} >> 16) as u16")],
+        Type::Char => leaves(&U32, &format!("({value} as u32)")),
         Type::Bool | Type::Integer(_) | Type::Enum(_) | Type::Data("Ordering", _) => vec![format!("{value} as u16")],
         Type::Option(inner) => {
             vec![format!("match {value} {{ Some(it) => {}, None => 999 }}", mix(leaves(inner, "it")))]

@@ -15,7 +15,10 @@ impl Generator {
             let made = match ty {
                 _ if self.one_in(4) => self.call_giving(ty, depth - 1),
                 _ if self.one_in(2) => self.form_of_any_type(ty, depth - 1),
+                Type::Bool if self.one_in(6) => Some(self.character_test(depth - 1)),
                 Type::Bool => self.boolean(depth - 1),
+                Type::Char => Some(self.character(depth - 1)),
+                Type::Integer(name) if self.one_in(8) => Some(self.character_number(name, depth - 1)),
                 Type::Integer(name) => self.integer(name, depth - 1),
                 Type::Option(inner) if self.one_in(2) => self.option(inner, depth - 1),
                 Type::Result(inner) if self.one_in(2) => {
@@ -43,6 +46,7 @@ impl Generator {
             (_, Type::Bool) if self.one_in(2) => self.test(),
             (Some(place), _) if !self.one_in(8) => self.spell_place(&place, 0),
             (_, Type::Integer(name)) => self.integer_leaf(name),
+            (_, Type::Char) if !self.one_in(4) => self.character(0),
             // A constant would make the branches on it dead code.
             (_, Type::Bool) if !self.one_in(8) => self.test(),
             (_, Type::Option(inner)) if !self.one_in(4) => {
@@ -82,6 +86,7 @@ impl Generator {
     pub(super) fn construct(&mut self, ty: &Type, depth: usize) -> String {
         match ty {
             Type::Unit => "()".into(),
+            Type::Char => self.character_literal(),
             Type::Bool => self.pick(&["true", "false"]).into(),
             Type::Integer(name) => self.literal(name, name),
             Type::Enum(name) => format!("{name}::{}", self.pick(&VARIANTS)),
