@@ -14,6 +14,7 @@
 mod common {
     pub mod random;
     pub mod scratch;
+    pub mod size;
 }
 mod compiler;
 mod generator;
@@ -24,6 +25,7 @@ mod verified;
 
 use std::collections::BTreeMap;
 
+use common::size::scaled;
 use compiler::Compiler;
 use program::{Claim, Program, Relation, Side};
 use rustc::Diagnostic;
@@ -52,9 +54,15 @@ fn seeds(default_count: usize) -> Vec<u64> {
     (setting("STLC_SEED", 0) as u64..).take(setting("STLC_PROGRAMS", default_count)).collect()
 }
 
+/// Whether the floors on the shares of verdicts apply. They do to the default seeds, in the short form too. Other seeds
+/// must number at least `enough`, since a few, as when one is tried again, say nothing about shares.
+fn has_floors(seeds: &[u64], enough: usize) -> bool {
+    seeds.len() >= enough || ["STLC_SEED", "STLC_PROGRAMS"].iter().all(|name| std::env::var_os(name).is_none())
+}
+
 #[test]
 fn proved_claims_hold_on_every_input() {
-    let seeds = seeds(300);
+    let seeds = seeds(scaled(300));
     let count = seeds.len();
     let (compiler, mut report) = (Compiler::new(count >= WORTH_OPTIMIZING), Report::default());
     for seeds in seeds.chunks(BATCH) {
@@ -67,8 +75,7 @@ fn proved_claims_hold_on_every_input() {
     println!("{count} programs, {claims} claims: {proved} proved and run on {inputs} inputs, {warned} with a warning");
     errors.iter().for_each(|(error, (times, example))| println!("{times:6} {error}\n       {example}"));
     assert!(findings.is_empty(), "{}\n{} findings", findings.join("\n"), findings.len());
-    // A few programs, as when one seed is tried again, say nothing about shares.
-    if count >= BATCH {
+    if has_floors(&seeds, BATCH) {
         assert!(proved * 3 >= claims, "too few claims were proved and run");
         assert!(proved * 10 <= claims * 9, "too few claims were refuted");
         assert!(warned * 5 <= proved, "too many claims were excused by a warning");

@@ -14,12 +14,15 @@ use stlc_verify::ProblemKind;
 
 use crate::common::random::Random;
 use crate::common::scratch::Scratch;
+use crate::common::size::scaled;
 use module::Module;
 use trial::{Observed, Trial};
 
 /// The modules in one call of rustc.
 const BATCH: usize = 100;
-const DEFAULT_COUNT: usize = 30;
+const FULL_COUNT: usize = 30;
+/// The short form has at least this many modules, so that one function does not decide a floor.
+const LEAST_COUNT: usize = 10;
 
 /// What a trial must show.
 enum Expected {
@@ -49,7 +52,7 @@ struct Report {
 
 #[test]
 fn proved_functions_never_fail_and_counterexamples_do() {
-    let seeds = crate::seeds(DEFAULT_COUNT);
+    let seeds = crate::seeds(scaled(FULL_COUNT).max(LEAST_COUNT));
     let (scratch, mut report) = (Scratch::new(&format!("soundness-verified-{}", seeds[0])), Report::default());
     for seeds in seeds.chunks(BATCH) {
         let modules = pinned(&scratch, seeds, &mut report);
@@ -72,8 +75,7 @@ fn proved_functions_never_fail_and_counterexamples_do() {
     println!("{exhausted} proved functions were run on all inputs and the others on samples, in {calls} calls");
     open.iter().for_each(|(message, (times, seed))| println!("{times:6} {message} (seed {seed})"));
     assert!(findings.is_empty(), "{}\n{} findings", findings.join("\n"), findings.len());
-    // A few modules, as when one seed is tried again, say nothing about shares.
-    if seeds.len() >= DEFAULT_COUNT {
+    if crate::has_floors(&seeds, FULL_COUNT) {
         assert!(proved * 2 >= functions, "too few functions were proved");
         assert!(exhausted * 2 >= proved, "too few proved functions were run on all inputs");
         assert!(counterexamples * 5 >= functions, "too few functions were refuted");
