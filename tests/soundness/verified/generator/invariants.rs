@@ -3,7 +3,7 @@
 use super::items::parameter;
 use super::{Callee, Generator, Scope, Sugar};
 use crate::types::{Type, U8};
-use crate::verified::module::{Function, Mode};
+use crate::verified::module::Mode;
 
 impl Generator {
     fn can_break(&self, ty: &Type) -> bool {
@@ -41,17 +41,13 @@ impl Generator {
         self.declare_as("a", &place, &ty, true);
         let call = format!("let _ = {};", self.call(&callee, 0).expect("`a` can be assigned"));
         let (breach, restore) = (self.breach(&ty, &place), format!("{place} = saved;"));
-        let steps = match self.random.below(6) {
+        let steps = match self.random.below(8) {
             0 => format!("{breach} {restore} {call}"),
             1 => format!("if b {{ {breach} }} if !b {{ {call} }} {restore}"),
             2 => format!("if b {{ {breach} }} {call} {restore}"),
             _ => format!("{breach} {call} {restore}"),
         };
-        let (name, body) = (self.fresh("f"), format!("{{ let saved = {place};\n{steps} }}"));
-        let (path, result, requires, ensures) = (name.clone(), Type::Unit, Vec::new(), Vec::new());
-        let function =
-            Function { within: None, name, path, parameters, result, body, requires, ensures, is_callable: false };
-        self.module.functions.push(function);
+        self.add_uncalled(parameters, Type::Unit, format!("{{ let saved = {place};\n{steps} }}"));
     }
 
     /// A callee, and the type of a parameter of it that can be broken. The callee may be written for the purpose.

@@ -30,6 +30,8 @@ impl Generator {
             self.add_function(true);
         }
         self.add_function(false);
+        self.add_conflicts();
+        self.add_lapse();
         self.add_lapse();
     }
 
@@ -260,7 +262,7 @@ impl Generator {
             self.declare(TRACE, &U16, true);
             body += &format!("let mut {TRACE} = 1u16;\n{}\n{}\n", self.let_mut("x", 0), self.let_mut("y", 0));
             body += &self.statements(2, 2);
-            if self.one_in(2) {
+            if self.one_in(4) {
                 body += &self.conflict();
             }
             if self.one_in(3) {
@@ -278,6 +280,14 @@ impl Generator {
         let function = Function { within, name, path, parameters, result, body, requires, ensures, is_callable };
         self.module.functions.push(function);
         self.callees.extend(is_callable.then_some(callee));
+    }
+
+    /// A function that no other calls, and that has no contract but its pins.
+    pub(super) fn add_uncalled(&mut self, parameters: Vec<Parameter>, result: Type, body: String) {
+        let (name, requires, ensures) = (self.fresh("f"), Vec::new(), Vec::new());
+        let (path, is_callable) = (name.clone(), false);
+        let function = Function { within: None, name, path, parameters, result, body, requires, ensures, is_callable };
+        self.module.functions.push(function);
     }
 
     /// A `requires`, or an `ensures` if there is a `result`. It is true more often than not.

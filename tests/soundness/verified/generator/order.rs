@@ -2,8 +2,10 @@
 //!
 //! Such a statement has a clock: a `u8` that nearly every number, test and index within it advances and then reads.
 
-use super::Generator;
+use super::items::parameter;
+use super::{Generator, Scope, TRACE, U16};
 use crate::types::{Type, U8};
+use crate::verified::module::Mode;
 
 impl Generator {
     /// A `u8` that advances the clock, if there is one here. No two such changes commute unless they are the same.
@@ -15,18 +17,30 @@ impl Generator {
         })
     }
 
+    /// Adds a function of nothing but conflicts, so that no panic and no jump elsewhere hides what they compute.
+    pub(super) fn add_conflicts(&mut self) {
+        (self.scope, self.fuel, self.caution) = (Scope::default(), 0, 1000);
+        self.recent.clear();
+        self.declare("a", &U8, false);
+        self.declare(TRACE, &U16, true);
+        let body = format!("{{ let mut {TRACE} = 1u16;\n{}\n{}\n{TRACE} }}", self.conflict(), self.conflict());
+        self.add_uncalled(vec![parameter("a", Mode::Value, &U8)], U16, body);
+    }
+
     /// A block with a clock, an array and one such statement. It ends by folding them into the trace.
     pub(super) fn conflict(&mut self) -> String {
         self.scoped(|this| {
             let (clock, array, start) = (this.fresh("k"), this.fresh("v"), this.term(&U8, 0));
-            let cells = this.pick(&[U8, U8, U8.array(2), U8.and(&Type::Bool)]).array(2 + this.random.below(2));
+            let (cell, length) = (this.pick(&[U8, U8, U8.array(2), U8.and(&Type::Bool)]), 2 + this.random.below(2));
+            let cells = cell.array(length);
             let first = format!("let mut {clock}: u8 = {start}; let mut {array} = {};", this.construct(&cells, 0));
             this.declare(&array, &cells, true);
             (this.scope.clock, this.fuel) = (Some(clock.clone()), this.fuel + 2);
-            let statement = match this.random.below(6) {
+            let statement = match this.random.below(8) {
                 0 => this.call_statement(0),
                 1 => this.array_statement(0),
                 2 => Some(this.let_mut("w", 2)),
+                3..6 => Some(format!("{array}[{}] = {};", this.index(length, 0), this.term(&cell, 1))),
                 // With the other variables out of sight, the assignment is to the array.
                 _ => this.scoped(|this| {
                     this.scope.variables.retain(|variable| variable.name == array);
