@@ -32,6 +32,11 @@ pub(super) struct Instruction {
 #[repr(u8)]
 pub(super) enum Action {
     Variable(node::Index),
+    /// A variable that a [`Field`](Self::Field) follows, as in most rules about a struct. It does the work of both if it can.
+    FieldOfVariable {
+        index: node::Index,
+        field: u32,
+    },
     /// Makes a closure of a run of `params` λs. The body after the last λ starts at `body`.
     Close {
         params: u32,

@@ -11,6 +11,7 @@ use std::ops::{Index, IndexMut};
 use super::code::MAX_ARGUMENTS;
 use super::machine::Machine;
 use super::value::Value;
+use crate::flat::node;
 
 /// A list of bindings, by the place of the innermost in [`Bindings`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,6 +109,12 @@ impl Scope {
 }
 
 impl Machine {
+    /// The value of a variable, if it is on the stack.
+    #[inline(always)]
+    pub(super) fn local(&self, scope: Scope, node::Index(index): node::Index) -> Option<Value> {
+        if index < scope.locals { Some(self.stack[(scope.top - 1 - index) as usize]) } else { None }
+    }
+
     /// Moves the locals of `scope` to the heap, where they can outlive the call.
     #[inline(always)]
     pub(super) fn capture(&mut self, scope: &mut Scope) -> Environment {

@@ -155,6 +155,7 @@ impl Machine {
             frame.next = next;
             match *action {
                 Action::Variable(index) => self.variable(frame, index)?,
+                Action::FieldOfVariable { index, field } => self.field_of_variable(frame, index, field)?,
                 Action::Close { .. } => {
                     self.count_step_in(frame)?;
                     let closure = self.close(at, &mut frame.scope);
@@ -217,13 +218,12 @@ impl Machine {
 
     /// `γ ⊢ i ⇓ γ(i)`
     #[inline(always)]
-    fn variable(&mut self, frame: &mut Frame, Index(index): Index) -> Result<()> {
-        let Scope { outer, top, locals } = frame.scope;
-        if index < locals {
-            self.stack.push(self.stack[(top - 1 - index) as usize]);
+    pub(super) fn variable(&mut self, frame: &mut Frame, index: Index) -> Result<()> {
+        if let Some(value) = self.local(frame.scope, index) {
+            self.stack.push(value);
             return Ok(());
         }
-        let binding = self.heap.bindings.skip(outer, index - locals);
+        let binding = self.heap.bindings.skip(frame.scope.outer, index.0 - frame.scope.locals);
         let value = self.heap.bindings[binding].value;
         if value.is_suspended() {
             return self.force(frame, binding);

@@ -6,7 +6,7 @@ use super::machine::{Frame, Machine, PICKED};
 use super::spare::bytes_of;
 use super::value::{Kind, Value};
 use crate::error::Result;
-use crate::flat::node::{Node, Word};
+use crate::flat::node::{Index, Node, Word};
 use crate::flat::pattern::{Goal, Outcome, Seen, Subjects};
 use crate::flat::symbol::SymbolId;
 use crate::numbers::operation::Operation;
@@ -33,6 +33,16 @@ impl Machine {
         let data = *self.top();
         let Some(value) = self.heap.field(data, field as usize) else { return self.form(at, 0, 1) };
         *self.top() = value;
+        self.count_step()
+    }
+
+    #[inline(always)]
+    pub(super) fn field_of_variable(&mut self, frame: &mut Frame, index: Index, field: u32) -> Result<()> {
+        let Some(value) = self.local(frame.scope, index).and_then(|data| self.heap.field(data, field as usize)) else {
+            return self.variable(frame, index);
+        };
+        self.stack.push(value);
+        frame.next = self.code[frame.next].next;
         self.count_step()
     }
 

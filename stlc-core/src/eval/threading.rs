@@ -51,6 +51,9 @@ pub(super) fn thread(
             _ => {
                 let (action, operands) = primitive(flat, at, heap);
                 threader.operation(at, action, operands);
+                if let (Action::Field(field), Node::Var(index)) = (action, Node::unpack(words[at + operands])) {
+                    threader.instructions[at + 1].action = Action::FieldOfVariable { index, field };
+                }
             }
         }
     }
