@@ -218,8 +218,8 @@ impl Heap {
     pub(super) fn form(&mut self, node: Word, variant: u32, parts: &[Value]) -> Value {
         let place = self.forms.len();
         self.forms.extend_from_slice(&[UNMARKED, u32::from_le_bytes(node), variant, parts.len() as u32].map(Value));
-        for &part in parts {
-            self.forms.push(part);
+        if !parts.is_empty() {
+            self.forms.extend_from_slice(parts);
         }
         Value::new(if let Node::Construct(_) = Node::unpack(node) { Kind::Data(place) } else { Kind::Stuck(place) })
     }
