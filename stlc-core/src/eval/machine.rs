@@ -232,6 +232,19 @@ impl Machine {
         Ok(())
     }
 
+    /// The value of the node at `at`, if it is a constant, or a variable that needs no computing.
+    #[inline(always)]
+    pub(super) fn at_once(&self, at: Address, scope: Scope) -> Option<Value> {
+        match self.code[at].action {
+            Action::Constant(value) => Some(value),
+            Action::Variable(index) => self.local(scope, index).or_else(|| {
+                let value = self.heap.bindings[self.heap.bindings.skip(scope.outer, index.0 - scope.locals)].value;
+                if value.is_suspended() { None } else { Some(value) }
+            }),
+            _ => None,
+        }
+    }
+
     /// `γ ⊢ λt ⇓ ⟨λt, γ⟩`
     #[inline(always)]
     pub(super) fn close(&mut self, lam: Address, scope: &mut Scope) -> Value {

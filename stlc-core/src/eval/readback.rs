@@ -199,6 +199,12 @@ impl<'a, 'term> Reader<'a, 'term> {
             self.machine.bind(&mut scope, Value::new(Kind::Variable(*depth)));
             *depth = depth.next();
         }
+        // A body that starts at its own root is a leaf, and most leaves are not worth a run.
+        if body == lam + params
+            && let Some(value) = self.machine.at_once(body, scope)
+        {
+            return self.machine.count_step().map(|()| value);
+        }
         self.machine.run(body, scope)
     }
 
