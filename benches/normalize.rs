@@ -9,8 +9,10 @@ use common::ghc::Ghc;
 use common::{WORKLOADS, race, seconds, textbook, workloads};
 use stlc::{Context, Term};
 
-/// As in the peer's own benchmark, a time is the mean of so many runs in one process.
-const RUNS: usize = 20;
+/// A time is the mean of so many runs in one process: `STLC_RUNS`, or 20 as in the peer's own benchmark.
+fn runs() -> usize {
+    std::env::var("STLC_RUNS").map_or(20, |runs| runs.parse().unwrap())
+}
 
 fn main() {
     // The others recurse once for each node of a numeral.
@@ -66,7 +68,7 @@ fn in_child(contestant: &str, name: &str) -> f64 {
 }
 
 fn large_term(operation: &str, name: &str, ghc: Option<&Ghc>) -> String {
-    let (ours, theirs) = (in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, RUNS)));
+    let (ours, theirs) = (in_child(operation, name), ghc.map_or(0.0, |ghc| ghc.seconds(operation, name, runs())));
     format!("{:.0} ms | {}", ours * 1e3, ghc.map_or(String::new(), |_| format!("{:.1}×", theirs / ours)))
 }
 
@@ -75,8 +77,8 @@ fn mean_time(context: &Context, contestant: &str, name: &str) -> f64 {
     let plain = textbook::Term::of(&term);
     let (runs, run): (usize, &dyn Fn()) = match contestant {
         "textbook" => (4, &|| drop(black_box(plain.normalize()))),
-        "normalize" => (RUNS, &|| normalize(&term)),
-        _ => (RUNS, &|| assert!(term.convertible(&twin).unwrap())),
+        "normalize" => (runs(), &|| normalize(&term)),
+        _ => (runs(), &|| assert!(term.convertible(&twin).unwrap())),
     };
     seconds(|| (0..runs).for_each(|_| run())) / runs as f64
 }
