@@ -153,3 +153,17 @@ fn the_prelude_computes() {
         assert_eq!(normal(&format!("use prelude; {text}")), result, "{text}");
     }
 }
+
+/// A large normal form borrows the evaluator's memory, which the next one reuses if it can.
+#[test]
+fn a_large_normal_form_outlasts_later_ones_and_gets_nothing_of_earlier_ones() {
+    let repeated = |count: usize, name: &str| term(&format!("|f, g, x| iter({count}, {name}, x)")).normalize().unwrap();
+    let calls = |normal: &Term, index: char| normal.de_bruijn().to_string().matches(index).count();
+    let kept = repeated(40_000, "f");
+    drop(repeated(50_000, "g"));
+    let (larger, smaller) = (repeated(60_000, "f"), repeated(10_000, "g"));
+    drop(repeated(60_000, "g"));
+    let smallest = repeated(9_000, "f");
+    assert_eq!([&kept, &larger, &smallest].map(|normal| calls(normal, '2')), [40_000, 60_000, 9_000]);
+    assert_eq!([&smaller, &smallest].map(|normal| calls(normal, '1')), [10_000, 0]);
+}

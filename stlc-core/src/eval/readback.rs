@@ -29,7 +29,7 @@ use crate::passes::sharing::{Sharing, insert_lets};
 use crate::support::arena::Arena;
 use crate::types::ty::{Head, Type};
 
-/// A term of up to so many nodes is copied out of the machine. A larger one takes the machine's arena with it.
+/// A term of up to so many nodes is copied out of the machine.
 const MOST_COPIED: usize = 16 << 10;
 
 /// The normal form of `value`.
@@ -54,11 +54,28 @@ pub(super) enum Task {
 pub(super) struct Output {
     pub(super) todo: Vec<Task>,
     words: Arena<4>,
+    /// The arena that the last term took with it. If that term is dropped in time, the next is written there.
+    lent: Option<Arc<Arena<4>>>,
 }
 
 impl Output {
     pub(super) fn footprint(&self) -> usize {
-        bytes_of(&self.todo) + self.words.footprint()
+        bytes_of(&self.todo) + self.words.footprint() + self.lent.as_ref().map_or(0, |lent| lent.footprint())
+    }
+
+    fn start(&mut self) {
+        if let Some(returned) = self.lent.take().and_then(Arc::into_inner) {
+            self.words = returned;
+        }
+        self.words.clear();
+    }
+
+    /// The words that were written. A term takes the arena with it only if it is large, and fills half of the arena.
+    fn finish(&mut self) -> Words {
+        if self.words.len() <= MOST_COPIED || 2 * size_of_val(&self.words[..]) < self.words.footprint() {
+            return Words::Shared(self.words[..].into());
+        }
+        Words::Large(self.lent.insert(mem::take(&mut self.words).into()).clone())
     }
 }
 
@@ -79,7 +96,7 @@ impl<'a, 'term> Reader<'a, 'term> {
     }
 
     fn finish(mut self, value: Value, sharing: Sharing) -> Result<FlatTerm> {
-        self.machine.output.words.clear();
+        self.machine.output.start();
         self.machine.output.todo.push(Task::Read(value, Level(0)));
         while let Some(task) = self.machine.output.todo.pop() {
             match task {
@@ -87,14 +104,8 @@ impl<'a, 'term> Reader<'a, 'term> {
                 Task::Write(word) => self.write(word)?,
             }
         }
-        let words = &mut self.machine.output.words;
-        meter::charge(words.len())?;
-        let words = if words.len() <= MOST_COPIED {
-            Words::Shared(words[..].into())
-        } else {
-            Words::Large(mem::take(words).into())
-        };
-        let flat = FlatTerm { words, symbols: self.symbols };
+        meter::charge(self.machine.output.words.len())?;
+        let flat = FlatTerm { words: self.machine.output.finish(), symbols: self.symbols };
         if self.has_sharing { insert_lets(&flat, sharing, &self.machine.budget.limits) } else { Ok(flat) }
     }
 
