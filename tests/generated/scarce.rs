@@ -21,6 +21,16 @@ fn the_arguments_of_calls_that_have_returned_do_not_count_as_memory() {
     assert_eq!(with_memory(&count, 200_000).normalize().unwrap(), parsed("25_000"));
 }
 
+/// Each normal form takes under 1 MB to write, and the bindings of its parameters would take 1.3 MB more.
+#[test]
+fn the_parameters_of_functions_that_were_read_back_do_not_count_as_memory() {
+    let parameters: String = (0..40).map(|index| format!("a{index}, ")).collect();
+    for body in ["a0", "last", "x", "true", "7", "a0(last)"] {
+        let term = parsed(&format!("|h, x: base| iter(2000, |z| h(|{parameters}last| {body}, z), x)"));
+        assert_eq!(with_memory(&term, 1_200_000).normalize().unwrap(), term.normalize().unwrap(), "{body}");
+    }
+}
+
 /// Each program holds a closure in another place while garbage is collected, and uses it afterwards.
 #[test]
 fn a_collection_changes_no_result() {

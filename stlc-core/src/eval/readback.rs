@@ -204,6 +204,7 @@ impl<'a, 'term> Reader<'a, 'term> {
     fn function(&mut self, function: Value, depth: &mut Level) -> Result<Value> {
         let (lam, outer) = self.machine.heap.opened(function);
         let ((params, body), mut scope) = (self.machine.code.function_at(lam), Scope::of(outer));
+        let older_bindings = self.machine.heap.bindings.0.len();
         self.machine.stack.clear();
         for at in lam..lam + params {
             self.write(self.machine.code.word(at))?;
@@ -214,6 +215,8 @@ impl<'a, 'term> Reader<'a, 'term> {
         if body == lam + params
             && let Some(value) = self.machine.at_once(body, scope)
         {
+            // No closure holds the parameters' bindings, and without a run no collection would free them.
+            self.machine.heap.bindings.0.truncate(older_bindings);
             return self.machine.count_step().map(|()| value);
         }
         self.machine.run(body, scope)
