@@ -31,6 +31,21 @@ fn the_parameters_of_functions_that_were_read_back_do_not_count_as_memory() {
     }
 }
 
+/// Each round drops a closure inside another value. The closures' variables would take 1.3 MB.
+#[test]
+fn the_variables_of_a_closure_in_a_dropped_value_do_not_count_as_memory() {
+    let (parameters, arguments): (String, _) = ((0..40).map(|index| format!("a{index}, ")).collect(), "n, ".repeat(40));
+    for holder in ["(|q: nat| q, a0)", "h(|q: nat| q)", "if b { |q: nat| q } else { |q| q }"] {
+        let term = parsed(&format!(
+            "|h: (nat -> nat) -> nat, b: bool| {{
+                let make = |{parameters}| {holder};
+                iter(2000, |n| (|_| n + 1)(make({arguments})), 0)
+            }}"
+        ));
+        assert_eq!(with_memory(&term, 600_000).normalize().unwrap(), term.normalize().unwrap(), "{holder}");
+    }
+}
+
 /// Each program holds a closure in another place while garbage is collected, and uses it afterwards.
 #[test]
 fn a_collection_changes_no_result() {
@@ -47,6 +62,7 @@ fn a_collection_changes_no_result() {
         "iter(6, |z| iter(40, |w| h(add(w)), waste(z)), x)",
         "k(h(|z| waste(z)), add(y))",
         "(|step| iter(2, |z| step(waste(iter(8, step, z))), x))(|z| iter(40, |w| h(add(w)), z))",
+        "(|p: (_, _, _)| k(p))((|z: base| waste(z), (add(y), h(add(x))), add(x)))",
         "match (add(y), x) { (p, z) => p(waste(z)) }",
     ];
     for body in bodies {

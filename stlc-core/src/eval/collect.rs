@@ -4,10 +4,12 @@
 //! the call returns. So a long loop could reach the `memory` limit while it holds next to nothing.
 //!
 //! This is a mark-and-compact collector for the one arena of bindings. No value moves, so no [`Value`] that is held
-//! outside the machine changes. Every application and form is taken to be in use.
+//! outside the machine changes.
+
+use std::mem;
 
 use super::environment::{Binding, Environment};
-use super::heap::{Heap, PARTS, halves};
+use super::heap::Heap;
 use super::machine::Machine;
 use super::readback::Task;
 use super::value::{Kind, Value};
@@ -49,44 +51,43 @@ impl Machine {
 
     /// For each binding, whether it can still be looked up.
     fn mark_reachable(&self, running: Environment) -> Vec<bool> {
-        let heap = &self.heap;
-        let mut marker = Marker { heap, is_reachable: vec![false; heap.bindings.0.len()], todo: Vec::new() };
-        marker.is_reachable[Environment::EMPTY.0 as usize] = true;
+        let mut marker = Marker::new(&self.heap);
         marker.environment(running);
         marker.value(self.held);
         for caller in &self.callers {
             marker.environment(caller.frame.scope.outer);
         }
         marker.values(&self.stack);
+        for (pair, _) in &self.to_compare {
+            marker.values(pair);
+        }
         for task in &self.output.todo {
             if let Task::Read(value, _) = *task {
                 marker.value(value);
             }
         }
-        for &application in heap.applications.iter() {
-            // An application that was read back holds a position instead of its parts.
-            if let parts @ [function, _] = halves(application)
-                && function != Value::NONE
-            {
-                marker.values(&parts);
-            }
-        }
-        let mut form = 0;
-        while form < heap.forms.len() {
-            marker.values(heap.parts(form));
-            form += PARTS + heap.parts(form).len();
-        }
-        marker.is_reachable
+        marker.finish()
     }
 }
 
+/// What is known to be reachable, for each place in the arenas.
 struct Marker<'a> {
     heap: &'a Heap,
-    is_reachable: Vec<bool>,
-    todo: Vec<Environment>,
+    bindings: Vec<bool>,
+    applications: Vec<bool>,
+    forms: Vec<bool>,
+    /// The reachable values whose contents are not marked yet.
+    todo: Vec<Value>,
 }
 
 impl Marker<'_> {
+    fn new(heap: &Heap) -> Marker<'_> {
+        let mut bindings = vec![false; heap.bindings.0.len()];
+        bindings[Environment::EMPTY.0 as usize] = true;
+        let (applications, forms) = (vec![false; heap.applications.len()], vec![false; heap.forms.len()]);
+        Marker { heap, bindings, applications, forms, todo: Vec::new() }
+    }
+
     fn values(&mut self, values: &[Value]) {
         for &value in values {
             self.value(value);
@@ -94,30 +95,40 @@ impl Marker<'_> {
     }
 
     fn value(&mut self, value: Value) {
-        if let Some(environment) = self.environment_of(value) {
-            self.environment(environment);
+        let needs_visit = match value.kind() {
+            Kind::Closure(_) | Kind::Forced(_) => true,
+            Kind::Application(place) => !mem::replace(&mut self.applications[place], true),
+            Kind::Data(form) | Kind::Stuck(form) => !mem::replace(&mut self.forms[form], true),
+            _ => false,
+        };
+        if needs_visit {
+            self.todo.push(value);
         }
     }
 
-    fn environment_of(&self, value: Value) -> Option<Environment> {
-        match value.kind() {
-            Kind::Closure(_) => Some(self.heap.opened(value).1),
-            Kind::Forced(binding) => Some(binding),
-            _ => None,
+    fn environment(&mut self, mut environment: Environment) {
+        while !mem::replace(&mut self.bindings[environment.0 as usize], true) {
+            let Binding { value, parent, .. } = self.heap.bindings[environment];
+            self.value(value);
+            environment = parent;
         }
     }
 
-    /// Marks the bindings of `root`, and those of the closures that they hold.
-    fn environment(&mut self, root: Environment) {
-        self.todo.push(root);
-        while let Some(mut environment) = self.todo.pop() {
-            while !std::mem::replace(&mut self.is_reachable[environment.0 as usize], true) {
-                let Binding { value, parent, .. } = self.heap.bindings[environment];
-                if let Some(captured) = self.environment_of(value) {
-                    self.todo.push(captured);
-                }
-                environment = parent;
+    /// Marks all that the marked values hold, and returns the marks of the bindings.
+    fn finish(mut self) -> Vec<bool> {
+        let heap = self.heap;
+        while let Some(value) = self.todo.pop() {
+            match value.kind() {
+                Kind::Closure(_) => self.environment(heap.opened(value).1),
+                Kind::Forced(binding) => self.environment(binding),
+                Kind::Application(place) => match heap.applied(place) {
+                    // An application that was read back holds a position instead of its parts.
+                    [Value::NONE, _] => {}
+                    parts => self.values(&parts),
+                },
+                _ => self.values(heap.parts(value.place())),
             }
         }
+        self.bindings
     }
 }

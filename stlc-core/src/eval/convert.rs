@@ -5,6 +5,8 @@
 //! with the left side's new applications *expected*: each that it builds again is reused, takes no memory, and is
 //! seen to be equal at a glance.
 
+use std::mem;
+
 use super::machine::Machine;
 use super::spare::with_machine;
 use super::value::{Kind, Value};
@@ -38,9 +40,9 @@ fn compare(machine: &mut Machine, both: &FlatTerm) -> Result<bool> {
                 }
                 (Kind::Closure(_), Kind::Closure(_)) if !met.before(left, right) => {
                     let variable = Value::new(Kind::Variable(depth));
-                    machine.held = right;
+                    (machine.held, machine.to_compare) = (right, todo);
                     pair = in_turn(machine, pair, |machine, function| machine.call(function, variable))?;
-                    depth = depth.next();
+                    (todo, depth) = (mem::take(&mut machine.to_compare), depth.next());
                     continue;
                 }
                 (Kind::Stuck(x), Kind::Stuck(y)) | (Kind::Data(x), Kind::Data(y)) if !met.before(left, right) => {

@@ -26,7 +26,7 @@ use super::replay::{MemoTable, Recall};
 use super::value::{Kind, Value};
 use crate::error::Result;
 use crate::flat::FlatTerm;
-use crate::flat::node::Index;
+use crate::flat::node::{Index, Level};
 use crate::flat::symbol::Symbols;
 use crate::limits::interrupt::Interrupts;
 use crate::limits::{Budget, Limit, Limits, meter};
@@ -73,6 +73,8 @@ pub struct Machine {
     pub(super) other_bytes: usize,
     /// A value that the operation will need after the current run, so that a [collection](super::collect) must spare it.
     pub(super) held: Value,
+    /// The pairs that a [comparison](super::convert) has put off, while it calls two functions. A collection spares them too.
+    pub(super) to_compare: Vec<([Value; 2], Level)>,
     /// How many bindings the last collection left.
     pub(super) survivors: usize,
 }
@@ -95,6 +97,7 @@ impl Machine {
             interrupts: Interrupts::so_far(),
             other_bytes: 0,
             held: Value::NONE,
+            to_compare: Vec::new(),
             survivors: 0,
         }
     }
