@@ -5,8 +5,6 @@
 //! with the left side's new applications *expected*: each that it builds again is reused, takes no memory, and is
 //! seen to be equal at a glance.
 
-use std::mem;
-
 use super::machine::Machine;
 use super::spare::with_machine;
 use super::value::{Kind, Value};
@@ -22,7 +20,7 @@ pub fn convertible(both: &FlatTerm, limits: Limits) -> Result<bool> {
 }
 
 fn compare(machine: &mut Machine, both: &FlatTerm) -> Result<bool> {
-    let (mut todo, mut met) = (Vec::new(), Met::default());
+    let mut met = Met::default();
     let (mut pair, mut depth) = (in_turn(machine, [0, 1], Machine::evaluate)?, Level(0));
     loop {
         let [left, right] = pair;
@@ -33,23 +31,25 @@ fn compare(machine: &mut Machine, both: &FlatTerm) -> Result<bool> {
                 (Kind::Application(x), Kind::Application(y)) if !met.before(left, right) => {
                     let ([f, a], [g, b]) = (heap.applied(x), heap.applied(y));
                     if f != g {
-                        todo.push(([a, b], depth));
+                        machine.to_compare.push(([a, b], depth));
                     }
                     pair = if f != g { [f, g] } else { [a, b] };
                     continue;
                 }
                 (Kind::Closure(_), Kind::Closure(_)) if !met.before(left, right) => {
                     let variable = Value::new(Kind::Variable(depth));
-                    (machine.held, machine.to_compare) = (right, todo);
+                    machine.held = right;
                     pair = in_turn(machine, pair, |machine, function| machine.call(function, variable))?;
-                    (todo, depth) = (mem::take(&mut machine.to_compare), depth.next());
+                    depth = depth.next();
                     continue;
                 }
                 (Kind::Stuck(x), Kind::Stuck(y)) | (Kind::Data(x), Kind::Data(y)) if !met.before(left, right) => {
                     if both.symbols.label(heap.node(x)) != both.symbols.label(heap.node(y)) {
                         return Ok(false);
                     }
-                    todo.extend(heap.parts(x).iter().zip(heap.parts(y)).rev().map(|(&a, &b)| ([a, b], depth)));
+                    machine
+                        .to_compare
+                        .extend(heap.parts(x).iter().zip(heap.parts(y)).rev().map(|(&a, &b)| ([a, b], depth)));
                 }
                 (Kind::Application(_), Kind::Application(_))
                 | (Kind::Closure(_), Kind::Closure(_))
@@ -59,7 +59,7 @@ fn compare(machine: &mut Machine, both: &FlatTerm) -> Result<bool> {
                 _ => return Ok(false),
             }
         }
-        let Some(next) = todo.pop() else { return Ok(true) };
+        let Some(next) = machine.to_compare.pop() else { return Ok(true) };
         (pair, depth) = next;
     }
 }

@@ -73,7 +73,7 @@ pub struct Machine {
     pub(super) other_bytes: usize,
     /// A value that the operation will need after the current run, so that a [collection](super::collect) must spare it.
     pub(super) held: Value,
-    /// The pairs that a [comparison](super::convert) has put off, while it calls two functions. A collection spares them too.
+    /// The pairs that a [comparison](super::convert) has put off. A collection spares them too.
     pub(super) to_compare: Vec<([Value; 2], Level)>,
     /// How many bindings the last collection left.
     pub(super) survivors: usize,
@@ -113,6 +113,7 @@ impl Machine {
         meter::charge(2 * flat.len())?;
         self.heap.clear();
         self.held = Value::NONE;
+        self.to_compare.clear();
         self.code.load(flat, &mut self.heap);
         self.heap.keep_as_constants();
         (self.budget.limits, self.slice) = (limits, slice_for(flat.len(), limits));

@@ -48,7 +48,8 @@ impl Drop for Spare {
 impl Machine {
     /// The memory that the machine holds, whether in use or not.
     fn footprint(&self) -> usize {
-        let stacks = bytes_of(&self.stack) + bytes_of(&self.callers) + self.scratch.footprint();
+        let stacks =
+            bytes_of(&self.stack) + bytes_of(&self.callers) + bytes_of(&self.to_compare) + self.scratch.footprint();
         self.code.footprint() + self.heap.footprint() + stacks + self.memo.footprint() + self.output.footprint()
     }
 }
